@@ -1,0 +1,29 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from '@playwright/test';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+
+export const chromiumArguments = ['--disable-background-networking', '--disable-component-update', '--disable-quic'];
+
+/** Looks at the SPN_CHROMIUM setting, then PATH, then Playwright's own copy. */
+export function findChromium() {
+  const setting = process.env.SPN_CHROMIUM;
+  if (setting && !existsSync(setting)) throw new Error(`SPN_CHROMIUM names ${setting}, which does not exist.`);
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  return [setting, ...onPath, chromium.executablePath()].find((path) => path && existsSync(path));
+}
+
+/** Finds a Chromium, or installs one: Playwright's download first, then Debian's package. */
+export function ensureChromium() {
+  const sudo = process.getuid?.() === 0 ? '' : 'sudo ';
+  const installers = ['npx playwright install chromium', `${sudo}apt-get update && ${sudo}apt-get install -y chromium`];
+  for (const command of installers) {
+    if (findChromium()) break;
+    spawnSync(command, { shell: true, stdio: 'inherit', timeout: 300_000 });
+  }
+  const found = findChromium();
+  if (!found) throw new Error('No Chromium was found or could be installed. Set SPN_CHROMIUM to its path.');
+  return found;
+}

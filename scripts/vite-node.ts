@@ -1,0 +1,21 @@
+import type { UserConfig } from 'vite';
+
+/** The `spn` command, its worker thread and the library, with every dependency bundled in. */
+export function nodeConfig(outDir: string): UserConfig {
+  return {
+    publicDir: false,
+    logLevel: 'warn',
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      outDir,
+      emptyOutDir: true,
+      target: 'node20',
+      rolldownOptions: {
+        input: { spn: 'src/cli/main.ts', thread: 'workers/thread.ts', index: 'src/index.ts' },
+        // Flat, so that any chunk finds the worker thread and the app beside it.
+        output: { chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import type { MathFunction } from '../../lang/expression/maths.ts';
+import type { BinaryOperator, UnaryOperator } from '../../lang/expression/syntax.ts';
+
+/** What a quantity may read, by index. */
+export interface Reads {
+  places: number[];
+  /** Through `enabled` or `rate`. */
+  transitions: number[];
+}
+
+/** A compiled C function. It reads the marking of the net that was last attached. */
+export interface NativeFunction {
+  name: string;
+  call: (...args: number[]) => number;
+  /** Absent when it may read anything. */
+  reads?: Reads;
+  /** The parameters that its body reads, through which no derivative can be taken. */
+  parameters?: number[];
+}
+
+/** An expression whose names are resolved to indices. It holds no text of the user's that could reach generated code. */
+export type Term =
+  | { kind: 'constant'; value: number }
+  | { kind: 'parameter'; index: number }
+  | { kind: 'tokens'; place: number }
+  | { kind: 'level'; place: number }
+  | { kind: 'enabled'; transition: number }
+  | { kind: 'rate'; transition: number }
+  | { kind: 'unary'; operator: UnaryOperator; operand: Term }
+  | { kind: 'binary'; operator: BinaryOperator; left: Term; right: Term }
+  | { kind: 'conditional'; test: Term; yes: Term; no: Term }
+  | { kind: 'math'; name: MathFunction; args: Term[] }
+  | { kind: 'native'; native: NativeFunction; args: Term[] };
+
+export const constant = (value: number): Term => ({ kind: 'constant', value });
+export const tokensIn = (place: number): Term => ({ kind: 'tokens', place });
+export const not = (operand: Term): Term => ({ kind: 'unary', operator: '!', operand });
+export const binary = (operator: BinaryOperator, left: Term, right: Term): Term => ({ kind: 'binary', operator, left, right });
+
+export function subterms(term: Term): Term[] {
+  switch (term.kind) {
+    case 'unary':
+      return [term.operand];
+    case 'binary':
+      return [term.left, term.right];
+    case 'conditional':
+      return [term.test, term.yes, term.no];
+    case 'math':
+    case 'native':
+      return term.args;
+    default:
+      return [];
+  }
+}
+
+export function someTerm(term: Term, test: (term: Term) => boolean): boolean {
+  return test(term) || subterms(term).some((subterm) => someTerm(subterm, test));
+}
+
+/** The same term with each direct subterm replaced. */
+export function mapSubterms(term: Term, replace: (term: Term) => Term): Term {
+  switch (term.kind) {
+    case 'unary':
+      return { ...term, operand: replace(term.operand) };
+    case 'binary':
+      return { ...term, left: replace(term.left), right: replace(term.right) };
+    case 'conditional':
+      return { ...term, test: replace(term.test), yes: replace(term.yes), no: replace(term.no) };
+    case 'math':
+    case 'native':
+      return { ...term, args: term.args.map(replace) };
+    default:
+      return term;
+  }
+}

@@ -1,0 +1,58 @@
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type UnaryOperator = '-' | '!' | '~';
+export type Comparison = '<' | '<=' | '>' | '>=' | '==' | '!=';
+export type BinaryOperator = Comparison | '+' | '-' | '*' | '/' | '%' | '&&' | '||' | '&' | '|' | '^' | '<<' | '>>';
+
+/** `#p` or `mark("p")`, `fmark("p")`, `enabled("t")`, `rate("t")` and `measure("label")`. */
+export type ReferenceKind = 'mark' | 'fmark' | 'enabled' | 'rate' | 'measure';
+
+/**
+ * The syntax tree of a field. Every value is a double, so `1/2` is 0.5.
+ * The span of a reference covers its name alone, with the quotes if it has them.
+ */
+export type Expression = Span &
+  (
+    | { kind: 'number'; value: number }
+    | { kind: 'name'; name: string }
+    | { kind: 'reference'; to: ReferenceKind; name: string }
+    | { kind: 'unary'; operator: UnaryOperator; operand: Expression }
+    | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
+    | { kind: 'conditional'; test: Expression; yes: Expression; no: Expression }
+    | { kind: 'call'; name: string; args: Expression[] }
+  );
+
+/** C's levels: a higher number binds tighter. */
+export const PRECEDENCE: Record<BinaryOperator, number> = {
+  '||': 1, '&&': 2, '|': 3, '^': 4, '&': 5, '==': 6, '!=': 6, '<': 7, '<=': 7, '>': 7, '>=': 7,
+  '<<': 8, '>>': 8, '+': 9, '-': 9, '*': 10, '/': 10, '%': 10,
+};
+
+export function isIdentifier(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name);
+}
+
+/** Every node of the tree, parents first. */
+export function nodesOf(expression: Expression, found: Expression[] = []): Expression[] {
+  found.push(expression);
+  for (const child of childrenOf(expression)) nodesOf(child, found);
+  return found;
+}
+
+function childrenOf(expression: Expression): Expression[] {
+  switch (expression.kind) {
+    case 'unary':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'conditional':
+      return [expression.test, expression.yes, expression.no];
+    case 'call':
+      return expression.args;
+    default:
+      return [];
+  }
+}

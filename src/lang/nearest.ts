@@ -1,0 +1,17 @@
+import { distance } from 'fastest-levenshtein';
+
+export function nearestName(name: string, known: Iterable<string>): string | undefined {
+  let nearest: string | undefined;
+  let least = Infinity;
+  for (const candidate of known) {
+    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (edits < least) [nearest, least] = [candidate, edits];
+  }
+  return nearest;
+}
+
+/** For example: `There is no place "bufer". Did you mean "buffer"?` */
+export function unknownNameMessage(kind: string, name: string, known: Iterable<string>): string {
+  const nearest = nearestName(name, known);
+  return `There is no ${kind} "${name}".${nearest === undefined ? '' : ` Did you mean "${nearest}"?`}`;
+}

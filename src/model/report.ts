@@ -1,0 +1,69 @@
+import type { Measure } from './schema.ts';
+
+/** How a number was found, and how far to trust it. */
+export interface Evidence {
+  method: string;
+  /** `stopped`: the user ended a simulation early. `unobserved`: never seen, so the interval is an upper bound. */
+  status: 'converged' | 'notConverged' | 'stopped' | 'unobserved' | 'infinite';
+  /** Sweeps or steps; replications, batches or cycles in a simulation. */
+  iterations?: number;
+  /** The estimated relative error. In a simulation, the interval's relative half-width. */
+  error?: number;
+  /** Why the value is infinite, or why the method changed. */
+  note?: string;
+}
+
+/** Results with one label and several times are a curve. */
+export interface Result extends Evidence {
+  /** Standard measures are labelled mean(p), nonempty(p), enabled(t) and throughput(t). */
+  label: string;
+  kind: Measure['kind'];
+  /** Null in steady state, and for measures that have no time. */
+  time: number | null;
+  value: number;
+  /** Of a standard measure: which one, and the name of its place or transition. */
+  standard?: { measure: 'mean' | 'nonempty' | 'enabled' | 'throughput'; element: string };
+  interval?: [number, number];
+  derivatives?: Record<string, number>;
+  unit?: string;
+}
+
+export interface TokenDistribution {
+  place: string;
+  time: number | null;
+  /** By the number of tokens. */
+  probabilities: number[];
+}
+
+/** What a run gives. Plain data, so that it can cross threads and be saved. */
+export interface Report {
+  engine: 'numeric' | 'simulation';
+  tangible?: number;
+  vanishing?: number;
+  /** Of the Markov chain. */
+  arcs?: number;
+  /** Of a simulation's intervals. */
+  confidence?: number;
+  events?: number;
+  parameters: Record<string, number>;
+  results: Result[];
+  distributions: TokenDistribution[];
+  /** Warnings and remarks, each a sentence. */
+  notes: string[];
+  /** The files that a CSPL program wrote, when its folder is in memory. */
+  files?: { name: string; text: string }[];
+  exitCode?: number;
+  seconds: number;
+}
+
+export interface Progress {
+  /** For example "Exploring". */
+  stage: string;
+  /** For example "1,200,000 markings". */
+  detail: string;
+  /** From 0 to 1, when the end is in sight. */
+  fraction?: number;
+}
+
+/** Engines may call this often; whoever passes it on to a screen or another thread thins the calls out. */
+export type OnProgress = (progress: Progress) => void;

@@ -1,0 +1,25 @@
+import type { ProgramHost } from '../cspl/host.ts';
+import type { OnProgress, Report } from '../model/report.ts';
+import type { Model } from '../model/schema.ts';
+import type { Pool } from './pool.ts';
+
+/** Plain data, so that it can be sent to a worker. */
+export interface RunRequest {
+  model: Model;
+  /** Values that replace those of parameters. */
+  set?: Record<string, number>;
+  /** Answers to a program's `input()` and `finput()`, in order. */
+  inputs?: string[];
+  /** A program's `modelname`. */
+  name?: string;
+}
+
+export interface RunContext {
+  onProgress?: OnProgress;
+  /** What a simulation has gathered so far. */
+  onPartial?: (report: Report) => void;
+  /** Absent, all work is done on this thread. */
+  pool?: Pool;
+  /** A program's folder and console. By default it sees its own files, in memory, and its output is dropped. */
+  host?: Partial<ProgramHost>;
+}
