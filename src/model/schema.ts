@@ -66,7 +66,9 @@ export const transitionSchema = z.strictObject({
   /** What becomes of this transition's clock when another one, given by its id, fires and leaves it enabled. */
   affected: list(z.strictObject({ by: z.string(), policy })),
   /** What importance sampling draws from instead: another law, or another weight for an immediate transition. */
-  sampling: z.strictObject({ law: z.enum(['immediate', ...TIMED_LAWS]), arguments: lawArguments, weight: expression('1') }).optional(),
+  sampling: z
+    .strictObject({ law: z.enum(['immediate', ...TIMED_LAWS]), arguments: lawArguments, weight: expression('1') })
+    .optional(),
 });
 
 export const arcSchema = z.strictObject({
@@ -97,7 +99,9 @@ export const measureSchema = z.strictObject({
    * - `reach`: the chance that the reward reaches `level` by the time (a rare event, in a simulation).
    * - `derived`: a formula over parameters and the `measure("label")` of earlier measures.
    */
-  kind: z.enum(['expected', 'cumulative', 'timeAveraged', 'accumulated', 'holdingTime', 'reach', 'derived']).default('expected'),
+  kind: z
+    .enum(['expected', 'cumulative', 'timeAveraged', 'accumulated', 'holdingTime', 'reach', 'derived'])
+    .default('expected'),
   reward: expression('1'),
   until: expression(),
   level: expression(),

@@ -2,7 +2,18 @@ import * as z from 'zod';
 
 export const simulationSettingsSchema = z.strictObject({
   method: z
-    .enum(['replications', 'batches', 'regenerative', 'restart', 'splitting', 'importance', 'regenerativeImportance', 'thinning', 'thinningBatches', 'thinningImportance'])
+    .enum([
+      'replications',
+      'batches',
+      'regenerative',
+      'restart',
+      'splitting',
+      'importance',
+      'regenerativeImportance',
+      'thinning',
+      'thinningBatches',
+      'thinningImportance',
+    ])
     .default('replications'),
   /** The length of a replication or a batch, as an expression. Blank takes the analysis's time. */
   length: z.string().default(''),

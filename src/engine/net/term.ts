@@ -35,7 +35,12 @@ export type Term =
 export const constant = (value: number): Term => ({ kind: 'constant', value });
 export const tokensIn = (place: number): Term => ({ kind: 'tokens', place });
 export const not = (operand: Term): Term => ({ kind: 'unary', operator: '!', operand });
-export const binary = (operator: BinaryOperator, left: Term, right: Term): Term => ({ kind: 'binary', operator, left, right });
+export const binary = (operator: BinaryOperator, left: Term, right: Term): Term => ({
+  kind: 'binary',
+  operator,
+  left,
+  right,
+});
 
 export function subterms(term: Term): Term[] {
   switch (term.kind) {
