@@ -1,0 +1,52 @@
+import type { Submodel } from './schema.ts';
+import type { Study, Variable } from './study-schema.ts';
+
+export type RenamedKind = 'parameter' | 'place' | 'transition' | 'measure';
+
+const STANDARD = { place: ['mean', 'nonempty'], transition: ['enabled', 'throughput'] };
+
+/** What a study varies. */
+export function variablesOf(study: Study): Variable[] {
+  switch (study.kind) {
+    case 'sweep':
+      return study.axes.map((axis) => axis.variable);
+    case 'target':
+      return [study.variable];
+    case 'uncertainty':
+      return study.variables.map((entry) => entry.variable);
+    case 'mission':
+      return [];
+  }
+}
+
+/** Follows a rename through the bare names and labels in studies, plots and sources. Expressions are not touched. */
+export function renameInStudies(draft: Submodel, kind: RenamedKind, from: string, to: string): void {
+  if (kind === 'parameter') return renameParameter(draft, from, to);
+  if (kind === 'measure') return renameLabel(draft, from, to);
+  for (const measure of STANDARD[kind]) renameLabel(draft, `${measure}(${from})`, `${measure}(${to})`);
+  if (kind !== 'place') return;
+  for (const plot of draft.plots) if (plot.kind === 'tokens') replaceIn(plot.measures, from, to);
+}
+
+function renameParameter(draft: Submodel, from: string, to: string): void {
+  for (const study of draft.studies) {
+    const ownPhases = study.kind === 'mission' ? study.phases.filter((phase) => phase.model === undefined) : [];
+    for (const holder of [...variablesOf(study), ...ownPhases.flatMap((phase) => phase.set)]) {
+      if ('name' in holder && holder.name === from) holder.name = to;
+    }
+  }
+}
+
+function renameLabel(draft: Submodel, from: string, to: string): void {
+  for (const study of draft.studies) replaceIn(study.measures, from, to);
+  for (const plot of draft.plots) if (plot.kind !== 'tokens') replaceIn(plot.measures, from, to);
+  for (const { source } of draft.parameters) {
+    if (source && source.model === undefined && source.measure === from) source.measure = to;
+  }
+}
+
+function replaceIn(names: string[], from: string, to: string): void {
+  names.forEach((name, index) => {
+    if (name === from) names[index] = to;
+  });
+}
