@@ -1,0 +1,189 @@
+import { Fault } from '../../lang/fault.ts';
+import { CodeWriter } from './code-writer.ts';
+import type { CompiledNet } from './compiled-net.ts';
+import type { NetDefinition } from './definition.ts';
+import { markingFault, MAX_TOKENS } from './faults.ts';
+import { concessionTerms, rateTerm } from './quantities.ts';
+import { outranks } from './rank.ts';
+import { asksEnabling } from './reads.ts';
+import { Rule } from './rule.ts';
+import { constant, type Term } from './term.ts';
+import { visitEnabledSource } from './visit-enabled.ts';
+
+const PLACES_IN_A_MESSAGE = 24;
+
+/** Generates a net's code, attaches its native functions and puts it in its initial marking. */
+export function compileNet(definition: NetDefinition): CompiledNet {
+  for (const { name, fluid, initial, bound } of definition.places) {
+    const valid =
+      initial >= 0 &&
+      (fluid ? initial <= bound && initial < Infinity : Number.isInteger(initial) && initial <= MAX_TOKENS);
+    const needed = fluid ? `a level from 0 to its bound, ${bound}` : `a whole number of tokens from 0 to ${MAX_TOKENS}`;
+    if (!valid) throw new Fault(`"${name}" starts with ${initial}, but needs ${needed}.`, { element: name });
+  }
+  const net = new GeneratedNet(definition);
+  net.reset();
+  net.attach();
+  return net;
+}
+
+interface Rival {
+  transition: number;
+  /** Absent when it always outranks. */
+  ranksHigher?: () => number;
+}
+
+class GeneratedNet implements CompiledNet {
+  readonly definition: NetDefinition;
+  readonly tokens: Int32Array;
+  readonly levels: Float64Array;
+  // Each function is generated at its first use: the explorer and the simulator inline the rule, and need few of them.
+  private readonly concessions: ((() => boolean) | undefined)[];
+  private readonly rates: ((() => number) | undefined)[];
+  private readonly firings: ((() => void) | undefined)[];
+  private readonly rivals: (Rival[] | undefined)[];
+  private lister?: (out: Int32Array) => number;
+  private halting?: () => boolean;
+  private assertion?: () => number;
+  /** A guard may ask what is enabled. The answer leaves out the transitions whose concession is being decided. */
+  private readonly deciding: Uint8Array;
+
+  constructor(definition: NetDefinition) {
+    const { places, transitions } = definition;
+    this.definition = definition;
+    this.tokens = new Int32Array(places.length);
+    this.levels = new Float64Array(places.length);
+    this.concessions = transitions.map(() => undefined);
+    this.rates = transitions.map(() => undefined);
+    this.firings = transitions.map(() => undefined);
+    this.rivals = transitions.map(() => undefined);
+    this.deciding = new Uint8Array(transitions.length);
+  }
+
+  reset(): void {
+    this.definition.places.forEach(
+      ({ fluid, initial }, place) => ((fluid ? this.levels : this.tokens)[place] = initial),
+    );
+  }
+
+  attach(): void {
+    this.definition.attach?.(this);
+  }
+
+  hasConcession(t: number): boolean {
+    return (this.concessions[t] ??= this.generateConcession(t))();
+  }
+
+  isEnabled(t: number): boolean {
+    if (this.isHalted() || !this.hasConcession(t)) return false;
+    for (const { transition, ranksHigher } of (this.rivals[t] ??= this.findRivals(t)))
+      if (!this.deciding[transition] && this.hasConcession(transition) && (!ranksHigher || ranksHigher())) return false;
+    return true;
+  }
+
+  listEnabled(out: Int32Array): number {
+    return (this.lister ??= this.generateLister())(out);
+  }
+
+  rate(t: number): number {
+    return (this.rates[t] ??= this.generateRate(t))();
+  }
+
+  fire(t: number): void {
+    (this.firings[t] ??= this.generate((rule) => rule.fire(t)))();
+  }
+
+  isHalted(): boolean {
+    return (
+      this.definition.haltWhen !== undefined && (this.halting ??= this.generateHalting(this.definition.haltWhen))()
+    );
+  }
+
+  assertionHolds(): boolean {
+    return (this.assertion ??= this.compile(this.definition.assertion ?? constant(1)))() !== 0;
+  }
+
+  compile(term: Term): () => number {
+    return this.generate((_, code) => code.value(term));
+  }
+
+  describeMarking(): string {
+    const held = this.definition.places.flatMap(({ name, fluid }, place) => {
+      const amount = (fluid ? this.levels : this.tokens)[place];
+      return amount === 0 ? [] : [`${name}: ${amount}`];
+    });
+    if (held.length > PLACES_IN_A_MESSAGE)
+      held.splice(PLACES_IN_A_MESSAGE, Infinity, `and ${held.length - PLACES_IN_A_MESSAGE} more`);
+    return `{${held.join(', ') || 'all places empty'}}`;
+  }
+
+  private generate<Value>(body: (rule: Rule, code: CodeWriter) => string | number): () => Value {
+    const code = new CodeWriter(this);
+    return code.build(`return () => ${body(new Rule(code), code)};`);
+  }
+
+  private generateConcession(t: number): () => boolean {
+    const decide = this.generate<boolean>((rule) => rule.allConditions(t));
+    if (!concessionTerms(this.definition.transitions[t]).some(asksEnabling)) return decide;
+    return withoutReentry(decide, () => this.failCircular(t, 'enabling'), this.deciding.subarray(t));
+  }
+
+  private generateRate(t: number): () => number {
+    const rate = this.generate<number>((rule) => rule.rate(t));
+    return asksEnabling(rateTerm(this.definition, t)) ? withoutReentry(rate, () => this.failCircular(t, 'rate')) : rate;
+  }
+
+  private generateHalting(haltWhen: Term): () => boolean {
+    const halted = this.generate<boolean>((_, code) => code.test(haltWhen));
+    return asksEnabling(haltWhen) ? withoutReentry(halted, () => false) : halted;
+  }
+
+  private generateLister(): (out: Int32Array) => number {
+    const code = new CodeWriter(this);
+    const visitor = visitEnabledSource(code, {
+      name: 'list',
+      visit: (t) => `out[n++] = ${t};`,
+      before: 'let n = count;',
+      after: 'count = n;',
+    });
+    return code.build(
+      `let out, count = 0;\n${visitor}\nreturn (into) => { out = into; count = 0; list(); return count; };`,
+    );
+  }
+
+  private findRivals(t: number): Rival[] {
+    const { transitions } = this.definition;
+    return transitions.flatMap(({ priority }, transition): Rival[] => {
+      const always = outranks(this.definition, transition, t);
+      if (always !== undefined) return always ? [{ transition }] : [];
+      return [
+        {
+          transition,
+          ranksHigher: this.compile({ kind: 'binary', operator: '>', left: priority, right: transitions[t].priority }),
+        },
+      ];
+    });
+  }
+
+  private failCircular(t: number, what: string): never {
+    const { name } = this.definition.transitions[t];
+    throw markingFault(this, `The ${what} of "${name}" depends on itself`, name);
+  }
+}
+
+/** Calls `instead` when `compute` is reached from within itself. `busy[0]` is 1 while it runs. */
+function withoutReentry<Value>(
+  compute: () => Value,
+  instead: () => Value,
+  busy: Uint8Array = new Uint8Array(1),
+): () => Value {
+  return () => {
+    if (busy[0]) return instead();
+    busy[0] = 1;
+    try {
+      return compute();
+    } finally {
+      busy[0] = 0;
+    }
+  };
+}

@@ -1,0 +1,113 @@
+import type { MathFunction } from '../../lang/expression/maths.ts';
+import { Fault } from '../../lang/fault.ts';
+import type { NetDefinition } from './definition.ts';
+import { rateTerm } from './quantities.ts';
+import { parametersRead } from './reads.ts';
+import { binary, constant, type Term } from './term.ts';
+
+const ZERO = constant(0);
+const ONE = constant(1);
+
+export const isZero = (term: Term): boolean => term.kind === 'constant' && term.value === 0;
+
+const math = (name: MathFunction, ...args: Term[]): Term => ({ kind: 'math', name, args });
+const plus = (a: Term, b: Term): Term => (isZero(a) ? b : isZero(b) ? a : binary('+', a, b));
+const minus = (a: Term, b: Term): Term => (isZero(b) ? a : binary('-', a, b));
+const times = (a: Term, b: Term): Term => (isZero(a) || isZero(b) ? ZERO : binary('*', a, b));
+const over = (a: Term, b: Term): Term => (isZero(a) ? ZERO : binary('/', a, b));
+const square = (a: Term): Term => binary('*', a, a);
+const choose = (test: Term, yes: Term, no: Term): Term =>
+  isZero(yes) && isZero(no) ? ZERO : { kind: 'conditional', test, yes, no };
+const sign = (a: Term): Term => minus(binary('>', a, ZERO), binary('<', a, ZERO));
+
+/** For each function, its partial derivative by each argument. Step functions are flat wherever they have a derivative. */
+const PARTIALS: Record<Exclude<MathFunction, 'min' | 'max' | 'fmin' | 'fmax'>, (a: Term, b: Term) => Term[]> = {
+  abs: (a) => [sign(a)],
+  fabs: (a) => [sign(a)],
+  sqrt: (a) => [over(constant(0.5), math('sqrt', a))],
+  cbrt: (a) => [over(constant(1 / 3), square(math('cbrt', a)))],
+  exp: (a) => [math('exp', a)],
+  expm1: (a) => [math('exp', a)],
+  log: (a) => [over(ONE, a)],
+  log1p: (a) => [over(ONE, plus(ONE, a))],
+  log2: (a) => [over(constant(Math.LOG2E), a)],
+  log10: (a) => [over(constant(Math.LOG10E), a)],
+  sin: (a) => [math('cos', a)],
+  cos: (a) => [minus(ZERO, math('sin', a))],
+  tan: (a) => [over(ONE, square(math('cos', a)))],
+  asin: (a) => [over(ONE, math('sqrt', minus(ONE, square(a))))],
+  acos: (a) => [over(constant(-1), math('sqrt', minus(ONE, square(a))))],
+  atan: (a) => [over(ONE, plus(ONE, square(a)))],
+  sinh: (a) => [math('cosh', a)],
+  cosh: (a) => [math('sinh', a)],
+  tanh: (a) => [over(ONE, square(math('cosh', a)))],
+  floor: () => [ZERO],
+  ceil: () => [ZERO],
+  trunc: () => [ZERO],
+  round: () => [ZERO],
+  pow: (a, b) => [
+    choose(b, times(b, math('pow', a, minus(b, ONE))), ZERO),
+    choose(a, times(math('pow', a, b), math('log', a)), ZERO),
+  ],
+  atan2: (a, b) => [over(b, plus(square(a), square(b))), over(minus(ZERO, a), plus(square(a), square(b)))],
+  hypot: (a, b) => [over(a, math('hypot', a, b)), over(b, math('hypot', a, b))],
+  fmod: (a, b) => [ONE, minus(ZERO, math('trunc', over(a, b)))],
+};
+
+/**
+ * The derivative of a term by a parameter, in a fixed marking, by the chain rule through other parameters' formulas.
+ * It is the constant 0 (see `isZero`) when the term does not read the parameter.
+ */
+export function differentiate(definition: NetDefinition, term: Term, parameter: number): Term {
+  const by = (subterm: Term): Term => differentiate(definition, subterm, parameter);
+  switch (term.kind) {
+    case 'parameter':
+      return term.index === parameter ? ONE : by(definition.parameters[term.index].formula ?? ZERO);
+    case 'rate':
+      return choose({ kind: 'enabled', transition: term.transition }, by(rateTerm(definition, term.transition)), ZERO);
+    case 'unary':
+      return term.operator === '-' ? minus(ZERO, by(term.operand)) : ZERO;
+    case 'binary':
+      return differentiateBinary(term, by);
+    case 'conditional':
+      return choose(term.test, by(term.yes), by(term.no));
+    case 'math':
+      return differentiateCall(term, by);
+    case 'native':
+      if (!parametersRead(definition, [term]).has(parameter)) return ZERO;
+      throw new Fault(
+        `There is no exact derivative by "${definition.parameters[parameter].name}", because the C function ${term.native.name} reads it.`,
+      );
+    default:
+      return ZERO;
+  }
+}
+
+function differentiateBinary(
+  { operator, left, right }: Extract<Term, { kind: 'binary' }>,
+  by: (term: Term) => Term,
+): Term {
+  switch (operator) {
+    case '+':
+      return plus(by(left), by(right));
+    case '-':
+      return minus(by(left), by(right));
+    case '*':
+      return plus(times(by(left), right), times(left, by(right)));
+    case '/':
+      return minus(over(by(left), right), over(times(left, by(right)), square(right)));
+    case '%':
+      return by(math('fmod', left, right));
+    default:
+      return ZERO;
+  }
+}
+
+function differentiateCall(term: Extract<Term, { kind: 'math' }>, by: (term: Term) => Term): Term {
+  const { name, args } = term;
+  if (name === 'min' || name === 'max' || name === 'fmin' || name === 'fmax')
+    return args.reduceRight((rest, argument) => choose(binary('==', argument, term), by(argument), rest), ZERO);
+  // Where the inner derivative is 0 the product is too, even if the outer one is infinite, as for sqrt(a * #p) at #p = 0.
+  const chain = (partial: Term, inner: Term): Term => choose(inner, times(partial, inner), ZERO);
+  return PARTIALS[name](args[0], args[1]).reduce((sum, partial, at) => plus(sum, chain(partial, by(args[at]))), ZERO);
+}

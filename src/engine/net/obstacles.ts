@@ -1,0 +1,52 @@
+import { CodeWriter } from './code-writer.ts';
+import type { CompiledNet } from './compiled-net.ts';
+import { outranks } from './rank.ts';
+import { Rule } from './rule.ts';
+
+/** A reason why a transition is not enabled. `held` is the place's tokens or level. */
+export type Obstacle =
+  | { kind: 'halted' }
+  | { kind: 'input' | 'inhibitor'; place: number; held: number; multiplicity: number }
+  | { kind: 'guard' }
+  | { kind: 'outranked'; by: number };
+
+/** Everything that holds a transition back in the current marking. It is empty exactly when the transition is enabled. */
+export function obstaclesTo(net: CompiledNet, transition: number): Obstacle[] {
+  if (net.isEnabled(transition)) return [];
+  if (net.isHalted()) return [{ kind: 'halted' }];
+  if (!net.hasConcession(transition)) return unmetConditions(net, transition);
+
+  const { transitions } = net.definition;
+  const priority = (t: number): number => net.compile(transitions[t].priority)();
+  return [...transitions.keys()]
+    .filter(
+      (rival) =>
+        net.isEnabled(rival) && (outranks(net.definition, rival, transition) ?? priority(rival) > priority(transition)),
+    )
+    .map((by) => ({ kind: 'outranked', by }));
+}
+
+function unmetConditions(net: CompiledNet, transition: number): Obstacle[] {
+  const code = new CodeWriter(net);
+  const conditions = new Rule(code).conditions(transition);
+  const tests = code.build<(() => boolean)[]>(
+    `return [${conditions.map(({ source }) => `() => ${source}`).join(', ')}];`,
+  );
+  const obstacles: Obstacle[] = [];
+  for (const [index, { kind, arc }] of conditions.entries()) {
+    try {
+      if (tests[index]()) continue;
+    } catch (error) {
+      // Past the first unmet condition, a guard or a multiplicity need not be defined.
+      if (obstacles.length > 0) continue;
+      throw error;
+    }
+    if (kind === 'guard' || !arc) obstacles.push({ kind: 'guard' });
+    else {
+      const held = (net.definition.places[arc.place].fluid ? net.levels : net.tokens)[arc.place];
+      obstacles.push({ kind, place: arc.place, held, multiplicity: net.compile(arc.multiplicity)() });
+    }
+  }
+  // A guard that asks what is enabled can fail in the contest and yet hold when it is tried alone.
+  return obstacles.length > 0 ? obstacles : [{ kind: 'guard' }];
+}

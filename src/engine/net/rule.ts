@@ -1,0 +1,140 @@
+import { literal, type CodeWriter } from './code-writer.ts';
+import type { ArcDefinition, NetDefinition } from './definition.ts';
+import { MAX_TOKENS, multiplicityFault, overflowFault, rateFault } from './faults.ts';
+import { constantOf } from './fold.ts';
+import { concessionTerms, mergeArcs, rateTerm, tokenInputs } from './quantities.ts';
+import { asksEnabling } from './reads.ts';
+
+/** What a firing adds to a place: a number, or source to evaluate in the marking before the firing. */
+export interface Change {
+  place: number;
+  amount: number | string;
+}
+
+/** One requirement for concession. */
+export interface Condition {
+  kind: 'input' | 'inhibitor' | 'guard';
+  arc?: ArcDefinition;
+  /** Source for a boolean that is true when the requirement is met. */
+  source: string;
+}
+
+/** The rule of enabling and firing, as fragments of JavaScript. Whatever fires a transition is built from these. */
+export class Rule {
+  private readonly code: CodeWriter;
+  private readonly definition: NetDefinition;
+
+  constructor(code: CodeWriter) {
+    this.code = code;
+    this.definition = code.net.definition;
+  }
+
+  /** In the order of evaluation. Constant arcs come before the guard, and the guard before arcs that it may protect. */
+  conditions(t: number): Condition[] {
+    const transition = this.definition.transitions[t];
+    const arcs = [
+      ...tokenInputs(this.definition, transition).map((arc) => ({ kind: 'input' as const, arc })),
+      ...transition.inhibitors.map((arc) => ({ kind: 'inhibitor' as const, arc })),
+    ];
+    const fixed: Condition[] = [];
+    const variable: Condition[] = [];
+    for (const { kind, arc } of arcs) {
+      const count = this.multiplicity(t, arc);
+      const held = `${this.definition.places[arc.place].fluid ? 'x' : 'm'}[${arc.place}]`;
+      // An inhibitor arc of multiplicity 0 does not inhibit.
+      const source =
+        kind === 'input'
+          ? `${held} >= ${count}`
+          : `${held} < ${typeof count === 'number' ? count : `(${count} || Infinity)`}`;
+      if (count !== 0) (typeof count === 'number' ? fixed : variable).push({ kind, arc, source });
+    }
+    const guard: Condition[] = transition.guard ? [{ kind: 'guard', source: this.code.test(transition.guard) }] : [];
+    return [...fixed, ...guard, ...variable];
+  }
+
+  /** Source for a boolean: whether all the conditions hold. */
+  allConditions(t: number): string {
+    return `(${
+      this.conditions(t)
+        .map(({ source }) => source)
+        .join(' && ') || 'true'
+    })`;
+  }
+
+  /** As `allConditions`, but through the net where they ask about enabling, since it keeps that from going in circles. */
+  concession(t: number): string {
+    return concessionTerms(this.definition.transitions[t]).some(asksEnabling)
+      ? `net.hasConcession(${t})`
+      : this.allConditions(t);
+  }
+
+  /** Source for a boolean. */
+  halted(): string {
+    const { haltWhen } = this.definition;
+    if (!haltWhen) return 'false';
+    return asksEnabling(haltWhen) ? 'net.isHalted()' : this.code.test(haltWhen);
+  }
+
+  /** `CompiledNet.rate` where it is constant and valid, and otherwise source that evaluates and checks it. */
+  rate(t: number): number | string {
+    const term = rateTerm(this.definition, t);
+    const value = constantOf(term, this.definition.parameters);
+    if (value !== undefined && isRate(value)) return value;
+    return `${this.code.external(checkRate)}(net, ${t}, ${this.code.value(term)})`;
+  }
+
+  /** The net effect on each place that a firing may change. */
+  changes(t: number): Change[] {
+    const { inputs, outputs } = this.definition.transitions[t];
+    const taken = new Map(mergeArcs(inputs).map((arc) => [arc.place, this.multiplicity(t, arc)]));
+    const given = new Map(mergeArcs(outputs).map((arc) => [arc.place, this.multiplicity(t, arc)]));
+    return [...new Set([...taken.keys(), ...given.keys()])].flatMap((place) => {
+      const [out, back] = [taken.get(place) ?? 0, given.get(place) ?? 0];
+      const amount = typeof out === 'number' && typeof back === 'number' ? back - out : `(${back} - ${out})`;
+      return amount === 0 ? [] : [{ place, amount }];
+    });
+  }
+
+  /** A block that fires in place. */
+  fire(t: number): string {
+    const changes = this.changes(t);
+    const evaluate = changes.map(({ place, amount }) => {
+      const { fluid, bound } = this.definition.places[place];
+      if (fluid) return `const next${place} = Math.min(${literal(bound)}, Math.max(0, x[${place}] + ${amount}));`;
+      const next = `const next${place} = m[${place}] + ${amount};`;
+      if (typeof amount === 'number' && amount < 0) return next;
+      return `${next} if (next${place} > ${MAX_TOKENS}) throw ${this.code.external(overflowFault)}(net, ${place});`;
+    });
+    const assign = changes.map(
+      ({ place }) => `${this.definition.places[place].fluid ? 'x' : 'm'}[${place}] = next${place};`,
+    );
+    return `{ ${[...evaluate, ...assign].join(' ')} }`;
+  }
+
+  private multiplicity(t: number, { place, multiplicity }: ArcDefinition): number | string {
+    const { fluid } = this.definition.places[place];
+    const value = constantOf(multiplicity, this.definition.parameters);
+    if (value !== undefined && (fluid ? value >= 0 : isCount(value))) return value;
+    return `${this.code.external(fluid ? checkAmount : checkCount)}(net, ${t}, ${place}, ${this.code.value(multiplicity)})`;
+  }
+}
+
+type Net = CodeWriter['net'];
+
+const isRate = (value: number): boolean => value >= 0 && value < Infinity;
+const isCount = (value: number): boolean => value >= 0 && (value | 0) === value;
+
+function checkRate(net: Net, transition: number, value: number): number {
+  if (isRate(value)) return value;
+  throw rateFault(net, transition, value);
+}
+
+function checkCount(net: Net, transition: number, place: number, value: number): number {
+  if (isCount(value)) return value | 0;
+  throw multiplicityFault(net, transition, place, value);
+}
+
+function checkAmount(net: Net, transition: number, place: number, value: number): number {
+  if (value >= 0) return value;
+  throw multiplicityFault(net, transition, place, value);
+}

@@ -1,0 +1,50 @@
+import { unknownNameMessage } from '../nearest.ts';
+import { BINARY_OPERATORS, CONSTANTS, isMathFunction, MATH_FUNCTIONS, UNARY_OPERATORS } from './maths.ts';
+import { ExpressionFault, parseExpression } from './parse.ts';
+import type { Expression, ReferenceKind } from './syntax.ts';
+
+export interface Scope {
+  parameters: ReadonlyMap<string, number>;
+  reference?: (to: ReferenceKind, name: string) => number | undefined;
+}
+
+/** Walks the tree, for values that are needed once or on the page, where no code may be generated. */
+export function evaluate(expression: Expression, scope: Scope): number {
+  const value = (child: Expression): number => evaluate(child, scope);
+  switch (expression.kind) {
+    case 'number':
+      return expression.value;
+    case 'name': {
+      const found = scope.parameters.get(expression.name) ?? CONSTANTS.get(expression.name);
+      if (found !== undefined) return found;
+      throw new ExpressionFault(unknownNameMessage('parameter', expression.name, scope.parameters.keys()), expression);
+    }
+    case 'reference': {
+      const found = scope.reference?.(expression.to, expression.name);
+      if (found !== undefined) return found;
+      throw new ExpressionFault(`${expression.to}("${expression.name}") has no value here.`, expression);
+    }
+    case 'unary':
+      return UNARY_OPERATORS[expression.operator](value(expression.operand));
+    case 'binary':
+      return BINARY_OPERATORS[expression.operator](value(expression.left), value(expression.right));
+    case 'conditional':
+      return value(value(expression.test) === 0 ? expression.no : expression.yes);
+    case 'call':
+      if (isMathFunction(expression.name)) return MATH_FUNCTIONS[expression.name].apply(...expression.args.map(value));
+      throw new ExpressionFault(
+        `Only maths functions can be called here, and ${expression.name} is not one.`,
+        expression,
+      );
+  }
+}
+
+/** The value of a field that reads parameters alone, or undefined if it reads more or is not valid. */
+export function constantValue(source: string, parameters: ReadonlyMap<string, number>): number | undefined {
+  try {
+    return evaluate(parseExpression(source), { parameters });
+  } catch (error) {
+    if (error instanceof ExpressionFault) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,61 @@
+import { Fault } from '../fault.ts';
+import type { Span } from './syntax.ts';
+
+export class ExpressionFault extends Fault {
+  readonly span: Span;
+
+  constructor(message: string, { start, end }: Span) {
+    super(message);
+    this.span = { start, end };
+  }
+}
+
+export interface Token extends Span {
+  kind: 'number' | 'name' | 'string' | 'symbol' | 'end';
+  /** Of a string, its content with the escapes undone. */
+  text: string;
+}
+
+const PATTERNS: [Token['kind'], RegExp][] = [
+  ['number', /0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y],
+  ['name', /[A-Za-z_]\w*/y],
+  ['string', /"(?:[^"\\]|\\[^])*"/y],
+  ['symbol', /&&|\|\||[<>=!]=|<<|>>|[-+*/%<>!~&|^?:(),#]/y],
+];
+
+const HINTS: Record<string, string> = {
+  '=': 'Write == to compare.',
+  '"': 'This name has no closing quote.',
+  "'": 'Put names in double quotes.',
+  ';': 'An expression needs no semicolon.',
+  '−': 'Write - for minus.',
+};
+
+export function tokenize(source: string): Token[] {
+  const tokens: Token[] = [];
+  for (let at = 0; at < source.length;) {
+    if (/\s/.test(source[at])) {
+      at++;
+      continue;
+    }
+    const token = tokenAt(source, at);
+    tokens.push(token);
+    at = token.end;
+  }
+  return [...tokens, { kind: 'end', text: '', start: source.length, end: source.length }];
+}
+
+function tokenAt(source: string, start: number): Token {
+  for (const [kind, pattern] of PATTERNS) {
+    pattern.lastIndex = start;
+    const match = pattern.exec(source)?.[0];
+    if (match === undefined) continue;
+    const text = kind === 'string' ? match.slice(1, -1).replace(/\\([^])/g, '$1') : match;
+    return { kind, text, start, end: start + match.length };
+  }
+  const character = String.fromCodePoint(source.codePointAt(start) ?? 0);
+  throw new ExpressionFault(HINTS[character] ?? `"${character}" has no meaning here.`, {
+    start,
+    end: start + character.length,
+  });
+}

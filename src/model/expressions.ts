@@ -1,0 +1,107 @@
+import { argumentNames } from './laws.ts';
+import type { Arc, Measure, Submodel, Transition } from './schema.ts';
+
+/** What an expression may read: parameters alone, the marking too, or earlier measures. */
+export type ExpressionScope = 'constant' | 'marking' | 'measures';
+
+export interface FieldOwner {
+  kind: 'model' | 'parameter' | 'place' | 'transition' | 'arc' | 'measure' | 'analysis';
+  /** Blank for the model and its analysis. */
+  id: string;
+}
+
+export interface ExpressionField {
+  owner: FieldOwner;
+  /** In words: "rate", "guard", "initial tokens". */
+  field: string;
+  text: string;
+  scope: ExpressionScope;
+  /** Whether it may be blank. */
+  optional: boolean;
+  /** False for a field that the element keeps but does not use, such as the servers of an immediate transition. */
+  active: boolean;
+  /** Writes to the model, which should be a draft. */
+  write: (text: string) => void;
+}
+
+type Traits = Partial<Pick<ExpressionField, 'scope' | 'optional' | 'active'>>;
+type Add = <Key extends string | number>(holder: Record<Key, string>, key: Key, field: string, traits?: Traits) => void;
+
+/** Every expression in a model, for checks and renames. */
+export function expressionFields(model: Submodel): ExpressionField[] {
+  const fields: ExpressionField[] = [];
+  const of =
+    (kind: FieldOwner['kind'], id = ''): Add =>
+    (holder, key, field, traits) => {
+      const write = (text: string): void => void (holder[key] = text);
+      fields.push({
+        owner: { kind, id },
+        field,
+        text: holder[key] ?? '',
+        scope: 'marking',
+        optional: false,
+        active: true,
+        write,
+        ...traits,
+      });
+    };
+
+  for (const parameter of model.parameters)
+    of('parameter', parameter.id)(parameter, 'value', 'value', { scope: 'constant', optional: true });
+  for (const place of model.places) {
+    const add = of('place', place.id);
+    const fluid: Traits = { scope: 'constant', optional: true, active: place.fluid };
+    add(place, 'initial', place.fluid ? 'initial level' : 'initial tokens', { scope: 'constant' });
+    add(place, 'bound', 'bound', fluid);
+    for (const index of place.thresholds.keys()) add(place.thresholds, index, 'threshold', fluid);
+  }
+  for (const transition of model.transitions) addTransitionFields(transition, of('transition', transition.id));
+  const fluidPlaces = new Set(model.places.filter((place) => place.fluid).map((place) => place.id));
+  for (const arc of model.arcs) addArcFields(arc, fluidPlaces.has(arc.place), of('arc', arc.id));
+  for (const measure of model.measures) addMeasureFields(measure, of('measure', measure.id));
+
+  of('model')(model, 'haltWhen', 'halting condition', { optional: true });
+  of('model')(model, 'assertion', 'assertion', { optional: true });
+  for (const index of model.resampleWhen.keys())
+    of('model')(model.resampleWhen, index, 'resampling condition', { optional: true });
+
+  const { analysis } = model;
+  of('analysis')(analysis, 'time', 'time', { scope: 'constant', optional: true });
+  of('analysis')(analysis.start, 'weight', 'starting weight', { optional: true });
+  of('analysis')(analysis.simulation, 'length', 'simulation length', { scope: 'constant', optional: true });
+  return fields;
+}
+
+function addTransitionFields(transition: Transition, add: Add): void {
+  const { law, sampling } = transition;
+  addLawFields(transition, '', add);
+  add(transition, 'servers', 'servers', { active: law === 'exponential' });
+  add(transition, 'weight', 'weight', { active: law !== 'flow' });
+  add(transition, 'priority', 'priority', { active: law !== 'flow' });
+  add(transition, 'guard', 'guard', { optional: true });
+  if (!sampling) return;
+  addLawFields(sampling, 'sampling ', add);
+  add(sampling, 'weight', 'sampling weight');
+}
+
+function addLawFields(
+  { law, arguments: values }: Pick<Transition, 'law' | 'arguments'>,
+  prefix: string,
+  add: Add,
+): void {
+  const used = argumentNames(law);
+  for (const name of new Set([...used, ...Object.keys(values)]))
+    add(values, name, prefix + name, { active: used.includes(name) });
+}
+
+function addArcFields(arc: Arc, fluid: boolean, add: Add): void {
+  add(arc, 'multiplicity', 'multiplicity');
+  add(arc, 'slope', 'slope', { optional: true, active: fluid && !arc.impulse && arc.kind !== 'inhibitor' });
+}
+
+function addMeasureFields(measure: Measure, add: Add): void {
+  const derived = measure.kind === 'derived';
+  add(measure, 'reward', derived ? 'formula' : 'reward', { scope: derived ? 'measures' : 'marking' });
+  add(measure, 'until', 'condition', { optional: true, active: measure.kind === 'accumulated' });
+  add(measure, 'level', 'level', { scope: 'constant', active: measure.kind === 'reach' });
+}

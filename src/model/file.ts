@@ -1,0 +1,92 @@
+import type * as z from 'zod';
+import { Fault } from '../lang/fault.ts';
+import { migrate, type StoredModel } from './migrations.ts';
+import { FORMAT, FORMAT_VERSION, modelSchema, type Model, type Submodel } from './schema.ts';
+
+const LINE_WIDTH = 240;
+
+/** Reads the text of a `.spn.json` file. Nothing that it cannot read is dropped: it refuses instead. */
+export function parseModel(text: string): Model {
+  let stored: unknown;
+  try {
+    stored = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    const cause = text.trim() === '' ? 'it is empty' : `it is not valid JSON (${(error as Error).message})`;
+    throw new Fault(`The file is damaged: ${cause}.`);
+  }
+  return restoreModel(stored);
+}
+
+/** Validates and migrates what `storeModel` gave, in this release or an earlier one. */
+export function restoreModel(stored: unknown): Model {
+  const { format, formatVersion, ...content } = (stored ?? {}) as StoredModel;
+  if (format !== FORMAT) throw new Fault(`This is not an SPN Studio model: it lacks "format": "${FORMAT}".`);
+  if (typeof formatVersion !== 'number' || !Number.isInteger(formatVersion) || formatVersion < 1)
+    throw new Fault('The file is damaged: its "formatVersion" is not a positive whole number.');
+  if (formatVersion > FORMAT_VERSION)
+    throw new Fault(
+      `This model was saved by a newer SPN Studio (format ${formatVersion}; this one reads up to ${FORMAT_VERSION}). Update SPN Studio to open it.`,
+    );
+
+  const parsed = modelSchema.safeParse(migrate(content, formatVersion));
+  if (!parsed.success)
+    throw new Fault(`The file is damaged: ${parsed.error.issues.slice(0, 3).map(describeIssue).join('; ')}.`);
+  for (const model of [parsed.data, ...parsed.data.submodels.map((submodel) => submodel.model)]) checkIds(model);
+  return parsed.data;
+}
+
+/** The model as versioned plain data. Every field is written, so that a later change of a default cannot alter it. */
+export function storeModel(model: Model): StoredModel {
+  return { format: FORMAT, formatVersion: FORMAT_VERSION, ...modelSchema.parse(model) };
+}
+
+/** Keys come in the schema's order, and a small element takes one line, so that files diff well. */
+export function serializeModel(model: Model): string {
+  return `${writeJson(storeModel(model), '')}\n`;
+}
+
+function writeJson(value: unknown, indent: string): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const inner = `${indent}  `;
+  if (Array.isArray(value)) {
+    const items = value.map((item) => writeJson(item, inner));
+    const isShort = items.length === 0 || (indent.length > 2 && items.join().length < LINE_WIDTH / 2);
+    return isShort ? `[${items.join(', ')}]` : `[\n${inner}${items.join(`,\n${inner}`)}\n${indent}]`;
+  }
+  const entries = Object.entries(value)
+    .filter(([, item]) => item !== undefined)
+    .map(([key, item]) => `${JSON.stringify(key)}: ${writeJson(item, inner)}`);
+  const line = `{${entries.join(', ')}}`;
+  return line.length <= LINE_WIDTH && !line.includes('\n')
+    ? line
+    : `{\n${inner}${entries.join(`,\n${inner}`)}\n${indent}}`;
+}
+
+function describeIssue({ path, message }: z.core.$ZodIssue): string {
+  const where = path
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
+    .join('')
+    .slice(1);
+  return where === '' ? message : `at ${where}, ${message}`;
+}
+
+function checkIds({ places, transitions, arcs, annotations, parameters, measures }: Submodel): void {
+  for (const elements of [[...places, ...transitions, ...arcs, ...annotations], parameters, measures]) {
+    const seen = new Set<string>();
+    for (const { id } of elements) {
+      if (seen.has(id)) throw new Fault(`The file is damaged: two elements have the id "${id}".`);
+      seen.add(id);
+    }
+  }
+  const ids = { place: new Set(places.map(({ id }) => id)), transition: new Set(transitions.map(({ id }) => id)) };
+  const check = (user: string, kind: keyof typeof ids, id: string): void => {
+    if (!ids[kind].has(id))
+      throw new Fault(`The file is damaged: ${user} refers to the ${kind} "${id}", which is not there.`);
+  };
+  for (const arc of arcs) {
+    check(`arc "${arc.id}"`, 'place', arc.place);
+    check(`arc "${arc.id}"`, 'transition', arc.transition);
+  }
+  for (const { name, affected } of transitions)
+    for (const { by } of affected) check(`transition "${name}"`, 'transition', by);
+}

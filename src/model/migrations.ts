@@ -1,0 +1,25 @@
+import { FORMAT_VERSION } from './schema.ts';
+
+export type StoredModel = Record<string, unknown>;
+
+export interface Migration {
+  name: string;
+  /** The format version that it reads. It writes the next one. */
+  from: number;
+  apply: (stored: StoredModel) => StoredModel;
+}
+
+/** Version 1 is the first format, so there are none yet. Test each with a file from before it and one from after. */
+const MIGRATIONS: Migration[] = [];
+
+export function migrate(
+  stored: StoredModel,
+  version: number,
+  migrations = MIGRATIONS,
+  latest = FORMAT_VERSION,
+): StoredModel {
+  if (version >= latest) return stored;
+  const migration = migrations.find(({ from }) => from === version);
+  if (!migration) throw new Error(`No migration reads format version ${version}.`);
+  return migrate(migration.apply(stored), version + 1, migrations, latest);
+}
