@@ -1,0 +1,5 @@
+import type { ReactElement } from 'react';
+
+export function DebuggerView(): ReactElement {
+  return <section aria-label="Debugger" />;
+}
