@@ -1,0 +1,182 @@
+import { Fault } from '../../lang/fault.ts';
+import { unknownNameMessage } from '../../lang/nearest.ts';
+import { evaluateParameters, tryEvaluateParameters } from '../../model/parameters.ts';
+import type { Report, Result } from '../../model/report.ts';
+import type { Model, Submodel } from '../../model/schema.ts';
+import { evaluateBindings } from '../constants.ts';
+import type { RunContext, RunRequest } from '../request.ts';
+import { iterate } from './fixed-point.ts';
+import type { Image, Iteration } from './fixed-point.ts';
+import { describeUnknown, instantiate, solutionOrder } from './instances.ts';
+import type { Instance, Unknown } from './instances.ts';
+
+export type Solve = (request: RunRequest, context: RunContext) => Promise<Report>;
+
+/**
+ * Runs a model whose parameters take their values from measures: hierarchies in order, and cycles by fixed-point
+ * iteration. `solve` runs one model that has no sources.
+ */
+export async function resolveSources(request: RunRequest, context: RunContext, solve: Solve): Promise<Report> {
+  const started = performance.now();
+  const main = instantiate(request.model, request.set ?? {});
+  const composition = new Composition(context, solve);
+  for (const { unknowns, cyclic } of solutionOrder(main)) {
+    await (cyclic ? composition.settle(unknowns) : composition.update(unknowns));
+  }
+  const onPartial = context.onPartial && ((partial: Report) => context.onPartial?.(composition.qualify(partial)));
+  const report = await solve(
+    { ...request, model: standAlone(main.model), set: valuesOf(main) },
+    { ...context, onPartial },
+  );
+  return { ...composition.qualify(report), seconds: (performance.now() - started) / 1000 };
+}
+
+function standAlone(model: Submodel): Model {
+  return { ...model, parameters: model.parameters.map((entry) => ({ ...entry, source: undefined })), submodels: [] };
+}
+
+function valuesOf({ name, set, bindings, owner, unknowns }: Instance): Record<string, number> {
+  const outer = owner ? tryEvaluateParameters(owner.model.parameters, valuesOf(owner)).values : new Map();
+  const found = unknowns.flatMap((unknown) => (unknown.value === undefined ? [] : [[unknown.name, unknown.value]]));
+  return { ...set, ...evaluateBindings(bindings, outer, `Submodel "${name}"`), ...Object.fromEntries(found) };
+}
+
+class Composition {
+  private readonly context: RunContext;
+  private readonly solve: Solve;
+  private readonly latest = new Map<Instance, { set: string; report: Report }>();
+  private readonly sources = new Map<Unknown, Result>();
+  private readonly cycles: (Iteration & { parameters: string[] })[] = [];
+
+  constructor(context: RunContext, solve: Solve) {
+    this.context = context;
+    this.solve = solve;
+  }
+
+  /** Gives each unknown the value of its measure. Those that share a source change together, on one solution. */
+  async update(unknowns: Unknown[]): Promise<void> {
+    for (const from of new Set(unknowns.map((unknown) => unknown.from))) {
+      const report = await this.reportOf(from);
+      for (const unknown of unknowns.filter((candidate) => candidate.from === from)) {
+        const result = readMeasure(report, unknown);
+        this.sources.set(unknown, result);
+        unknown.value = result.value;
+      }
+    }
+  }
+
+  async settle(unknowns: Unknown[]): Promise<void> {
+    const assign = (values: number[]): void => unknowns.forEach((unknown, index) => (unknown.value = values[index]));
+    let count = 0;
+    const map = async (values: number[]): Promise<Image> => {
+      this.context.onProgress?.({ stage: 'Finding the fixed point', detail: `iteration ${++count}` });
+      assign(values);
+      await this.update(unknowns);
+      return { values: unknowns.map(({ value }) => value!), noise: Math.max(...unknowns.map((u) => this.noiseIn(u))) };
+    };
+    const iteration = await iterate(unknowns.map(startOf), map);
+    assign(iteration.values.at(-1)!);
+    this.cycles.push({ ...iteration, parameters: unknowns.map(describeUnknown) });
+  }
+
+  /** A result is no better than the values that went into it. */
+  qualify(report: Report): Report {
+    const doubts = this.doubts();
+    const error = Math.max(0, ...this.cycles.map((cycle) => cycle.error));
+    const results = report.results.map((result): Result => ({
+      ...result,
+      ...(this.cycles.length > 0 && Number.isFinite(error) && { error: Math.max(result.error ?? 0, error) }),
+      ...(doubts.length > 0 && { status: 'notConverged', note: doubts[0] }),
+    }));
+    const fixedPoints = this.cycles.map(({ parameters, values, changes, converged }) => ({
+      parameters,
+      values,
+      changes,
+      converged,
+    }));
+    const notes = [...doubts, ...this.remarks(report), ...report.notes];
+    return { ...report, results, notes, ...(fixedPoints.length > 0 && { fixedPoints }) };
+  }
+
+  private doubts(): string[] {
+    const unsolved = [...this.sources].filter(([, result]) => result.status === 'notConverged');
+    return [
+      ...this.cycles.filter((cycle) => !cycle.converged).map(explainFailure),
+      ...unsolved.map(([unknown]) => `The measure that gives ${describeUnknown(unknown)} its value did not converge.`),
+    ];
+  }
+
+  private remarks(report: Report): string[] {
+    const sources = [...this.sources];
+    const simulated = sources.filter(([, result]) => result.interval).map(([unknown]) => describeUnknown(unknown));
+    const held = sources.filter(([unknown]) => unknown.instance.name === undefined).map(([unknown]) => unknown.name);
+    const remarks = this.cycles
+      .filter((cycle) => cycle.converged)
+      .map((cycle) => `The fixed point of ${cycle.parameters.join(', ')} took ${cycle.changes.length} iterations.`);
+    if (simulated.length > 0)
+      remarks.push(`The errors shown leave out the uncertainty of ${simulated.join(', ')}, found by simulation.`);
+    if (held.length > 0 && report.results.some((result) => result.derivatives))
+      remarks.push(`Derivatives are partial: they hold ${held.join(', ')} fixed. A sweep shows the whole effect.`);
+    for (const [{ name }, { report: part }] of this.latest) {
+      if (name !== undefined) remarks.push(...part.notes.map((note) => `Submodel "${name}": ${note}`));
+    }
+    return [...new Set(remarks)];
+  }
+
+  private noiseIn(unknown: Unknown): number {
+    const { interval, error = 0 } = this.sources.get(unknown)!;
+    return Math.max(unknown.instance.model.analysis.numeric.precision, interval && Number.isFinite(error) ? error : 0);
+  }
+
+  private async reportOf(instance: Instance): Promise<Report> {
+    const set = valuesOf(instance);
+    const key = String(Object.entries(set));
+    const known = this.latest.get(instance);
+    if (known?.set === key) return known.report;
+    const model = {
+      ...standAlone(instance.model),
+      analysis: { ...instance.model.analysis, steps: 1, sensitivity: false },
+    };
+    try {
+      const context = { ...this.context, onPartial: undefined, host: undefined };
+      const report = await this.solve({ model, set, inputs: model.program?.inputs }, context);
+      this.latest.set(instance, { set: key, report });
+      return report;
+    } catch (error) {
+      // The details name elements of the submodel, to which the main model's links cannot lead.
+      if (error instanceof Fault && instance.name !== undefined)
+        throw new Fault(`Submodel "${instance.name}": ${error.message}`);
+      throw error;
+    }
+  }
+}
+
+function startOf({ instance, name }: Unknown): number {
+  const set = valuesOf(instance);
+  return (
+    tryEvaluateParameters(instance.model.parameters, set).values.get(name) ??
+    evaluateParameters(instance.model.parameters, set).get(name)!
+  );
+}
+
+function readMeasure({ results }: Report, unknown: Unknown): Result {
+  const matches = results.filter(({ label }) => label === unknown.measure);
+  const result = matches.findLast(({ time }) => time === null) ?? matches.at(-1);
+  if (result) return result;
+  const labels = results.map(({ label }) => label);
+  throw new Fault(
+    `Parameter "${describeUnknown(unknown)}": ${unknownNameMessage('measure', unknown.measure, labels)}`,
+    unknown.instance.name === undefined ? { element: unknown.name } : {},
+  );
+}
+
+function explainFailure({ parameters, values, changes }: Iteration & { parameters: string[] }): string {
+  const [before, last] = [values.at(-2) ?? values[0], values.at(-1)!];
+  const moves = parameters.map(
+    (name, i) => `${name} went from ${before[i].toPrecision(6)} to ${last[i].toPrecision(6)}`,
+  );
+  return (
+    `No fixed point was found in ${changes.length} iterations: in the last, ${moves.join(' and ')}. ` +
+    'There may be none; if you expect one, start from other values.'
+  );
+}
