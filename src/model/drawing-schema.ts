@@ -19,7 +19,10 @@ export const displaySchema = z.strictObject({
   guards: z.boolean().default(true),
   priorities: z.boolean().default(true),
   multiplicities: z.boolean().default(true),
+  /** Shows a parameter called `lambda` as λ. */
+  greek: z.boolean().default(true),
 });
 
 export type Point = z.infer<typeof pointSchema>;
+export type Display = z.infer<typeof displaySchema>;
 export type Annotation = z.infer<typeof annotationSchema>;

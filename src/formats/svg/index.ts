@@ -1,0 +1,85 @@
+import {
+  type Figure,
+  type Paint,
+  annotationFigures,
+  arcFigures,
+  labelFigures,
+  nodeFigures,
+  tokenFigures,
+} from '../../model/geometry/figures.ts';
+import { isPlace } from '../../model/geometry/outline.ts';
+import { grow } from '../../model/geometry/plane.ts';
+import { type Drawing, type SceneNode, buildScene, sceneBounds } from '../../model/geometry/scene.ts';
+import { FONT_FAMILY } from '../../model/geometry/text.ts';
+
+export type Palette = Record<Exclude<Paint, 'none'>, string>;
+
+export const PRINT_PALETTE: Palette = {
+  ink: '#111111',
+  paper: '#ffffff',
+  grey: '#a8adb5',
+  muted: '#474c55',
+  note: '#fff9e0',
+};
+
+export interface SvgOptions {
+  /** Any CSS colours, such as `var(--text)` for a picture that is set in a themed page. */
+  palette?: Palette;
+  /** The picture is transparent without it. */
+  background?: string;
+  /** Leaves out labels, notes and frames, for a thumbnail. */
+  bare?: boolean;
+}
+
+const MARGIN = 12;
+
+/** Characters that XML cannot hold at all become U+FFFD. */
+function escape(text: string): string {
+  return text
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[^\P{Cc}\t\n\r]|\p{Cs}|[\ufffe\uffff]/gu, '\ufffd');
+}
+
+function writeAttributes(attributes: Record<string, string | number | undefined>): string {
+  return Object.entries(attributes)
+    .filter(([, value]) => value !== undefined)
+    .map(
+      ([name, value]) =>
+        ` ${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}="${escape(String(value))}"`,
+    )
+    .join('');
+}
+
+function writeFigure({ tag, attributes, fill, stroke, strokeWidth, text }: Figure, palette: Palette): string {
+  const colour = (paint: Paint | undefined): string | undefined => (paint && paint !== 'none' ? palette[paint] : paint);
+  const start = `<${tag}${writeAttributes({ ...attributes, fill: colour(fill), stroke: colour(stroke), strokeWidth })}`;
+  return text === undefined ? `${start}/>` : `${start}>${escape(text)}</${tag}>`;
+}
+
+function figuresOfNode({ source }: SceneNode): Figure[] {
+  const tokens = isPlace(source) ? tokenFigures(source.initial, source.fluid, source.position) : [];
+  return [...nodeFigures(source, source.position), ...tokens];
+}
+
+/** The drawing as plain vector shapes and text, one group an element, with no style sheet, script or link. */
+export function modelToSvg(model: Drawing & { title: string }, options: SvgOptions = {}): string {
+  const { palette = PRINT_PALETTE, background, bare } = options;
+  const scene = bare ? { ...buildScene(model), labels: new Map(), annotations: [] } : buildScene(model);
+  const bounds = grow(sceneBounds(scene), MARGIN);
+  const [x, y] = [Math.floor(bounds.x), Math.floor(bounds.y)];
+  const [width, height] = [Math.ceil(bounds.width) + 1, Math.ceil(bounds.height) + 1];
+  const groups = [
+    ...scene.annotations.map(annotationFigures),
+    ...[...scene.arcs.values()].map((arc) => arcFigures(arc, arc.style)),
+    ...[...scene.nodes.values()].map(figuresOfNode),
+    ...[...scene.labels.values()].map(labelFigures),
+  ];
+  const root = writeAttributes({ width, height, fontFamily: FONT_FAMILY, role: 'img' });
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${x} ${y} ${width} ${height}"${root}>`,
+    `  <title>${escape(model.title)}</title>`,
+    ...(background ? [`  <rect${writeAttributes({ x, y, width, height, fill: background })}/>`] : []),
+    ...groups.map((figures) => `  <g>${figures.map((figure) => writeFigure(figure, palette)).join('')}</g>`),
+    '</svg>\n',
+  ].join('\n');
+}

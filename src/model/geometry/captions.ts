@@ -1,0 +1,88 @@
+import type { Display } from '../drawing-schema.ts';
+import { type Law, argumentNames } from '../laws.ts';
+import type { Arc, Place, Transition } from '../schema.ts';
+import { fitsInPlace } from './tokens.ts';
+
+/** What a line of a label shows, which is also what a double click on it edits. */
+export type CaptionField = 'name' | 'initial' | 'bound' | 'timing' | 'guard' | 'priority' | 'multiplicity';
+
+export interface Caption {
+  field: CaptionField;
+  text: string;
+}
+
+// prettier-ignore
+export const GREEK: Record<string, string> = {
+  alpha: 'α', beta: 'β', gamma: 'γ', delta: 'δ', epsilon: 'ε', zeta: 'ζ', eta: 'η', theta: 'θ', kappa: 'κ',
+  lambda: 'λ', mu: 'μ', nu: 'ν', xi: 'ξ', rho: 'ρ', sigma: 'σ', tau: 'τ', phi: 'φ', chi: 'χ', psi: 'ψ', omega: 'ω',
+};
+
+// Quoted names and `#p` are matched only to be skipped, and a name before `(` is a function.
+const GREEK_NAME = new RegExp(`"[^"]*"|#\\w+|\\b(${Object.keys(GREEK).join('|')})(?![a-z]|\\w*\\s*\\()`, 'g');
+
+const LAW_SYMBOLS: Partial<Record<Law, string>> = {
+  uniform: 'U',
+  normal: 'N',
+  geometric: 'Geom',
+  lognormal: 'LogN',
+  binomial: 'Bin',
+  hyperexponential: 'Hyper',
+  hypoexponential: 'Hypo',
+  negativeBinomial: 'NegBin',
+  loglogistic: 'LogLogistic',
+  defectiveExponential: 'DefExp',
+  triangular: 'Tri',
+};
+
+function formula(expression: string, display: Display): string {
+  const text = expression.trim().replace(/\s+/g, ' ');
+  return display.greek ? text.replace(GREEK_NAME, (match, name?: string) => (name ? GREEK[name] : match)) : text;
+}
+
+const isDefault = (expression: string, value: string): boolean => ['', value].includes(expression.trim());
+
+/** The rate, the delay, the weight or the law, in brief. It is blank if there is nothing to say. */
+export function timingOf({ law, arguments: given, servers, weight }: Transition): string {
+  if (law === 'flow') return '';
+  if (law === 'immediate') return isDefault(weight, '1') ? '' : weight;
+  const values = argumentNames(law).map((name) => given[name]?.trim() || '?');
+  if (law === 'deterministic') return values[0];
+  if (law !== 'exponential') return `${LAW_SYMBOLS[law] ?? law[0].toUpperCase() + law.slice(1)}(${values.join(', ')})`;
+  if (isDefault(servers, '1')) return values[0];
+  return `${values[0]}, ${servers.trim() === 'INFINITY' ? '∞' : servers.trim()} servers`;
+}
+
+function shown(display: Display, captions: [field: CaptionField, visible: boolean, text: string][]): Caption[] {
+  return captions
+    .filter(([, visible, text]) => visible && text.trim() !== '')
+    .map(([field, , text]) => ({ field, text: field === 'name' ? text : formula(text, display) }));
+}
+
+export function placeCaptions(place: Place, display: Display): Caption[] {
+  return shown(display, [
+    ['name', display.names, place.name],
+    ['initial', !fitsInPlace(place.initial), `initially ${place.initial}`],
+    ['bound', display.rates && place.fluid && place.bound.trim() !== '', `≤ ${place.bound}`],
+  ]);
+}
+
+export function transitionCaptions(transition: Transition, display: Display): Caption[] {
+  return shown(display, [
+    ['name', display.names, transition.name],
+    ['timing', display.rates, timingOf(transition)],
+    ['guard', display.guards && transition.guard.trim() !== '', `[${transition.guard.trim()}]`],
+    ['priority', display.priorities && !isDefault(transition.priority, '0'), `priority ${transition.priority}`],
+  ]);
+}
+
+/** A flow with a slope is shown as a function of the level `x`. */
+function amountOf({ multiplicity, slope }: Arc, isFlow: boolean): string {
+  if (!isFlow || isDefault(slope, '0')) return multiplicity;
+  const factor = /^-?[\w.#]+$/.test(slope.trim()) ? slope.trim() : `(${slope.trim()})`;
+  return isDefault(multiplicity, '0') ? `${factor}·x` : `${factor}·x + ${multiplicity}`;
+}
+
+export function arcCaptions(arc: Arc, place: Place, display: Display): Caption[] {
+  const amount = amountOf(arc, place.fluid && !arc.impulse && arc.kind !== 'inhibitor');
+  return shown(display, [['multiplicity', display.multiplicities && (place.fluid || amount.trim() !== '1'), amount]]);
+}

@@ -1,0 +1,144 @@
+import type { Annotation, Point } from '../drawing-schema.ts';
+import type { Law } from '../laws.ts';
+import { ANNOTATION_FONT, annotationBox, annotationLines, annotationTextBox } from './annotations.ts';
+import { type ArcStyle, HEAD_LENGTH, type Route } from './arc-route.ts';
+import { pathData } from './curve.ts';
+import type { Label } from './labels.ts';
+import { type NetNode, isPlace, outlineOf } from './outline.ts';
+import { type Box, add, along, boxAround, normal, rounded } from './plane.ts';
+import { LEADING } from './text.ts';
+import { TOKEN_RADIUS, tokensOf } from './tokens.ts';
+
+/** Colours by role. The canvas takes them from its theme, and an export from a palette. */
+export type Paint = 'ink' | 'paper' | 'grey' | 'muted' | 'note' | 'none';
+
+/** One SVG element, with no colours chosen yet. */
+export interface Figure {
+  tag: 'circle' | 'rect' | 'path' | 'text';
+  attributes: Record<string, string | number>;
+  fill: Paint;
+  stroke?: Paint;
+  strokeWidth?: number;
+  text?: string;
+}
+
+export type Alignment = 'start' | 'middle' | 'end';
+
+export interface TextLine {
+  text: string;
+  size: number;
+  /** The line's middle, at its start, centre or end. */
+  at: Point;
+  align: Alignment;
+}
+
+export const NODE_STROKE = 1.5;
+export const ARC_STROKE = 1.25;
+
+export function transitionFill(law: Law): Paint {
+  if (law === 'immediate' || law === 'deterministic') return 'ink';
+  return law === 'exponential' || law === 'flow' ? 'paper' : 'grey';
+}
+
+function circle(centre: Point, radius: number, fill: Paint, strokeWidth?: number): Figure {
+  const attributes = { cx: rounded(centre.x), cy: rounded(centre.y), r: radius };
+  return { tag: 'circle', attributes, fill, ...(strokeWidth && { stroke: 'ink', strokeWidth }) };
+}
+
+function rectangle({ x, y, width, height }: Box): Figure['attributes'] {
+  return { x: rounded(x), y: rounded(y), width: rounded(width), height: rounded(height) };
+}
+
+function textFigure({ text, size, at, align }: TextLine, fill: Paint): Figure {
+  // The baseline is given outright, because drawing programs ignore `dominant-baseline`.
+  const attributes = { x: rounded(at.x), y: rounded(at.y + size * 0.35), fontSize: size, textAnchor: align };
+  return { tag: 'text', attributes, fill, text };
+}
+
+/** A node's outline, drawn around `centre`. */
+export function nodeFigures(node: NetNode, centre: Point): Figure[] {
+  const outline = outlineOf(node);
+  if (outline.kind === 'circle') {
+    const ring = circle(centre, outline.radius, 'paper', NODE_STROKE);
+    return isPlace(node) && node.fluid ? [ring, circle(centre, outline.radius - 3.5, 'none', 1)] : [ring];
+  }
+  const law = isPlace(node) ? 'exponential' : node.law;
+  const turn = outline.rotation !== 0 && {
+    transform: `rotate(${outline.rotation} ${rounded(centre.x)} ${rounded(centre.y)})`,
+  };
+  const bar = (inset: number, fill: Paint, strokeWidth: number): Figure => {
+    const box = boxAround(centre, outline.thickness - 2 * inset, outline.length - 2 * inset);
+    return { tag: 'rect', attributes: { ...rectangle(box), ...turn }, fill, stroke: 'ink', strokeWidth };
+  };
+  const box = bar(0, transitionFill(law), law === 'immediate' ? 0.5 : NODE_STROKE);
+  return law === 'flow' ? [box, bar(3.5, 'none', 1)] : [box];
+}
+
+export function tokenFigures(content: string, fluid: boolean, centre: Point): Figure[] {
+  const tokens = tokensOf(content, fluid);
+  if (tokens.kind === 'text') return [textFigure({ ...tokens, at: centre, align: 'middle' }, 'ink')];
+  return tokens.centres.map((offset) => circle(add(centre, offset), TOKEN_RADIUS, 'ink'));
+}
+
+function headFigure({ tip, heading }: Route, style: ArcStyle): Figure {
+  const length = HEAD_LENGTH[style];
+  if (style === 'inhibitor') return circle(along(tip, heading, -length / 2), length / 2, 'paper', ARC_STROKE);
+  const [back, halfWidth] = style === 'flow' ? [length, 6] : [length + 2, 3.8];
+  const base = along(tip, heading, -back);
+  const [left, right] = [halfWidth, -halfWidth].map((side) => along(base, normal(heading), side));
+  const corners = [tip, left, along(tip, heading, 0.5 - length), right];
+  const d = `M${corners.map(({ x, y }) => `${rounded(x)} ${rounded(y)}`).join('L')}Z`;
+  return { tag: 'path', attributes: { d }, fill: 'ink' };
+}
+
+export function arcFigures(route: Route, style: ArcStyle): Figure[] {
+  const attributes = { d: pathData(route.curve) };
+  const line = (stroke: Paint, strokeWidth: number): Figure => ({
+    tag: 'path',
+    attributes,
+    fill: 'none',
+    stroke,
+    strokeWidth,
+  });
+  const lines = style === 'flow' ? [line('ink', 5), line('paper', 2.6)] : [line('ink', ARC_STROKE)];
+  return [...lines, headFigure(route, style)];
+}
+
+/** Text beside its element is set flush towards it, and text above or below is centred. */
+export function labelLines({ lines, box, anchor }: Label): TextLine[] {
+  const align = box.x > anchor.x ? 'start' : box.x + box.width < anchor.x ? 'end' : 'middle';
+  const x = box.x + box.width * { start: 0, middle: 0.5, end: 1 }[align];
+  let top = box.y;
+  return lines.map(({ text, size }) => {
+    top += size * LEADING;
+    return { text, size, align, at: { x, y: top - (size * LEADING) / 2 } };
+  });
+}
+
+export function labelFigures(label: Label): Figure[] {
+  const isStrong = (index: number): boolean => ['name', 'multiplicity'].includes(label.lines[index].field);
+  return labelLines(label).map((line, index) => textFigure(line, isStrong(index) ? 'ink' : 'muted'));
+}
+
+export function annotationTextLines(annotation: Annotation): TextLine[] {
+  const { x, y } = annotationTextBox(annotation);
+  const size = ANNOTATION_FONT;
+  return annotationLines(annotation).map((text, i) => ({
+    text,
+    size,
+    align: 'start',
+    at: { x, y: y + (i + 0.5) * size * LEADING },
+  }));
+}
+
+export function annotationFigures(annotation: Annotation): Figure[] {
+  const isNote = annotation.kind === 'note';
+  const attributes = {
+    ...rectangle(annotationBox(annotation)),
+    ...(isNote ? { rx: 4 } : { rx: 10, strokeDasharray: '5 4' }),
+  };
+  return [
+    { tag: 'rect', attributes, fill: isNote ? 'note' : 'none', stroke: 'grey', strokeWidth: 1 },
+    ...annotationTextLines(annotation).map((line) => textFigure(line, isNote ? 'ink' : 'muted')),
+  ];
+}
