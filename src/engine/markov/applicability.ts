@@ -1,0 +1,79 @@
+import { Fault } from '../../lang/fault.ts';
+import type { Law } from '../../model/laws.ts';
+import type { NetDefinition, TransitionDefinition } from '../net/definition.ts';
+
+/** No numeric method can answer, but a simulation can. */
+export class Inapplicable extends Fault {}
+
+export const PHASE_TYPE_LAWS = ['erlang', 'hypoexponential', 'hyperexponential', 'cox2'] as const satisfies Law[];
+export type PhaseTypeLaw = (typeof PHASE_TYPE_LAWS)[number];
+
+export const isPhaseType = (law: Law): law is PhaseTypeLaw => (PHASE_TYPE_LAWS as readonly Law[]).includes(law);
+
+export interface MethodVerdict {
+  method: 'markovChain' | 'phaseExpansion' | 'regenerative';
+  /** For example "Markov chain". */
+  label: string;
+  applies: boolean;
+  /** A sentence: why it does not apply, or what it can do if it does. */
+  reason: string;
+}
+
+export interface Applicability {
+  /** At most one applies. */
+  methods: MethodVerdict[];
+  /** Why there is no numeric steady state or time to absorption. Absent when there is. */
+  noSteadyState?: string;
+  /** Why there are no numeric measures at a finite time. Absent when there are. */
+  noTransient?: string;
+}
+
+/**
+ * What the net's structure allows. That deterministic transitions are never enabled together shows only in the
+ * markings, so `analyse` may still throw `Inapplicable`.
+ */
+export function applicabilityOf(definition: NetDefinition): Applicability {
+  const { places, transitions } = definition;
+  const fluid = places.find((place) => place.fluid);
+  const obstacle = fluid ? `The place "${fluid.name}" holds fluid.` : transitions.map(obstacleIn).find(Boolean);
+  const phased = transitions.find(({ law }) => isPhaseType(law));
+  const fixed = transitions.find(({ law }) => law === 'deterministic');
+  const notExponential = (transition?: TransitionDefinition): string | undefined =>
+    transition && `The firing time of "${transition.name}" is ${inWords(transition.law)}.`;
+
+  const verdict = (method: MethodVerdict['method'], label: string, offer: string, whyNot?: string): MethodVerdict => {
+    const reason = obstacle ?? whyNot;
+    return { method, label, applies: !reason, reason: reason ?? offer };
+  };
+  const methods = [
+    verdict('markovChain', 'Markov chain', 'Every timed transition is exponential.', notExponential(fixed ?? phased)),
+    verdict(
+      'phaseExpansion',
+      'Phase expansion',
+      'Every firing time is a series of exponential phases.',
+      notExponential(fixed) ?? (phased ? undefined : 'No transition has phases to expand.'),
+    ),
+    verdict(
+      'regenerative',
+      'Markov regenerative process',
+      'It gives long-run measures, provided that no two deterministic transitions are enabled together.',
+      fixed ? undefined : 'No transition is deterministic.',
+    ),
+  ];
+  const onlyLongRun = fixed && `"${fixed.name}" is deterministic, so only long-run measures have a numeric solution.`;
+  return { methods, noSteadyState: obstacle, noTransient: obstacle ?? onlyLongRun };
+}
+
+function obstacleIn({ name, law, policy, affected }: TransitionDefinition): string | undefined {
+  if (law === 'immediate') return undefined;
+  if (law === 'flow') return `"${name}" moves fluid.`;
+  if (law === 'deterministic')
+    return policy === 'prs' ? `The deterministic transition "${name}" resumes after an interruption (PRS).` : undefined;
+  if (law !== 'exponential' && !isPhaseType(law)) return `The firing time of "${name}" is ${inWords(law)}.`;
+  const repeats = policy === 'pri' || affected.some((effect) => effect.policy === 'pri');
+  return repeats ? `"${name}" repeats the same firing time after an interruption (PRI).` : undefined;
+}
+
+function inWords(law: Law): string {
+  return law.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}

@@ -1,0 +1,60 @@
+import type { Evidence } from '../../model/report.ts';
+import type { Term } from '../net/term.ts';
+
+/** A number with its evidence. */
+export interface Estimate extends Evidence {
+  value: number;
+  /** In the order of the parameters given to `differentiateBy`. Absent when there are none, or the value is infinite. */
+  derivatives?: number[];
+}
+
+/** A reward at an instant, its integral from 0, or that integral divided by the time. */
+export type RewardKind = 'expected' | 'cumulative' | 'timeAveraged';
+
+export interface RewardRequest {
+  reward: Term;
+  kind: RewardKind;
+}
+
+export interface StandardMeasures {
+  /** By place index. `distribution` is by the number of tokens. */
+  places: { mean: Estimate; nonempty: Estimate; distribution: number[] }[];
+  /** By transition index. An immediate transition is enabled for no time, but has a throughput. */
+  transitions: { enabled: Estimate; throughput: Estimate }[];
+}
+
+/** By state of `MarkovAnalysis.space`. */
+export interface StateVector {
+  values: Float64Array;
+  derivatives: Float64Array[];
+}
+
+/** The net at one time, or in the long run. */
+export interface Solution {
+  /** Infinity in steady state. */
+  readonly time: number;
+  readonly evidence: Evidence;
+  /**
+   * `kind` is `expected` by default. In steady state, `timeAveraged` is the same, and `cumulative` is the reward
+   * accumulated for ever, which is infinite unless it is 0 in every recurrent marking.
+   */
+  measure(reward: Term, kind?: RewardKind): Estimate;
+  standard(kind?: RewardKind): StandardMeasures;
+  /** Probabilities, or with `cumulative` the mean time spent in each state. Do not change them. */
+  vector(kind?: RewardKind): StateVector;
+}
+
+/** Mean lengths of the spells in which a condition holds and fails, in steady state. */
+export interface HoldingTimes {
+  holds: Estimate;
+  fails: Estimate;
+}
+
+/** The steady state of the chain of jumps between markings, vanishing ones included. */
+export interface EmbeddedSolution {
+  readonly evidence: Evidence;
+  /** The share of all jumps that leave each marking of `MarkovAnalysis.space.graph()`. */
+  readonly probabilities: Float64Array;
+  /** Here a spell also ends in a vanishing marking in which the condition changes. */
+  holdingTimes(condition: Term): HoldingTimes;
+}
