@@ -1,0 +1,112 @@
+import { Fault } from '../lang/fault.ts';
+
+/** The files that a program sees. Every method throws a `Fault` for a name that leads outside the folder. */
+export interface Folder {
+  /** Undefined when there is no such file. */
+  read(name: string): Uint8Array | undefined;
+  /** Creates or replaces a file. */
+  write(name: string, bytes: Uint8Array): void;
+  /** Adds to the end of a file, creating it if need be. */
+  append(name: string, bytes: Uint8Array): void;
+  /** False when there was no such file. */
+  remove(name: string): boolean;
+}
+
+/** All that a program can touch. */
+export interface ProgramHost {
+  folder: Folder;
+  stdout(text: string): void;
+  stderr(text: string): void;
+  /**
+   * The next line of standard input, without its end, or undefined when there is no more. `prompt` is the question
+   * of `input()` or `finput()`, and blank for `scanf`. What this throws passes through the program untouched.
+   */
+  input(prompt: string): string | undefined;
+}
+
+export interface TextFile {
+  name: string;
+  text: string;
+}
+
+/** A name relative to the folder, with `/` between its parts and no `.` or `..` left. */
+export function pathInFolder(name: string): string {
+  const outside = new Fault(`"${name}" is outside the model's folder, which is all that a program can see.`);
+  if (/^([/\\~]|[a-z]:)/i.test(name)) throw outside;
+  const parts: string[] = [];
+  for (const part of name.split(/[/\\]/)) {
+    if (part === '..') {
+      if (parts.pop() === undefined) throw outside;
+    } else if (part !== '' && part !== '.') parts.push(part);
+  }
+  return parts.join('/');
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+function join(chunks: Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}
+
+/** A folder whose changes stay in memory. It starts with `files`, and shows those of `beneath` without touching them. */
+export class MemoryFolder implements Folder {
+  private readonly given = new Map<string, string>();
+  /** Null marks a file that was removed. */
+  private readonly changed = new Map<string, Uint8Array[] | null>();
+  private readonly beneath: Folder | undefined;
+
+  constructor(files: readonly TextFile[] = [], beneath?: Folder) {
+    for (const { name, text } of files) this.given.set(name, text);
+    this.beneath = beneath;
+  }
+
+  read(name: string): Uint8Array | undefined {
+    const path = pathInFolder(name);
+    const chunks = this.changed.get(path);
+    if (chunks !== undefined) return chunks === null ? undefined : join(chunks);
+    const text = this.given.get(path);
+    return text === undefined ? this.beneath?.read(path) : encoder.encode(text);
+  }
+
+  write(name: string, bytes: Uint8Array): void {
+    this.changed.set(pathInFolder(name), [bytes.slice()]);
+  }
+
+  append(name: string, bytes: Uint8Array): void {
+    const path = pathInFolder(name);
+    const chunks = this.changed.get(path) ?? [this.read(path) ?? new Uint8Array()];
+    chunks.push(bytes.slice());
+    this.changed.set(path, chunks);
+  }
+
+  remove(name: string): boolean {
+    const existed = this.read(name) !== undefined;
+    this.changed.set(pathInFolder(name), null);
+    return existed;
+  }
+
+  /** The files that were written, in the order in which they were first made. */
+  written(): TextFile[] {
+    return [...this.changed].flatMap(([name, chunks]) =>
+      chunks ? [{ name, text: decoder.decode(join(chunks)) }] : [],
+    );
+  }
+}
+
+/** Fills in what a host leaves out: a folder in memory that holds `files`, no output, and no input. */
+export function completeHost(host: Partial<ProgramHost> = {}, files: readonly TextFile[] = []): ProgramHost {
+  return {
+    folder: host.folder ?? new MemoryFolder(files),
+    stdout: host.stdout ?? ((): void => {}),
+    stderr: host.stderr ?? ((): void => {}),
+    input: host.input ?? ((): undefined => undefined),
+  };
+}
