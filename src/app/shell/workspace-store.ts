@@ -1,0 +1,151 @@
+import { create } from 'zustand';
+import { describeFault } from '../../lang/fault.ts';
+import type { Model } from '../../model/schema.ts';
+import type { Tone } from '../ui/blocks.tsx';
+import { getModel, useDocumentStore } from './document-store.ts';
+
+export type View = 'drawing' | 'code' | 'debugger';
+export type SideTab = 'parameters' | 'measures' | 'analysis' | 'outline';
+export type DockTab = 'results' | 'plots' | 'studies' | 'simulation' | 'elements' | 'problems' | 'console';
+export type DialogName = 'gallery' | 'library' | 'versions' | 'share' | 'palette' | 'shortcuts';
+
+export interface Toast {
+  id: number;
+  message: string;
+  tone: Tone;
+  action?: { label: string; run: () => void };
+}
+
+/** A request to bring something into sight. Each request is a new object, so an effect can depend on it. */
+export interface Revealed {
+  /** The id of a place, transition, arc, annotation, parameter or measure. Blank is the model itself. */
+  id: string;
+  /** The field to focus. */
+  field?: string;
+}
+
+export interface WorkspaceState {
+  view: View;
+  /** The code is shown beside the canvas, in the drawing view. */
+  codeBeside: boolean;
+  sideTab: SideTab;
+  dockTab: DockTab;
+  sideOpen: boolean;
+  inspectorOpen: boolean;
+  dockOpen: boolean;
+  /** Ids of places, transitions, arcs and annotations. Those that leave the model leave the selection. */
+  selection: readonly string[];
+  revealed?: Revealed;
+  revealedSource?: { file: string; line: number; column: number };
+  /** What the mouse does now. */
+  status: string;
+  toasts: Toast[];
+  dialog?: DialogName;
+  /** The open help page, as `page#anchor`. */
+  help?: string;
+}
+
+export const useWorkspaceStore = create<WorkspaceState>(() => ({
+  view: 'drawing',
+  codeBeside: false,
+  sideTab: 'parameters',
+  dockTab: 'results',
+  sideOpen: true,
+  inspectorOpen: true,
+  dockOpen: true,
+  selection: [],
+  status: '',
+  toasts: [],
+}));
+
+const { getState: get, setState: set } = useWorkspaceStore;
+
+/** A program has no drawing, so its code is shown for one. */
+export function showView(view: View): void {
+  const shown = view === 'drawing' && getModel().program ? 'code' : view;
+  if (shown !== get().view) set({ view: shown, status: '' });
+}
+
+export function showSideTab(sideTab: SideTab): void {
+  set({ sideTab, sideOpen: true });
+}
+
+export function showDockTab(dockTab: DockTab): void {
+  set({ dockTab, dockOpen: true });
+}
+
+export function select(ids: readonly string[]): void {
+  const { selection } = get();
+  if (ids.length !== selection.length || ids.some((id, index) => id !== selection[index])) set({ selection: ids });
+}
+
+/** Shows the panel that holds the element and selects it. That panel watches `revealed`, and scrolls or pans to it. */
+export function reveal(id: string, field?: string): void {
+  const model = getModel();
+  if (model.parameters.some((parameter) => parameter.id === id)) showSideTab('parameters');
+  else if (model.measures.some((measure) => measure.id === id)) showSideTab('measures');
+  else {
+    showView('drawing');
+    select(id === '' ? [] : [id]);
+    if (field !== undefined) set({ inspectorOpen: true });
+  }
+  set({ revealed: { id, field } });
+}
+
+/** Shows the code. The code view watches `revealedSource`, and moves its cursor there. */
+export function revealSource(source: { file: string; line: number; column: number }): void {
+  if (get().view !== 'drawing' || !get().codeBeside) showView('code');
+  set({ revealedSource: { ...source } });
+}
+
+export function setStatus(status: string): void {
+  if (status !== get().status) set({ status });
+}
+
+let lastToast = 0;
+
+/** A passing message. One in the `danger` tone stays until it is dismissed. */
+export function toast(
+  message: string,
+  { tone = 'neutral', action }: Partial<Pick<Toast, 'tone' | 'action'>> = {},
+): void {
+  const others = get().toasts.filter((shown) => shown.message !== message);
+  set({ toasts: [...others.slice(-3), { id: ++lastToast, message, tone, action }] });
+}
+
+export function toastError(error: unknown): void {
+  toast(describeFault(error).message, { tone: 'danger' });
+}
+
+export function dismissToast(id: number): void {
+  set({ toasts: get().toasts.filter((shown) => shown.id !== id) });
+}
+
+export function openDialog(dialog: DialogName): void {
+  set({ dialog });
+}
+
+export function closeDialog(): void {
+  set({ dialog: undefined });
+}
+
+/** `topic` is `page` or `page#anchor`, where the page is a file of docs/ without its extension. */
+export function openHelp(topic: string): void {
+  set({ help: topic });
+}
+
+function selectable({ places, transitions, arcs, annotations }: Model): Set<string> {
+  return new Set([...places, ...transitions, ...arcs, ...annotations].map(({ id }) => id));
+}
+
+useDocumentStore.subscribe(({ model, documentKey }, before) => {
+  if (documentKey !== before.documentKey) {
+    const view = model.program ? 'code' : 'drawing';
+    set({ view, selection: [], revealed: undefined, revealedSource: undefined, dialog: undefined });
+  } else if (model !== before.model) {
+    showView(get().view);
+    if (get().selection.length === 0) return;
+    const present = selectable(model);
+    select(get().selection.filter((id) => present.has(id)));
+  }
+});
