@@ -1,0 +1,70 @@
+import { Fault } from '../../lang/fault.ts';
+import type { NetDefinition } from '../net/definition.ts';
+import type { MarkingStore } from './marking-store.ts';
+
+const BYTES_PER_ARC = 5;
+// Its hash slots, its row, and its share of a solver's vectors.
+const BYTES_PER_MARKING_BESIDE_KEY = 60;
+const PLACES_NAMED = 8;
+
+export interface Budget {
+  maxMarkings: number;
+  maxMegabytes: number;
+}
+
+export const DEFAULT_BUDGET: Budget = { maxMarkings: 20_000_000, maxMegabytes: 2000 };
+
+export class BudgetFault extends Fault {}
+
+/** The limit that has been passed, in words, if one has. */
+export function exceededLimit(
+  store: MarkingStore,
+  arcs: number,
+  { maxMarkings, maxMegabytes }: Budget,
+): string | undefined {
+  if (store.size > maxMarkings) return `${formatCount(maxMarkings)} markings`;
+  const bytes = arcs * BYTES_PER_ARC + store.size * (4 * store.layout.words + BYTES_PER_MARKING_BESIDE_KEY);
+  return bytes > maxMegabytes * 1e6
+    ? `${formatCount(maxMegabytes)} MB, with ${formatCount(store.size)} markings`
+    : undefined;
+}
+
+export function budgetFault({ places }: NetDefinition, store: MarkingStore, limit: string): BudgetFault {
+  const growing = growingPlaces(store);
+  const named = growing
+    .slice(0, PLACES_NAMED)
+    .map(({ place, tokens }) => `"${places[place].name}" (${formatCount(tokens)} tokens so far)`);
+  const cause =
+    growing.length === 0
+      ? 'No place is still growing, so the net may be bounded but large.'
+      : `The net may be unbounded: ${named.join(', ')} ${growing.length === 1 ? 'keeps' : 'keep'} growing.`;
+  const remedy =
+    'Bound the net, simulate it, or raise the budget (in the analysis settings, or with --max-markings and --max-memory).';
+  return new BudgetFault(`Exploration stopped at the budget of ${limit}. ${cause} ${remedy}`, {
+    element: places[growing[0]?.place]?.name,
+  });
+}
+
+/** The places that hold more tokens somewhere than anywhere in the first tenth of a breadth-first search. */
+function growingPlaces(store: MarkingStore): { place: number; tokens: number }[] {
+  const tokens = new Int32Array(store.layout.fields.length);
+  const most = new Int32Array(tokens.length);
+  const raise = (from: number, to: number): void => {
+    for (let index = from; index < to; index++) {
+      store.read(index, tokens);
+      for (let place = 0; place < tokens.length; place++) if (tokens[place] > most[place]) most[place] = tokens[place];
+    }
+  };
+  const tenth = Math.ceil(store.size / 10);
+  raise(0, tenth);
+  const early = most.slice();
+  raise(tenth, store.size);
+  return Array.from(most, (held, place) => ({ place, tokens: held }))
+    .filter(({ place, tokens: held }) => held > Math.max(1, early[place]))
+    .sort((a, b) => b.tokens - a.tokens);
+}
+
+/** Groups digits in threes. `toLocaleString` would load locale data, which costs more than a small solve. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

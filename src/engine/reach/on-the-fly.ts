@@ -1,0 +1,162 @@
+import type { OnProgress } from '../../model/report.ts';
+import type { CompiledNet } from '../net/compiled-net.ts';
+import { budgetFault, exceededLimit, formatCount, type Budget } from './budget.ts';
+import { withRoom } from './buffers.ts';
+import { ChainWriter } from './chain-writer.ts';
+import type { Eliminated } from './elimination.ts';
+import { checkAssertion, initialStore } from './explore.ts';
+import { LabelTable } from './label-table.ts';
+import { widenLayout } from './layout.ts';
+import { MarkingStore } from './marking-store.ts';
+import { Outcomes } from './outcomes.ts';
+import { RowLog, type Rows } from './row-log.ts';
+import { BATCH, LayoutOverflow, Successors } from './successors.ts';
+import { VanishingOrder } from './vanishing-order.ts';
+
+/**
+ * Explores without storing vanishing markings. Each batch of tangible markings gets a scratch graph of the vanishing
+ * markings that follow it, which is eliminated and forgotten. A vanishing marking may so be visited many times.
+ */
+export class OnTheFlyExplorer {
+  store: MarkingStore;
+  readonly idle: Uint8Array;
+  initialIsVanishing = false;
+  vanishingLoop?: number[];
+  private readonly net: CompiledNet;
+  private readonly budget: Budget;
+  private readonly writer: ChainWriter;
+  private readonly labels = new LabelTable();
+  private readonly ends = new Uint32Array(BATCH);
+  private readonly targets: Uint32Array;
+  private scratch: MarkingStore;
+  private timed: Successors;
+  private immediate: Successors;
+  private asserted = 0;
+
+  constructor(net: CompiledNet, budget: Budget, restartRate: number) {
+    this.net = net;
+    this.budget = budget;
+    this.writer = new ChainWriter(restartRate);
+    this.idle = new Uint8Array(net.definition.transitions.length);
+    this.store = initialStore(net);
+    [this.scratch, this.timed, this.immediate] = this.toolsForLayout();
+    this.targets = new Uint32Array(this.timed.labels.length);
+  }
+
+  run(onProgress?: OnProgress): Eliminated {
+    const { writer } = this;
+    let outcomes: Outcomes | undefined;
+    while (!outcomes || writer.log.rows < this.store.size) {
+      try {
+        outcomes = this.expandBatch();
+      } catch (error) {
+        if (!(error instanceof LayoutOverflow)) throw error;
+        this.store = this.store.repacked(widenLayout(this.store.layout, error.place, error.tokens));
+        [this.scratch, this.timed, this.immediate] = this.toolsForLayout();
+      }
+      this.checkBudget(this.store, writer.log.arcs);
+      onProgress?.({ stage: 'Exploring', detail: `${formatCount(this.store.size)} tangible markings` });
+    }
+    return {
+      initial: writer.initial(outcomes, this.store.size),
+      chain: writer.finish(),
+      dead: Uint32Array.from(writer.dead),
+    };
+  }
+
+  private toolsForLayout(): [MarkingStore, Successors, Successors] {
+    const { layout } = this.store;
+    const successors = (immediateOnly: boolean): Successors =>
+      new Successors(this.net, layout, this.labels, this.idle, immediateOnly);
+    return [new MarkingStore(layout), successors(false), successors(true)];
+  }
+
+  private expandBatch(): Outcomes {
+    const { net, scratch, writer } = this;
+    scratch.clear();
+    net.reset();
+    scratch.add(net.tokens);
+    const sources = this.expandTangible();
+    const { rows, vanishing } = this.expandVanishing();
+    const order = new VanishingOrder({
+      ...rows,
+      labelValue: this.labels.values,
+      stateOf: this.storeTangible(vanishing),
+    });
+    this.initialIsVanishing = vanishing[0] === 1;
+    if (order.loops.length > 0 && !this.vanishingLoop) {
+      scratch.read(order.loops[0].members[0], net.tokens);
+      this.vanishingLoop = Array.from(net.tokens);
+    }
+    const outcomes = new Outcomes(order, writer.row);
+    for (let row = 0; row < sources.start.length - 1; row++)
+      writer.addState(sources, row, this.labels.values, outcomes);
+    return outcomes;
+  }
+
+  /** The next stored markings' arcs, into the scratch graph. */
+  private expandTangible(): Rows {
+    const { store, timed } = this;
+    const first = this.writer.log.rows;
+    const start = [0];
+    timed.count = 0;
+    for (let state = first; state < Math.min(store.size, first + BATCH) && timed.count < BATCH; state++) {
+      timed.load(store.keys, state);
+      if (state === this.asserted) {
+        checkAssertion(this.net);
+        this.asserted++;
+      }
+      timed.expand();
+      start.push(timed.count);
+    }
+    const target = new Uint32Array(timed.count);
+    this.scratch.intern(timed.keys, timed.count, target);
+    return { start: Uint32Array.from(start), target, label: timed.labels };
+  }
+
+  private expandVanishing(): { rows: Rows; vanishing: Uint8Array } {
+    const { scratch, immediate, ends, targets } = this;
+    const log = new RowLog();
+    let vanishing = new Uint8Array(0);
+    while (log.rows < scratch.size) {
+      const last = Math.min(scratch.size, log.rows + BATCH);
+      let rows = 0;
+      vanishing = withRoom(vanishing, last);
+      immediate.count = 0;
+      for (let marking = log.rows; marking < last && immediate.count < BATCH; marking++) {
+        immediate.load(scratch.keys, marking);
+        vanishing[marking] = immediate.expand() ? 1 : 0;
+        if (vanishing[marking]) checkAssertion(this.net);
+        ends[rows++] = immediate.count;
+      }
+      scratch.intern(immediate.keys, immediate.count, targets);
+      log.append(ends, rows, targets, immediate.labels, this.labels.size);
+      this.checkBudget(scratch, log.arcs);
+    }
+    return { rows: log.toRows(scratch.size, true), vanishing };
+  }
+
+  /** Moves the scratch graph's tangible markings to the store, and gives their states. */
+  private storeTangible(vanishing: Uint8Array): Int32Array {
+    const { size, keys, layout } = this.scratch;
+    const { words } = layout;
+    const batch = new Int32Array(size * words);
+    let count = 0;
+    for (let marking = 0; marking < size; marking++) {
+      if (vanishing[marking]) continue;
+      for (let word = 0; word < words; word++) batch[count * words + word] = keys[marking * words + word];
+      count++;
+    }
+    const states = new Uint32Array(count);
+    this.store.intern(batch, count, states);
+    const stateOf = new Int32Array(size);
+    for (let marking = 0, next = 0; marking < size; marking++)
+      stateOf[marking] = vanishing[marking] ? -1 : states[next++];
+    return stateOf;
+  }
+
+  private checkBudget(store: MarkingStore, arcs: number): void {
+    const limit = exceededLimit(store, arcs, this.budget);
+    if (limit) throw budgetFault(this.net.definition, store, limit);
+  }
+}

@@ -1,0 +1,141 @@
+import { CodeWriter } from '../net/code-writer.ts';
+import type { CompiledNet } from '../net/compiled-net.ts';
+import { markingFault, MAX_TOKENS, overflowFault } from '../net/faults.ts';
+import { Rule, type Change } from '../net/rule.ts';
+import { IMMEDIATE_ENABLED, visitEnabledSource } from '../net/visit-enabled.ts';
+import type { LabelTable } from './label-table.ts';
+import { unpackSource, type Layout } from './layout.ts';
+
+/** A batch is expanded until it has this many arcs or markings, which keeps it in the cache. */
+export const BATCH = 2048;
+const WORDS_COPIED_INLINE = 4;
+
+/** Thrown when a successor does not fit the layout. */
+export class LayoutOverflow extends Error {
+  readonly place: number;
+  readonly tokens: number;
+
+  constructor(place: number, tokens: number) {
+    super('A marking does not fit its layout.');
+    this.place = place;
+    this.tokens = tokens;
+  }
+}
+
+interface Generated {
+  load(keys: Int32Array, index: number): void;
+  expand(count: number): number;
+  kind: Int32Array;
+}
+
+/**
+ * Computes the packed successors of packed markings, into a batch. The code is generated for one net and one layout:
+ * a firing with constant arcs is an addition to each word that it touches.
+ */
+export class Successors {
+  readonly keys: Int32Array;
+  readonly labels: Uint32Array;
+  count = 0;
+  /** The transitions that were enabled somewhere with a rate or weight of 0, and so made no arc. */
+  readonly idle: Uint8Array;
+  private readonly net: CompiledNet;
+  private readonly generated: Generated;
+
+  constructor(net: CompiledNet, layout: Layout, labelTable: LabelTable, idle: Uint8Array, immediateOnly = false) {
+    const capacity = BATCH + net.definition.transitions.length;
+    this.net = net;
+    this.keys = new Int32Array(capacity * layout.words);
+    this.labels = new Uint32Array(capacity);
+    this.idle = idle;
+    this.generated = generate(net, layout, labelTable, this, immediateOnly);
+  }
+
+  /** Makes a stored marking the net's current one. */
+  load(keys: Int32Array, index: number): void {
+    this.generated.load(keys, index);
+  }
+
+  /** Appends the arcs of the loaded marking, and says whether it is vanishing. */
+  expand(): boolean {
+    const before = this.count;
+    this.count = this.generated.expand(before);
+    const vanishing = this.generated.kind[0] === IMMEDIATE_ENABLED;
+    if (vanishing && this.count === before) throw this.weightlessFault();
+    return vanishing;
+  }
+
+  private weightlessFault(): Error {
+    const { transitions } = this.net.definition;
+    const names = transitions.filter((_, t) => this.net.isEnabled(t)).map(({ name }) => name);
+    return markingFault(
+      this.net,
+      `Every enabled immediate transition ("${names.join('", "')}") has weight 0`,
+      names[0],
+    );
+  }
+}
+
+function generate(
+  net: CompiledNet,
+  layout: Layout,
+  labelTable: LabelTable,
+  batch: Successors,
+  immediateOnly: boolean,
+): Generated {
+  const code = new CodeWriter(net);
+  const rule = new Rule(code);
+  const { words } = layout;
+  const [out, labels, idle] = [batch.keys, batch.labels, batch.idle].map((array) => code.external(array));
+  const overflow = code.external((place: number, tokens: number) =>
+    tokens > MAX_TOKENS ? overflowFault(net, place) : new LayoutOverflow(place, tokens),
+  );
+
+  const arc = (t: number, label: string | number): string =>
+    `{ const at = n * ${words}; ${successorSource(rule.changes(t), layout, out, overflow)} ${labels}[n++] = ${label}; }`;
+  const visit = (t: number): string => {
+    const rate = rule.rate(t);
+    if (rate === 0) return `${idle}[${t}] = 1;`;
+    if (typeof rate === 'number') return arc(t, labelTable.intern(t, rate));
+    return `const rate = ${rate}; if (rate === 0) ${idle}[${t}] = 1; else ${arc(t, `${code.external(labelTable)}.intern(${t}, rate)`)}`;
+  };
+  const visitor = visitEnabledSource(code, {
+    name: 'visit',
+    visit,
+    before: 'let n = count;',
+    after: 'count = n;',
+    immediateOnly,
+  });
+
+  return code.build(`
+    const key = new Int32Array(${words}), kind = new Int32Array(1);
+    const copy = (at) => { for (let word = 0; word < ${words}; word++) ${out}[at + word] = key[word]; };
+    let count = 0;
+    ${visitor}
+    return {
+      kind,
+      load(keys, index) {
+        const at = index * ${words};
+        ${unpackSource(layout)}
+        ${Array.from({ length: words }, (_, word) => `key[${word}] = w${word};`).join(' ')}
+      },
+      expand(before) { count = before; kind[0] = visit(); return count; },
+    };`);
+}
+
+/** Statements that write the successor of `key` at `out[at]`. */
+function successorSource(changes: Change[], { fields, words }: Layout, out: string, overflow: string): string {
+  const checks: string[] = [];
+  const addends = new Map<number, string>();
+  for (const { place, amount } of changes) {
+    const { word, shift, max } = fields[place];
+    const change = typeof amount === 'number' ? `(${amount})` : `d${place}`;
+    if (typeof amount !== 'number') checks.push(`const ${change} = ${amount};`);
+    if (typeof amount !== 'number' || amount > 0)
+      checks.push(`if (m[${place}] > ${max} - ${change}) throw ${overflow}(${place}, m[${place}] + ${change});`);
+    addends.set(word, `(${addends.get(word) ?? `key[${word}]`} + (${change} << ${shift}) | 0)`);
+  }
+  const inline = words <= WORDS_COPIED_INLINE;
+  const written = inline ? Array.from({ length: words }, (_, word) => word) : [...addends.keys()];
+  const writes = written.map((word) => `${out}[at + ${word}] = ${addends.get(word) ?? `key[${word}]`};`);
+  return [...checks, inline ? '' : 'copy(at);', ...writes].join(' ');
+}
