@@ -1,0 +1,134 @@
+import type { Point } from '../drawing-schema.ts';
+import { between, distance, distanceToLine } from '../geometry/plane.ts';
+import { type Arc, type Submodel, arcSchema } from '../schema.ts';
+import { byId, endsOf, freshId, pick, plain } from './elements.ts';
+import { addPlace, addTransition } from './nodes.ts';
+
+type Joint = Pick<Arc, 'kind' | 'place' | 'transition' | 'impulse'>;
+
+/** The arc that already does this job, if there is one. */
+function twinOf(model: Submodel, joint: Joint, except?: string): Arc | undefined {
+  const fluid = byId(model.places, joint.place)?.fluid && joint.kind !== 'inhibitor';
+  return plain(model.arcs).find(
+    ({ id, kind, place, transition, impulse }) =>
+      id !== except &&
+      kind === joint.kind &&
+      place === joint.place &&
+      transition === joint.transition &&
+      (!fluid || impulse === joint.impulse),
+  );
+}
+
+export function positionOf(model: Submodel, id: string): Point | undefined {
+  return (byId(model.places, id) ?? byId(model.transitions, id))?.position;
+}
+
+/** A bar lies across the way that its arc comes. */
+function rotationAcross(from: Point, to: Point): number {
+  return Math.abs(to.y - from.y) > Math.abs(to.x - from.x) ? 90 : 0;
+}
+
+function join(draft: Submodel, from: string, to: string, inhibitor: boolean): string {
+  const fromPlace = byId(draft.places, from) !== undefined;
+  const [place, transition] = fromPlace ? [from, to] : [to, from];
+  const kind = inhibitor ? 'inhibitor' : fromPlace ? 'input' : 'output';
+  const impulse =
+    !inhibitor && byId(draft.places, place)!.fluid && byId(draft.transitions, transition)!.law === 'immediate';
+  const joint: Joint = { kind, place, transition, impulse };
+  const twin = twinOf(draft, joint);
+  if (twin) return twin.id;
+  const id = freshId(draft);
+  draft.arcs.push(arcSchema.parse({ id, ...joint }));
+  return id;
+}
+
+/** Adds the node that can follow `from`, and the arc to it. Returns the new node's id. */
+export function extend(draft: Submodel, from: string, position: Point, inhibitor = false): string | undefined {
+  const start = positionOf(draft, from);
+  if (!start) return undefined;
+  const next = byId(draft.places, from)
+    ? addTransition(draft, position, 'exponential', rotationAcross(start, position))
+    : addPlace(draft, position);
+  join(draft, from, next, inhibitor);
+  return next;
+}
+
+/**
+ * Draws an arc and returns its id, or that of the same arc if it is there already. Two nodes of one kind cannot be
+ * joined, so they get a node of the other kind between them, and the result is its id.
+ */
+export function connect(draft: Submodel, from: string, to: string, inhibitor = false): string | undefined {
+  const [start, end] = [positionOf(draft, from), positionOf(draft, to)];
+  if (!start || !end || from === to) return undefined;
+  const [fromPlace, toPlace] = [from, to].map((id) => byId(draft.places, id) !== undefined);
+  if (fromPlace !== toPlace) return join(draft, from, to, inhibitor);
+  const middle = extend(
+    draft,
+    from,
+    freeSpot(draft, between(start, end), rotationAcross(start, end) === 0 ? 'y' : 'x'),
+    inhibitor && fromPlace,
+  )!;
+  join(draft, middle, to, inhibitor && !fromPlace);
+  return middle;
+}
+
+const SPACING = 80;
+
+/** The nearest spot to `wanted`, along an axis, that no node occupies. */
+export function freeSpot(draft: Submodel, wanted: Point, axis: keyof Point = 'y'): Point {
+  const { places, transitions } = plain(draft);
+  const nodes = [...places, ...transitions];
+  for (let step = 0; step <= 2 * nodes.length; step++) {
+    const spot = { ...wanted, [axis]: wanted[axis] + Math.ceil(step / 2) * (step % 2 ? SPACING : -SPACING) };
+    if (nodes.every(({ position }) => distance(position, spot) > SPACING / 2)) return spot;
+  }
+  return wanted;
+}
+
+/** Changes what an arc joins, or its kind. It is refused, with false, if that would repeat another arc. */
+export function alterArc(draft: Submodel, id: string, change: Partial<Joint>): boolean {
+  const arc = byId(draft.arcs, id);
+  if (!arc) return false;
+  const joint = { ...plain(arc), ...change };
+  const place = byId(draft.places, joint.place);
+  if (!place || !byId(draft.transitions, joint.transition) || twinOf(draft, joint, id)) return false;
+  if ((arc.kind === 'output') !== (joint.kind === 'output')) arc.points.reverse();
+  Object.assign(arc, change);
+  return true;
+}
+
+/** Moves the end of an arc to another node of the same kind. */
+export function reconnect(draft: Submodel, id: string, node: string): boolean {
+  return alterArc(draft, id, byId(draft.places, node) ? { place: node } : { transition: node });
+}
+
+/** Inhibitor arcs have one direction only, and stay. A pair of opposite arcs can be reversed together. */
+export function reverseArcs(draft: Submodel, ids: readonly string[]): void {
+  const flipped = ({ kind }: Arc): Arc['kind'] => (kind === 'input' ? 'output' : 'input');
+  const chosen = new Set(ids);
+  const arcs = pick(draft.arcs, (arc) => {
+    if (!chosen.has(arc.id) || arc.kind === 'inhibitor') return false;
+    const opposite = twinOf(draft, { ...arc, kind: flipped(arc) });
+    return !opposite || chosen.has(opposite.id);
+  });
+  for (const arc of arcs) {
+    arc.kind = flipped(arc);
+    arc.points.reverse();
+  }
+}
+
+/** Adds a bend point to the stretch of an arc that is nearest to it. Returns its index. */
+export function addBend(draft: Submodel, id: string, point: Point): number | undefined {
+  const arc = byId(draft.arcs, id);
+  const [tail, head] = arc ? endsOf(arc).map((end) => positionOf(draft, end)) : [];
+  if (!arc || !tail || !head) return undefined;
+  const corners = [tail, ...arc.points, head];
+  const gaps = corners.slice(1).map((corner, i) => distanceToLine(point, corners[i], corner));
+  const index = gaps.indexOf(Math.min(...gaps));
+  arc.points.splice(index, 0, { ...point });
+  return index;
+}
+
+export function straightenArcs(draft: Submodel, ids: readonly string[]): void {
+  for (const arc of pick(draft.arcs, ({ id, points }) => points.length > 0 && ids.includes(id))) arc.points = [];
+}

@@ -1,0 +1,77 @@
+import type { Point } from '../drawing-schema.ts';
+import { type Model, type Parameter, type Submodel, createModel } from '../schema.ts';
+import { move, withContents } from './arrange.ts';
+import { drawnIds, idMaker, plain } from './elements.ts';
+import { namesBeside, unusedName } from './names.ts';
+import { rewriteReferences, usesIn } from './references.ts';
+
+/** The parameters that a model's elements read, directly or through other parameters. */
+function neededParameters(model: Submodel): Parameter[] {
+  const uses = usesIn(model).filter(({ kind }) => kind === 'parameter');
+  const needed = new Set(uses.filter(({ owner }) => owner.kind !== 'parameter').map(({ name }) => name));
+  for (const name of needed) {
+    const id = model.parameters.find((parameter) => parameter.name === name)?.id;
+    for (const use of uses) if (use.owner.id === id) needed.add(use.name);
+  }
+  return model.parameters.filter(({ name }) => needed.has(name)).map(({ source: _, ...parameter }) => parameter);
+}
+
+/** A model of the chosen elements alone, with the arcs between them and the parameters that they read. */
+export function copy(model: Submodel, ids: readonly string[]): Model {
+  const chosen = new Set(withContents(model, ids));
+  const isChosen = ({ id }: { id: string }): boolean => chosen.has(id);
+  const part = createModel({
+    title: model.title,
+    parameters: model.parameters,
+    places: model.places.filter(isChosen),
+    transitions: model.transitions.filter(isChosen),
+    arcs: model.arcs.filter(({ place, transition }) => chosen.has(place) && chosen.has(transition)),
+    annotations: model.annotations.filter(isChosen),
+  });
+  for (const transition of part.transitions)
+    transition.affected = transition.affected.filter(({ by }) => chosen.has(by));
+  return { ...part, parameters: neededParameters(part) };
+}
+
+function giveFreshIds(part: Submodel, nextId: () => string): void {
+  const fresh = new Map<string, string>();
+  for (const item of [...part.places, ...part.transitions, ...part.arcs, ...part.annotations, ...part.parameters]) {
+    const id = nextId();
+    fresh.set(item.id, id);
+    item.id = id;
+  }
+  const follow = (id: string): string => fresh.get(id) ?? id;
+  for (const arc of part.arcs) Object.assign(arc, { place: follow(arc.place), transition: follow(arc.transition) });
+  for (const entry of part.transitions.flatMap(({ affected }) => affected)) entry.by = follow(entry.by);
+}
+
+/** Only names that clash are changed. References among the pasted elements follow. */
+function giveFreshNames(part: Submodel, inUse: ReadonlySet<string>): void {
+  const taken = new Set([...inUse, ...namesBeside(part, 'place')]);
+  const fresh = new Map<string, string>();
+  for (const node of [...part.places, ...part.transitions].filter(({ name }) => inUse.has(name))) {
+    const name = unusedName(node.name, taken);
+    taken.add(name);
+    fresh.set(node.name, name);
+    node.name = name;
+  }
+  rewriteReferences(part, (kind, name) => (kind === 'place' || kind === 'transition' ? fresh.get(name) : undefined));
+}
+
+/** Adds what `copy` gave, moved by `offset`, with any parameters that the model lacks. Returns the new ids. */
+export function paste(draft: Submodel, copied: Submodel, offset: Point): string[] {
+  const part = copy(copied, drawnIds(copied));
+  const known = namesBeside(draft, 'parameter');
+  part.parameters = part.parameters.filter(({ name }) => !known.has(name));
+  giveFreshIds(part, idMaker(draft));
+  giveFreshNames(part, namesBeside(draft, 'place'));
+  move(part, drawnIds(part), offset);
+  for (const list of ['places', 'transitions', 'arcs', 'annotations', 'parameters'] as const) {
+    for (const item of part[list]) (draft[list] as unknown[]).push(item);
+  }
+  return drawnIds(part);
+}
+
+export function duplicate(draft: Submodel, ids: readonly string[], offset: Point): string[] {
+  return paste(draft, copy(plain(draft), ids), offset);
+}

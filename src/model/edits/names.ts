@@ -1,0 +1,68 @@
+import { CONSTANTS } from '../../lang/expression/maths.ts';
+import type { NameKind } from '../../lang/expression/print.ts';
+import { isIdentifier } from '../../lang/expression/syntax.ts';
+import type { Submodel } from '../schema.ts';
+import { renameInStudies } from '../study-references.ts';
+import { type Element, findElement, plain } from './elements.ts';
+import { rewriteReferences, usesIn } from './references.ts';
+
+export type NamedElement = Extract<Element, { kind: NameKind }>;
+
+export function findNamed(model: Submodel, id: string): NamedElement | undefined {
+  const element = findElement(model, id);
+  return element?.kind === 'arc' || element?.kind === 'annotation' ? undefined : element;
+}
+
+export const nameOf = ({ kind, item }: NamedElement): string => (kind === 'measure' ? item.label : item.name);
+
+/** The names with which one of this kind must not clash. Places and transitions share theirs. */
+export function namesBeside(draft: Submodel, kind: NameKind): Set<string> {
+  const model = plain(draft);
+  if (kind === 'measure') return new Set(model.measures.map(({ label }) => label));
+  const named = kind === 'parameter' ? model.parameters : [...model.places, ...model.transitions];
+  return new Set(named.map(({ name }) => name));
+}
+
+/** `wanted` if it is free, or else with the next free number at its end: `queue2`, `p07`. */
+export function unusedName(wanted: string, taken: ReadonlySet<string>): string {
+  const digits = /\d{1,9}$/.exec(wanted)?.[0] ?? '';
+  const stem = wanted.slice(0, wanted.length - digits.length);
+  let name = wanted;
+  for (let n = Number(digits || 1) + 1; taken.has(name); n++) name = stem + String(n).padStart(digits.length, '0');
+  return name;
+}
+
+/** A name for a new element. It avoids names that expressions still mention, so that none changes meaning unseen. */
+export function freshName(model: Submodel, kind: NameKind, wanted: string): string {
+  const taken = namesBeside(model, kind);
+  for (const use of usesIn(model)) if (use.kind === kind) taken.add(use.name);
+  return unusedName(wanted, taken);
+}
+
+/** Why an element cannot take a name, if it cannot. */
+export function nameProblem(model: Submodel, id: string, name: string): string | undefined {
+  const element = findNamed(model, id);
+  if (!element) return 'This has no name to change.';
+  if (name === nameOf(element)) return undefined;
+  if (name.trim() === '') return 'A name cannot be blank.';
+  if (namesBeside(model, element.kind).has(name)) return `The name "${name}" is already in use.`;
+  if (element.kind !== 'parameter') return undefined;
+  if (!isIdentifier(name)) return 'Use letters, digits and _, and do not start with a digit.';
+  return CONSTANTS.has(name) ? `"${name}" is a built-in constant.` : undefined;
+}
+
+/**
+ * Renames a place, transition, parameter or measure, and whatever refers to it. If `nameProblem` objects, nothing
+ * changes and the result is false.
+ */
+export function rename(draft: Submodel, id: string, name: string): boolean {
+  const element = findNamed(draft, id);
+  if (!element || nameProblem(draft, id, name) !== undefined) return false;
+  const old = nameOf(element);
+  if (old === name) return true;
+  if (element.kind === 'measure') element.item.label = name;
+  else element.item.name = name;
+  rewriteReferences(draft, (kind, used) => (kind === element.kind && used === old ? name : undefined));
+  renameInStudies(draft, element.kind, old, name);
+  return true;
+}
