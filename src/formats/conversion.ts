@@ -1,0 +1,32 @@
+import type { Model } from '../model/schema.ts';
+
+export interface SourceFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface ReadOptions {
+  /** Of a file that holds several nets, the name of the one to read. The default is the first. */
+  net?: string;
+  /** False skips all work on the drawing, for a model that is only to be analysed. */
+  layout?: boolean;
+}
+
+export interface Imported {
+  model: Model;
+  /** All that the conversion dropped or assumed. */
+  notes: string[];
+  /** The names of the nets in the file, when it holds several. */
+  nets?: string[];
+}
+
+export interface Exported {
+  text: string;
+  /** All that the conversion dropped or assumed. */
+  notes: string[];
+}
+
+/** A file's name without its folders and its extension. */
+export function stemOf(name: string): string {
+  return name.replace(/^.*[/\\]/, '').replace(/(\.spn)?\.\w+$/i, '');
+}
