@@ -115,8 +115,11 @@ export const plotSchema = z.strictObject({
   title: text,
   /** The id of the study whose results are drawn. Absent, they are those of a plain run. */
   study: z.string().optional(),
-  /** A `heatmap` needs a sweep of two axes; `tokens` is the token distribution of places in a plain run. */
-  kind: z.enum(['curves', 'heatmap', 'tokens']).default('curves'),
+  /**
+   * A `heatmap` needs a sweep of two axes. Of a plain run, `tokens` is the token distribution of places, and
+   * `convergence` the course of a fixed-point iteration.
+   */
+  kind: z.enum(['curves', 'heatmap', 'tokens', 'convergence']).default('curves'),
   /** Labels of measures; for `tokens`, names of places. Empty chooses the first few. */
   measures: list(z.string()),
   /** Blank labels are made from the names and units. */

@@ -1,0 +1,22 @@
+import type { Figure } from '../figure/figure.ts';
+import type { Table } from './index.ts';
+
+/** A figure's numbers, one row a point, since its curves need not share their x values. */
+export function figureTable({ x, y, series, heatmap }: Figure): Table {
+  if (heatmap) {
+    const rows = heatmap.y.flatMap((row, j) => heatmap.x.map((column, i) => [column, row, heatmap.z[j][i]]));
+    return { header: [x.label, y.label, heatmap.label], rows };
+  }
+  const banded = series.some(({ low }) => low);
+  return {
+    header: ['curve', x.label, 'value', ...(banded ? ['low', 'high'] : [])],
+    rows: series.flatMap((curve) =>
+      curve.x.map((at, i) => [
+        curve.name,
+        at,
+        curve.y[i],
+        ...(banded ? [curve.low?.[i] ?? null, curve.high?.[i] ?? null] : []),
+      ]),
+    ),
+  };
+}

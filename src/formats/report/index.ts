@@ -1,0 +1,87 @@
+import type { Cell, Table } from '../csv/index.ts';
+import type { Figure } from '../figure/figure.ts';
+import { formatNumber } from '../figure/number.ts';
+import { figureToSvg } from '../figure/svg.ts';
+import { escapeXml, modelToSvg } from '../svg/index.ts';
+
+export type Block =
+  | { kind: 'heading' | 'text' | 'warning' | 'code'; text: string }
+  | { kind: 'table'; table: Table }
+  | { kind: 'figure'; figure: Figure }
+  | { kind: 'net'; net: Parameters<typeof modelToSvg>[0] };
+
+const STYLE = `
+body { max-width: 920px; margin: 2rem auto; padding: 0 1rem; color: #1f2430; background: #fff;
+  font: 14px/1.5 system-ui, Helvetica, Arial, sans-serif; }
+h1 { margin-bottom: 0.3em; font-size: 1.7em; }
+h2 { margin-top: 1.8em; border-bottom: 1px solid #c9ced6; font-size: 1.2em; break-after: avoid; }
+p, pre { white-space: pre-wrap; overflow-wrap: anywhere; }
+pre { font-size: 12px; }
+.warning { padding: 0.4em 0.8em; border-left: 4px solid #be2430; background: #fdeeee; font-weight: 600; }
+figure { margin: 1em 0; text-align: center; break-inside: avoid; }
+figure svg { max-width: 100%; height: auto; max-height: 90vh; }
+.table { margin: 1em 0; overflow-x: auto; }
+table { width: 100%; border-collapse: collapse; font-size: 12px; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.25em 0.6em; border-bottom: 1px solid #e2e5ea; text-align: left; vertical-align: top; }
+th { border-color: #1f2430; }
+tr { break-inside: avoid; }
+.number { text-align: right; white-space: nowrap; }
+@page { margin: 18mm; }
+@media print { body { margin: 0; padding: 0; font-size: 11px; } table { font-size: 9px; } .table { overflow: visible; } }`;
+
+/** One printable HTML file that loads nothing and runs nothing. */
+export function blocksToHtml(title: string, blocks: Block[]): string {
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${escapeXml(title)}</title>
+<style>${STYLE}
+</style>
+</head>
+<body>
+<main>
+<h1>${escapeXml(title)}</h1>
+${blocks.map(writeBlock).join('\n')}
+</main>
+</body>
+</html>
+`;
+}
+
+function writeBlock(block: Block): string {
+  switch (block.kind) {
+    case 'heading':
+      return `<h2>${escapeXml(block.text)}</h2>`;
+    case 'text':
+      return `<p>${escapeXml(block.text)}</p>`;
+    case 'warning':
+      return `<p class="warning">${escapeXml(block.text)}</p>`;
+    case 'code':
+      return `<pre>${escapeXml(block.text)}</pre>`;
+    case 'table':
+      return writeTable(block.table);
+    case 'figure':
+      return `<figure>${figureToSvg(block.figure)}</figure>`;
+    case 'net':
+      return `<figure>${modelToSvg(block.net)}</figure>`;
+  }
+}
+
+/** Leaves out the columns that are empty. */
+function writeTable({ header, rows }: Table): string {
+  const columns = header
+    .map((_, index) => ({ index, numeric: rows.some((row) => typeof row[index] === 'number') }))
+    .filter(({ index }) => rows.some((row) => row[index] !== null && row[index] !== ''));
+  const writeRow = (row: Cell[], tag: string): string => {
+    const cells = columns.map(({ index, numeric }) => {
+      const cell = row[index] ?? '';
+      return `<${tag}${numeric ? ' class="number"' : ''}>${escapeXml(typeof cell === 'number' ? formatNumber(cell, 10) : cell)}</${tag}>`;
+    });
+    return `<tr>${cells.join('')}</tr>\n`;
+  };
+  const body = rows.map((row) => writeRow(row, 'td')).join('');
+  return `<div class="table"><table>\n<thead>${writeRow(header, 'th')}</thead>\n<tbody>\n${body}</tbody></table></div>`;
+}
