@@ -1,0 +1,175 @@
+import type { Comparison } from '../expression/syntax.ts';
+import type { Position } from './diagnostics.ts';
+import type { NameUse } from './program.ts';
+import type { CType, Field, FunctionType } from './types.ts';
+
+export interface Variable {
+  kind: 'variable';
+  /** Generated code knows variables and functions by their numbers alone. */
+  id: number;
+  name: string;
+  type: CType;
+  position: Position;
+  /** `static` is a static local; `parameter` is a model's parameter, while a function's are `local`. */
+  storage: 'local' | 'static' | 'global' | 'library' | 'parameter';
+  addressTaken: boolean;
+  /** False while only `extern` declarations have been seen. */
+  defined: boolean;
+  initialized: boolean;
+  /** Of a `const` integer, which may then size an array. */
+  constant?: number;
+}
+
+export interface FunctionSymbol {
+  kind: 'function';
+  id: number;
+  name: string;
+  type: FunctionType;
+  position: Position;
+  /** Whether the library declares it. */
+  host: boolean;
+  /** The library's function of this name, which is meant unless the program defines its own. */
+  fallback?: FunctionSymbol;
+  definition?: { locals: Variable[]; body: Statement[] };
+  addressTaken: boolean;
+}
+
+export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>';
+
+/** One scalar, struct or string of an initialiser, at its place in the object. */
+export interface InitialValue extends Pick<Field, 'type' | 'offset' | 'bits'> {
+  value: Expression;
+}
+
+/** A typed expression in which every conversion is explicit. */
+export type Expression = { type: CType; position: Position } & (
+  | { kind: 'constant'; value: number | bigint }
+  | { kind: 'string'; bytes: Uint8Array }
+  | { kind: 'variable'; variable: Variable }
+  | { kind: 'function'; symbol: FunctionSymbol }
+  | { kind: 'dereference'; pointer: Expression }
+  | { kind: 'element'; array: Expression; index: Expression }
+  | { kind: 'member'; record: Expression; field: Field }
+  | { kind: 'address'; operand: Expression }
+  | { kind: 'convert'; operand: Expression; explicit?: boolean }
+  | { kind: 'unary'; operator: '-' | '~' | '!'; operand: Expression }
+  | { kind: 'arithmetic'; operator: ArithmeticOperator; left: Expression; right: Expression }
+  | { kind: 'compare'; operator: Comparison; left: Expression; right: Expression }
+  | { kind: 'logical'; operator: '&&' | '||'; left: Expression; right: Expression }
+  | { kind: 'extreme'; operator: 'min' | 'max'; left: Expression; right: Expression }
+  | { kind: 'comma'; left: Expression; right: Expression }
+  | { kind: 'conditional'; test: Expression; yes: Expression; no: Expression }
+  | { kind: 'assign'; target: Expression; value: Expression }
+  /** `+=`, `++` and their like. In `value`, a `current` node stands for the target. */
+  | { kind: 'update'; target: Expression; value: Expression; postfix: boolean }
+  | { kind: 'current' }
+  /** Zeroes the variable, stores the values, and stands for the variable. */
+  | { kind: 'initialize'; variable: Variable; values: InitialValue[] }
+  | { kind: 'allocate'; variable: Variable; size: Expression }
+  /** `result` holds a struct that is returned. */
+  | { kind: 'call'; callee: Expression; args: Expression[]; result?: Variable }
+  /** A question about the marking. `name` is there when the first argument is a literal. */
+  | { kind: 'query'; query: NameUse['query']; name?: string; args: Expression[] }
+  | { kind: 'variadic'; action: 'start' | 'next' | 'copy'; args: Expression[] }
+);
+
+export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
+
+export interface Label {
+  /** Of a `case`. Absent for `default` and for the target of a `goto`. */
+  value?: number | bigint;
+}
+
+/** Blocks leave no trace, since every name is resolved. */
+export type Statement =
+  | { kind: 'expression'; expression: Expression }
+  | { kind: 'if'; test: Expression; yes: Statement[]; no: Statement[] }
+  | { kind: 'loop'; test?: Expression; step?: Expression; body: Statement[]; testFirst: boolean }
+  | { kind: 'switch'; value: Expression; cases: Label[]; body: Statement[] }
+  | { kind: 'label' | 'goto'; label: Label }
+  | { kind: 'break' | 'continue' }
+  | { kind: 'return'; value?: Expression };
+
+/** A declaration or definition at file level, and the text that it spans. */
+export interface Item extends Position {
+  /** What it declares, each with the span of its declarator and initialiser. */
+  declared: { symbol: Variable | FunctionSymbol; start: number; end: number }[];
+  /** Whether it also defines a struct, union, enum or typedef. */
+  definesType: boolean;
+}
+
+export interface Unit {
+  functions: FunctionSymbol[];
+  /** Every variable that lives as long as the program. */
+  statics: Variable[];
+  /** Initialises them. */
+  startup: FunctionSymbol;
+  items: Item[];
+  /** The text of each file that was read, by path. */
+  files: Map<string, string>;
+}
+
+export function childrenOf(node: Expression): Expression[] {
+  if ('operand' in node) return [node.operand];
+  if ('left' in node) return [node.left, node.right];
+  if ('target' in node) return [node.target, node.value];
+  switch (node.kind) {
+    case 'dereference':
+      return [node.pointer];
+    case 'element':
+      return [node.array, node.index];
+    case 'member':
+      return [node.record];
+    case 'conditional':
+      return [node.test, node.yes, node.no];
+    case 'initialize':
+      return node.values.map(({ value }) => value);
+    case 'allocate':
+      return [node.size];
+    case 'call':
+      return [node.callee, ...node.args];
+    default:
+      return 'args' in node ? node.args : [];
+  }
+}
+
+export function substatementsOf(statement: Statement): Statement[] {
+  if (statement.kind === 'if') return [...statement.yes, ...statement.no];
+  return 'body' in statement ? statement.body : [];
+}
+
+/** The statements and all that they hold, parents first. */
+export function statementsIn(body: readonly Statement[], found: Statement[] = []): Statement[] {
+  for (const statement of body) {
+    found.push(statement);
+    statementsIn(substatementsOf(statement), found);
+  }
+  return found;
+}
+
+/** The outermost expressions of the statements and of all that they hold. */
+export function expressionsIn(body: readonly Statement[]): Expression[] {
+  return statementsIn(body).flatMap((statement) => {
+    if (statement.kind === 'expression') return statement.expression;
+    if (statement.kind === 'loop') return [statement.test ?? [], statement.step ?? []].flat();
+    if (statement.kind === 'if') return statement.test;
+    return ('value' in statement && statement.value) || [];
+  });
+}
+
+/** The expression and all that it holds, parents first. */
+export function nodesIn(node: Expression, found: Expression[] = []): Expression[] {
+  found.push(node);
+  for (const child of childrenOf(node)) nodesIn(child, found);
+  return found;
+}
+
+/** The function that a name means in the end. */
+export function resolved(symbol: FunctionSymbol): FunctionSymbol {
+  return symbol.definition ? symbol : (symbol.fallback ?? symbol);
+}
+
+/** Whether it has an address. Any other variable is a plain JavaScript variable. */
+export function livesInMemory({ type, addressTaken, storage }: Variable): boolean {
+  return addressTaken || storage === 'library' || type.kind === 'array' || type.kind === 'record';
+}

@@ -1,0 +1,157 @@
+import type { Variable } from './tree.ts';
+
+// Sizes and layout are those of gcc on 64-bit Linux, except that `long double` is `double`.
+
+export interface IntegerType {
+  kind: 'integer';
+  name: string;
+  size: 1 | 2 | 4 | 8;
+  signed: boolean;
+}
+
+export interface RealType {
+  kind: 'real';
+  name: string;
+  size: 4 | 8;
+}
+
+export interface PointerType {
+  kind: 'pointer';
+  target: CType;
+}
+
+export interface ArrayType {
+  kind: 'array';
+  element: CType;
+  /** Absent when it is not known yet, or only at run time. */
+  length?: number;
+  /** Of a variable-length array: the hidden local that holds its size in bytes. */
+  sizeVariable?: Variable;
+}
+
+export interface Field {
+  /** Blank for an anonymous struct or union. */
+  name: string;
+  type: CType;
+  offset: number;
+  /** Of a bit-field, within the unit of its type at `offset`. */
+  bits?: { shift: number; width: number };
+}
+
+export interface RecordType {
+  kind: 'record';
+  keyword: 'struct' | 'union';
+  tag: string;
+  /** Absent until the definition has been read. */
+  fields?: Field[];
+  size: number;
+  alignment: number;
+}
+
+export interface FunctionType {
+  kind: 'function';
+  result: CType;
+  parameters: Variable[];
+  /** False for `f()` and for old-style definitions, whose calls are not checked. */
+  prototyped: boolean;
+  variadic: boolean;
+}
+
+export type ArithmeticType = IntegerType | RealType;
+export type CType = { kind: 'void' } | ArithmeticType | PointerType | ArrayType | RecordType | FunctionType;
+
+const integer = (name: string, size: IntegerType['size'], signed: boolean): IntegerType => ({
+  kind: 'integer',
+  name,
+  size,
+  signed,
+});
+
+export const VOID: CType = { kind: 'void' };
+export const BOOL = integer('_Bool', 1, false);
+export const CHAR = integer('char', 1, true);
+export const UNSIGNED_CHAR = integer('unsigned char', 1, false);
+export const SHORT = integer('short', 2, true);
+export const UNSIGNED_SHORT = integer('unsigned short', 2, false);
+export const INT = integer('int', 4, true);
+export const UNSIGNED = integer('unsigned', 4, false);
+export const LONG = integer('long', 8, true);
+export const UNSIGNED_LONG = integer('unsigned long', 8, false);
+export const FLOAT: RealType = { kind: 'real', name: 'float', size: 4 };
+export const DOUBLE: RealType = { kind: 'real', name: 'double', size: 8 };
+/** An `int`, except that a bit-field of this type is unsigned. */
+export const ENUM = integer('int', 4, true);
+
+export const pointerTo = (target: CType): PointerType => ({ kind: 'pointer', target });
+export const isArithmetic = (type: CType): type is ArithmeticType => type.kind === 'integer' || type.kind === 'real';
+export const isScalar = (type: CType): boolean => isArithmetic(type) || type.kind === 'pointer';
+/** Whether its values are bigints. */
+export const isLong = (type: CType): boolean => type.kind === 'integer' && type.size === 8;
+export const isVariableLength = (type: CType): boolean => type.kind === 'array' && type.sizeVariable !== undefined;
+
+export function isComplete(type: CType): boolean {
+  if (type.kind === 'array') return type.length !== undefined || type.sizeVariable !== undefined;
+  return type.kind === 'record' ? type.fields !== undefined : isScalar(type);
+}
+
+/** In bytes. As in gcc, `void` and functions count 1. */
+export function sizeOf(type: CType): number {
+  if (type.kind === 'array') return (type.length ?? 0) * sizeOf(type.element);
+  if (type.kind === 'pointer') return 8;
+  return 'size' in type ? type.size : 1;
+}
+
+export function alignmentOf(type: CType): number {
+  if (type.kind === 'array') return alignmentOf(type.element);
+  return type.kind === 'record' ? type.alignment : sizeOf(type);
+}
+
+export function promoted(type: ArithmeticType): ArithmeticType {
+  return type.kind === 'integer' && (type.size < 4 || type === ENUM) ? INT : type;
+}
+
+/** The usual arithmetic conversions. */
+export function commonType(left: ArithmeticType, right: ArithmeticType): ArithmeticType {
+  return [DOUBLE, FLOAT, UNSIGNED_LONG, LONG, UNSIGNED].find((type) => type === left || type === right) ?? INT;
+}
+
+/** Whether two declarations may name one thing. Functions are compared by their results alone. */
+export function areCompatible(left: CType, right: CType): boolean {
+  if (left.kind === 'pointer' && right.kind === 'pointer') return areCompatible(left.target, right.target);
+  if (left.kind === 'function' && right.kind === 'function') return areCompatible(left.result, right.result);
+  if (left.kind === 'array' && right.kind === 'array')
+    return (
+      areCompatible(left.element, right.element) && (left.length ?? right.length) === (right.length ?? left.length)
+    );
+  return left === right || (isArithmetic(left) && isArithmetic(right) && left.name === right.name);
+}
+
+/** The fields through which a member is reached: more than one inside an anonymous struct or union. */
+export function pathToField(record: RecordType, name: string): Field[] | undefined {
+  for (const field of record.fields ?? []) {
+    if (field.name === name) return [field];
+    const inner = field.name === '' && field.type.kind === 'record' && pathToField(field.type, name);
+    if (inner) return [field, ...inner];
+  }
+  return undefined;
+}
+
+/** In C's syntax, around a name if one is given. */
+export function describeType(type: CType, name = ''): string {
+  const tight = name.startsWith('*') ? `(${name})` : name;
+  switch (type.kind) {
+    case 'pointer':
+      return describeType(type.target, `*${name}`);
+    case 'array':
+      return describeType(type.element, `${tight}[${type.length ?? ''}]`);
+    case 'function': {
+      const parameters = type.parameters.map((parameter) => describeType(parameter.type, parameter.name));
+      const list = [...parameters, ...(type.variadic ? ['...'] : [])].join(', ');
+      return describeType(type.result, `${tight}(${list || (type.prototyped ? 'void' : '')})`);
+    }
+    case 'record':
+      return [type.keyword, type.tag, name].filter(Boolean).join(' ');
+    default:
+      return `${type.kind === 'void' ? 'void' : type.name} ${name}`.trim();
+  }
+}
