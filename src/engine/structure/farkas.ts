@@ -1,0 +1,154 @@
+/** A sparse vector of integers, with no zero entries. */
+export type Vector = Map<number, bigint>;
+
+export interface Semiflows {
+  /** Each has a minimal support and no common factor. */
+  vectors: Vector[];
+  /** False when a limit ended the search. Those found are still minimal semiflows. */
+  complete: boolean;
+}
+
+/** Elementary steps, or about a second: a net may have exponentially many minimal invariants. */
+export const WORK_LIMIT = 50_000_000;
+const ROW_LIMIT = 20_000;
+/** What arithmetic on one entry costs, in steps. */
+const ENTRY_WORK = 20;
+
+interface Row {
+  weights: Vector;
+  support: number[];
+  /** The weighted sum of the matrix's rows, in the columns that are not yet cancelled. */
+  residue: Vector;
+}
+
+interface Column {
+  positive: Set<Row>;
+  negative: Set<Row>;
+}
+
+/**
+ * The minimal vectors y >= 0 with y A = 0, by Farkas's algorithm. It cancels next the column that adds the fewest rows,
+ * and combines two rows only if no third has its support within theirs, so that every row stays an extreme ray.
+ */
+export function minimalSemiflows(matrix: readonly Vector[], workLimit: number = WORK_LIMIT): Semiflows {
+  const table = new FarkasTable(matrix, workLimit);
+  const complete = table.cancelAll();
+  const finished = [...table.rows].filter(({ residue }) => residue.size === 0).sort(bySupport);
+  return {
+    vectors: finished.map(({ weights, support }) => new Map(support.map((at) => [at, entry(weights, at)]))),
+    complete,
+  };
+}
+
+export function entry(vector: Vector, index: number): bigint {
+  return vector.get(index) ?? 0n;
+}
+
+export function addEntry(vector: Vector, index: number, amount: bigint): void {
+  const sum = entry(vector, index) + amount;
+  if (sum === 0n) vector.delete(index);
+  else vector.set(index, sum);
+}
+
+class FarkasTable {
+  readonly rows = new Set<Row>();
+  private readonly columns = new Map<number, Column>();
+  private readonly inUnion: Uint8Array;
+  private workLeft: number;
+
+  constructor(matrix: readonly Vector[], workLimit: number) {
+    this.inUnion = new Uint8Array(matrix.length);
+    this.workLeft = workLimit;
+    matrix.forEach((residue, index) => this.add({ weights: new Map([[index, 1n]]), support: [index], residue }));
+  }
+
+  cancelAll(): boolean {
+    while (this.columns.size > 0) if (!this.cancel(this.cheapestColumn())) return false;
+    return true;
+  }
+
+  private cheapestColumn(): number {
+    let [best, leastGrowth] = [-1, Infinity];
+    for (const [index, { positive, negative }] of this.columns) {
+      const growth = positive.size * negative.size - positive.size - negative.size;
+      if (growth < leastGrowth) [best, leastGrowth] = [index, growth];
+    }
+    this.workLeft -= this.columns.size;
+    return best;
+  }
+
+  private cancel(index: number): boolean {
+    const { positive, negative } = this.columns.get(index) as Column;
+    const combined: Row[] = [];
+    for (const above of positive)
+      for (const below of negative) {
+        if (this.workLeft < 0 || combined.length > ROW_LIMIT) return false;
+        if (this.areAdjacent(above, below)) combined.push(this.combine(above, below, index));
+      }
+    for (const row of [...positive, ...negative]) this.remove(row);
+    this.columns.delete(index);
+    for (const row of combined) this.add(row);
+    return true;
+  }
+
+  private areAdjacent(first: Row, second: Row): boolean {
+    const { inUnion } = this;
+    const union = first.support.concat(second.support);
+    for (const index of union) inUnion[index] = 1;
+    let adjacent = true;
+    for (const row of this.rows) {
+      const { support } = row;
+      let shared = 0;
+      while (shared < support.length && inUnion[support[shared]]) shared++;
+      this.workLeft -= shared + 1;
+      if (shared < support.length || row === first || row === second) continue;
+      adjacent = false;
+      break;
+    }
+    for (const index of union) inUnion[index] = 0;
+    this.workLeft -= union.length;
+    return adjacent;
+  }
+
+  private combine(above: Row, below: Row, column: number): Row {
+    const [timesAbove, timesBelow] = [-entry(below.residue, column), entry(above.residue, column)];
+    const sum = (first: Vector, second: Vector): Vector => {
+      const result: Vector = new Map();
+      for (const [index, value] of first) result.set(index, value * timesAbove);
+      for (const [index, value] of second) addEntry(result, index, value * timesBelow);
+      this.workLeft -= ENTRY_WORK * (first.size + second.size);
+      return result;
+    };
+    const weights = sum(above.weights, below.weights);
+    const residue = sum(above.residue, below.residue);
+    const divisor = [...weights.values()].reduce(gcd);
+    if (divisor > 1n)
+      for (const vector of [weights, residue]) for (const [index, value] of vector) vector.set(index, value / divisor);
+    return { weights, residue, support: [...weights.keys()].sort((a, b) => a - b) };
+  }
+
+  private add(row: Row): void {
+    this.rows.add(row);
+    for (const [index, value] of row.residue) {
+      const column = this.columns.get(index) ?? { positive: new Set(), negative: new Set() };
+      this.columns.set(index, column);
+      (value > 0n ? column.positive : column.negative).add(row);
+    }
+  }
+
+  private remove(row: Row): void {
+    this.rows.delete(row);
+    for (const [index, value] of row.residue)
+      this.columns.get(index)?.[value > 0n ? 'positive' : 'negative'].delete(row);
+  }
+}
+
+function gcd(a: bigint, b: bigint): bigint {
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a;
+}
+
+function bySupport({ support: first }: Row, { support: second }: Row): number {
+  const differs = first.findIndex((index, at) => index !== second[at]);
+  return differs < 0 ? 0 : first[differs] - second[differs];
+}

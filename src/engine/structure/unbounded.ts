@@ -1,0 +1,98 @@
+import { Fault } from '../../lang/fault.ts';
+import type { CompiledNet } from '../net/compiled-net.ts';
+import type { Graph } from '../reach/graph.ts';
+import { doubtAboutLoop } from './loop-proof.ts';
+
+/** After `prefix`, firing `loop` leaves more tokens in the `growing` places and no fewer in any other. All by index. */
+export interface Witness {
+  prefix: number[];
+  loop: number[];
+  growing: number[];
+  /** Absent when the loop is proved to repeat for ever. Otherwise why it is not, though it did `TRIAL_ROUNDS` times. */
+  doubt?: string;
+}
+
+export const TRIAL_ROUNDS = 1000;
+const MARKINGS_EXAMINED = 50_000;
+const COMPARISON_LIMIT = 2_000_000;
+const LOOPS_TRIED = 200;
+
+/**
+ * Looks among the first markings of an incomplete graph for one that covers its ancestor, as Karp and Miller do.
+ * Only places that `bounds` leaves unbounded can grow. Finding none proves nothing.
+ */
+export function findWitness(graph: Graph, bounds: readonly number[]): Witness | undefined {
+  if (graph.complete || !bounds.includes(Infinity)) return undefined;
+  const tried = new Set<string>();
+  let doubtful: Witness | undefined;
+  for (const { witness, from } of coverings(graph, bounds)) {
+    const key = witness.loop.join();
+    if (tried.has(key)) continue;
+    tried.add(key);
+    graph.markings.read(from, graph.net.tokens);
+    const doubt = doubtAboutLoop(graph.net, witness.loop, new Set(witness.growing));
+    if (doubt === undefined) return witness;
+    graph.markings.read(from, graph.net.tokens);
+    if (!doubtful && keepsGrowing(graph.net, witness)) doubtful = { ...witness, doubt };
+    if (tried.size >= LOOPS_TRIED) break;
+  }
+  return doubtful;
+}
+
+function* coverings(graph: Graph, bounds: readonly number[]): Generator<{ witness: Witness; from: number }> {
+  const size = Math.min(graph.markings.size, MARKINGS_EXAMINED);
+  const { parent, via } = spanningTree(graph, size);
+  const path = (from: number, to: number): number[] => {
+    const transitions: number[] = [];
+    for (let at = to; at !== from; at = parent[at]) transitions.push(via[at]);
+    return transitions.reverse();
+  };
+  const [later, earlier] = [new Int32Array(bounds.length), new Int32Array(bounds.length)];
+  const fits = (tokens: number, place: number): boolean =>
+    tokens === earlier[place] || (tokens > earlier[place] && bounds[place] === Infinity);
+  let comparisons = 0;
+  for (let marking = 1; marking < size && comparisons < COMPARISON_LIMIT; marking++) {
+    graph.markings.read(marking, later);
+    for (let from = parent[marking]; from >= 0; from = parent[from], comparisons++) {
+      graph.markings.read(from, earlier);
+      if (!later.every(fits)) continue;
+      const growing = [...later.keys()].filter((place) => later[place] > earlier[place]);
+      const witness = { prefix: path(0, from), loop: path(from, marking), growing };
+      comparisons += witness.prefix.length;
+      yield { witness, from };
+      break;
+    }
+  }
+}
+
+/** The arc by which each of the first markings was found. */
+function spanningTree(graph: Graph, size: number): { parent: Int32Array; via: Int32Array } {
+  const parent = new Int32Array(size).fill(-1);
+  const via = new Int32Array(size);
+  for (let from = 0; from < Math.min(size, graph.expanded); from++)
+    for (let arc = graph.start[from]; arc < graph.start[from + 1]; arc++) {
+      const to = graph.target[arc];
+      if (to <= from || to >= size || parent[to] >= 0) continue;
+      parent[to] = from;
+      via[to] = graph.labelTransition[graph.label[arc]];
+    }
+  return { parent, via };
+}
+
+function keepsGrowing(net: CompiledNet, { loop, growing }: Witness): boolean {
+  try {
+    for (let round = 0; round < TRIAL_ROUNDS; round++) {
+      const before = growing.map((place) => net.tokens[place]);
+      for (const t of loop) {
+        if (!net.isEnabled(t) || net.rate(t) === 0) return false;
+        net.fire(t);
+      }
+      if (growing.some((place, at) => net.tokens[place] <= before[at])) return false;
+    }
+    return true;
+  } catch (error) {
+    // The exploration reports the fault, with its trace, if it gets that far.
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+}
