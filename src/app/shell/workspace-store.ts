@@ -60,10 +60,17 @@ export const useWorkspaceStore = create<WorkspaceState>(() => ({
 
 const { getState: get, setState: set } = useWorkspaceStore;
 
+/** The debugger needs the room, so it has panels of its own, which start closed. These are the ones not in use. */
+let otherPanels = { sideOpen: false, dockOpen: false };
+
 /** A program has no drawing, so its code is shown for one. */
 export function showView(view: View): void {
   const shown = view === 'drawing' && getModel().program ? 'code' : view;
-  if (shown !== get().view) set({ view: shown, status: '' });
+  const { view: before, sideOpen, dockOpen } = get();
+  if (shown === before) return;
+  const swaps = shown === 'debugger' || before === 'debugger';
+  set({ view: shown, status: '', ...(swaps ? otherPanels : {}) });
+  if (swaps) otherPanels = { sideOpen, dockOpen };
 }
 
 export function showSideTab(sideTab: SideTab): void {
@@ -140,8 +147,8 @@ function selectable({ places, transitions, arcs, annotations }: Model): Set<stri
 
 useDocumentStore.subscribe(({ model, documentKey }, before) => {
   if (documentKey !== before.documentKey) {
-    const view = model.program ? 'code' : 'drawing';
-    set({ view, selection: [], revealed: undefined, revealedSource: undefined, dialog: undefined });
+    showView('drawing');
+    set({ selection: [], revealed: undefined, revealedSource: undefined, dialog: undefined });
   } else if (model !== before.model) {
     showView(get().view);
     if (get().selection.length === 0) return;

@@ -22,12 +22,15 @@ export interface IconButtonProps extends ButtonProps, Pick<TooltipProps, 'shortc
   icon: Icon;
   /** The tooltip and the accessible name. */
   label: string;
+  /** Follows the label in the tooltip alone. */
+  detail?: string;
   pressed?: boolean;
 }
 
-export function IconButton({ label, shortcut, side, pressed, className = '', ...rest }: IconButtonProps): ReactElement {
+export function IconButton(props: IconButtonProps): ReactElement {
+  const { label, detail, shortcut, side, pressed, className = '', ...rest } = props;
   return (
-    <Tooltip label={label} shortcut={shortcut} side={side}>
+    <Tooltip label={detail ? `${label}: ${detail}` : label} shortcut={shortcut} side={side}>
       <Button
         variant="ghost"
         className={`icon-only ${className}`}

@@ -32,6 +32,7 @@ export function Dialog({
         <Primitive.Content
           className={`dialog nokey ${size}`}
           data-help={help}
+          onInteractOutside={(event) => (event.target as Element).closest('.toasts') && event.preventDefault()}
           onCloseAutoFocus={() => document.activeElement === document.body && opener?.focus()}
           {...(description ? {} : { 'aria-describedby': undefined })}
         >

@@ -1,0 +1,22 @@
+import { Tooltip } from 'radix-ui';
+import type { ReactElement } from 'react';
+import { Dialogs } from './Dialogs.tsx';
+import { Header } from './Header.tsx';
+import { StatusLine } from './StatusLine.tsx';
+import { Toasts } from './Toasts.tsx';
+import { Workspace } from './Workspace.tsx';
+import './shell.css';
+
+export function App(): ReactElement {
+  return (
+    <Tooltip.Provider delayDuration={450} disableHoverableContent>
+      <div className="app">
+        <Header />
+        <Workspace />
+        <StatusLine />
+      </div>
+      <Dialogs />
+      <Toasts />
+    </Tooltip.Provider>
+  );
+}

@@ -1,0 +1,29 @@
+import type { ComponentType, ReactElement } from 'react';
+import { Dialog } from '../ui/index.ts';
+import { slot } from './Boundary.tsx';
+import { Gallery } from './slots.tsx';
+import { closeDialog, useWorkspaceStore, type DialogName } from './workspace-store.ts';
+
+function GalleryDialog(): ReactElement {
+  return (
+    <Dialog title="Examples" description="Each opens as your own copy." size="large" onClose={closeDialog}>
+      <Gallery />
+    </Dialog>
+  );
+}
+
+const failed = (message: string): ReactElement => (
+  <Dialog title="This could not be shown" description={message} onClose={closeDialog} />
+);
+
+const DIALOGS: Partial<Record<DialogName, ComponentType>> = {
+  gallery: GalleryDialog,
+  palette: slot('Palette', () => import('./Palette.tsx'), failed),
+  shortcuts: slot('ShortcutsDialog', () => import('./ShortcutsDialog.tsx'), failed),
+};
+
+export function Dialogs(): ReactElement | undefined {
+  const name = useWorkspaceStore((state) => state.dialog);
+  const Shown = name && DIALOGS[name];
+  return Shown && <Shown />;
+}

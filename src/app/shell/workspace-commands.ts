@@ -1,0 +1,203 @@
+import {
+  BookOpen,
+  Columns2,
+  Keyboard,
+  LayoutGrid,
+  Moon,
+  PanelBottom,
+  PanelLeft,
+  PanelRight,
+  Redo2,
+  Search,
+  Undo2,
+} from 'lucide-react';
+import { chooseTheme, useThemeStore } from '../ui/theme.ts';
+import type { Command } from './commands.ts';
+import { getModel, redo, undo, useDocumentStore } from './document-store.ts';
+import { DOCK_TABS, SIDE_TABS, type PanelTab } from './panels.ts';
+import {
+  openDialog,
+  openHelp,
+  showDockTab,
+  showSideTab,
+  showView,
+  useWorkspaceStore,
+  type View,
+} from './workspace-store.ts';
+
+const workspace = useWorkspaceStore.getState;
+const isDrawing = (): boolean => getModel().program === undefined;
+
+function viewCommand(view: View, label: string, shortcut: string): Command {
+  return {
+    id: `view.${view}`,
+    label,
+    menu: 'View',
+    group: 'views',
+    shortcut,
+    enabled: () => view !== 'drawing' || isDrawing(),
+    checked: () => workspace().view === view,
+    run: () => showView(view),
+  };
+}
+
+function toggle(flag: 'sideOpen' | 'inspectorOpen' | 'dockOpen' | 'codeBeside'): Omit<Command, 'id' | 'label'> {
+  return {
+    menu: 'View',
+    group: 'panels',
+    checked: () => workspace()[flag],
+    run: () => useWorkspaceStore.setState({ [flag]: !workspace()[flag] }),
+  };
+}
+
+function tabCommands<Id extends string>(tabs: PanelTab<Id>[], group: string, show: (id: Id) => void): Command[] {
+  return tabs.map(({ id, label, drawingOnly }) => ({
+    id: `view.tab.${id}`,
+    label,
+    menu: 'View',
+    group,
+    submenu: 'Go to panel',
+    enabled: () => !drawingOnly || isDrawing(),
+    run: () => show(id),
+  }));
+}
+
+/** Moves the focus among the header, the panels and the status line. */
+function focusRegion(step: number): void {
+  const regions = [...document.querySelectorAll<HTMLElement>('[data-region]')];
+  const current = regions.findIndex((region) => region.contains(document.activeElement));
+  regions.at(current < 0 ? Math.min(step, 0) : (current + step) % regions.length)?.focus();
+}
+
+export const historyCommands: Command[] = [
+  {
+    id: 'edit.undo',
+    label: 'Undo',
+    menu: 'Edit',
+    group: 'history',
+    icon: Undo2,
+    shortcut: 'Mod+Z',
+    enabled: () => useDocumentStore.getState().past.length > 0,
+    run: undo,
+  },
+  {
+    id: 'edit.redo',
+    label: 'Redo',
+    menu: 'Edit',
+    group: 'history',
+    icon: Redo2,
+    shortcut: ['Mod+Shift+Z', 'Mod+Y'],
+    enabled: () => useDocumentStore.getState().future.length > 0,
+    run: redo,
+  },
+];
+
+export const viewCommands: Command[] = [
+  viewCommand('drawing', 'Drawing', 'Alt+1'),
+  viewCommand('code', 'Code', 'Alt+2'),
+  viewCommand('debugger', 'Debugger', 'Alt+3'),
+  {
+    id: 'view.side',
+    label: 'Side panel',
+    icon: PanelLeft,
+    shortcut: 'Mod+B',
+    whileTyping: true,
+    ...toggle('sideOpen'),
+  },
+  {
+    id: 'view.inspector',
+    label: 'Inspector',
+    icon: PanelRight,
+    shortcut: 'Mod+I',
+    view: 'drawing',
+    ...toggle('inspectorOpen'),
+  },
+  { id: 'view.dock', label: 'Dock', icon: PanelBottom, shortcut: 'Mod+J', whileTyping: true, ...toggle('dockOpen') },
+  {
+    id: 'view.codeBeside',
+    label: 'Code beside the drawing',
+    icon: Columns2,
+    shortcut: 'Mod+\\',
+    view: 'drawing',
+    ...toggle('codeBeside'),
+  },
+  ...tabCommands(SIDE_TABS, 'panels', showSideTab),
+  ...tabCommands(DOCK_TABS, 'dock', showDockTab),
+  {
+    id: 'view.nextRegion',
+    label: 'Focus the next panel',
+    menu: 'View',
+    keyOnly: true,
+    shortcut: 'F6',
+    whileTyping: true,
+    run: () => focusRegion(1),
+  },
+  {
+    id: 'view.previousRegion',
+    label: 'Focus the previous panel',
+    menu: 'View',
+    keyOnly: true,
+    shortcut: 'Shift+F6',
+    whileTyping: true,
+    run: () => focusRegion(-1),
+  },
+  {
+    id: 'view.theme',
+    label: 'Switch between light and dark',
+    menu: 'View',
+    group: 'panels',
+    submenu: 'Theme',
+    icon: Moon,
+    run: () => chooseTheme(useThemeStore.getState().theme === 'dark' ? 'light' : 'dark'),
+  },
+  {
+    id: 'view.systemTheme',
+    label: 'Follow the system',
+    menu: 'View',
+    group: 'panels',
+    submenu: 'Theme',
+    checked: () => useThemeStore.getState().choice === 'system',
+    run: () => chooseTheme('system'),
+  },
+];
+
+export const helpCommands: Command[] = [
+  {
+    id: 'file.gallery',
+    label: 'Examples…',
+    menu: 'File',
+    group: 'open',
+    icon: LayoutGrid,
+    run: () => openDialog('gallery'),
+  },
+  {
+    id: 'help.open',
+    label: 'Help',
+    menu: 'Help',
+    icon: BookOpen,
+    shortcut: 'F1',
+    whileTyping: true,
+    run: () => openHelp(document.activeElement?.closest<HTMLElement>('[data-help]')?.dataset.help ?? ''),
+  },
+  { id: 'help.tutorial', label: 'Tutorial', menu: 'Help', run: () => openHelp('tutorial') },
+  { id: 'help.spnp', label: 'Coming from SPNP', menu: 'Help', run: () => openHelp('from-spnp') },
+  {
+    id: 'help.palette',
+    label: 'Command palette',
+    menu: 'Help',
+    group: 'keys',
+    icon: Search,
+    shortcut: ['Mod+K', 'Mod+Shift+P'],
+    whileTyping: true,
+    run: () => openDialog('palette'),
+  },
+  {
+    id: 'help.shortcuts',
+    label: 'Keyboard shortcuts',
+    menu: 'Help',
+    group: 'keys',
+    icon: Keyboard,
+    shortcut: '?',
+    run: () => openDialog('shortcuts'),
+  },
+];
