@@ -1,11 +1,12 @@
 import { argumentNames } from './laws.ts';
 import type { Arc, Measure, Submodel, Transition } from './schema.ts';
+import type { Binding, Study } from './study-schema.ts';
 
 /** What an expression may read: parameters alone, the marking too, or earlier measures. */
 export type ExpressionScope = 'constant' | 'marking' | 'measures';
 
 export interface FieldOwner {
-  kind: 'model' | 'parameter' | 'place' | 'transition' | 'arc' | 'measure' | 'analysis';
+  kind: 'model' | 'parameter' | 'place' | 'transition' | 'arc' | 'measure' | 'analysis' | 'study';
   /** Blank for the model and its analysis. */
   id: string;
 }
@@ -27,6 +28,8 @@ export interface ExpressionField {
 type Traits = Partial<Pick<ExpressionField, 'scope' | 'optional' | 'active'>>;
 type Add = <Key extends string | number>(holder: Record<Key, string>, key: Key, field: string, traits?: Traits) => void;
 
+const CONSTANT_OR_BLANK: Traits = { scope: 'constant', optional: true };
+
 /** Every expression in a model, for checks and renames. */
 export function expressionFields(model: Submodel): ExpressionField[] {
   const fields: ExpressionField[] = [];
@@ -46,8 +49,11 @@ export function expressionFields(model: Submodel): ExpressionField[] {
       });
     };
 
-  for (const parameter of model.parameters)
-    of('parameter', parameter.id)(parameter, 'value', 'value', { scope: 'constant', optional: true });
+  for (const parameter of model.parameters) {
+    const add = of('parameter', parameter.id);
+    add(parameter, 'value', 'value', CONSTANT_OR_BLANK);
+    addBindings(parameter.source?.set ?? [], add);
+  }
   for (const place of model.places) {
     const add = of('place', place.id);
     const fluid: Traits = { scope: 'constant', optional: true, active: place.fluid };
@@ -66,9 +72,11 @@ export function expressionFields(model: Submodel): ExpressionField[] {
     of('model')(model.resampleWhen, index, 'resampling condition', { optional: true });
 
   const { analysis } = model;
-  of('analysis')(analysis, 'time', 'time', { scope: 'constant', optional: true });
+  of('analysis')(analysis, 'time', 'time', CONSTANT_OR_BLANK);
   of('analysis')(analysis.start, 'weight', 'starting weight', { optional: true });
-  of('analysis')(analysis.simulation, 'length', 'simulation length', { scope: 'constant', optional: true });
+  of('analysis')(analysis.simulation, 'length', 'simulation length', CONSTANT_OR_BLANK);
+  of('analysis')(analysis.simulation, 'warmUp', 'warm-up', CONSTANT_OR_BLANK);
+  for (const study of model.studies) addStudyFields(study, of('study', study.id));
   return fields;
 }
 
@@ -104,4 +112,16 @@ function addMeasureFields(measure: Measure, add: Add): void {
   add(measure, 'reward', derived ? 'formula' : 'reward', { scope: derived ? 'measures' : 'marking' });
   add(measure, 'until', 'condition', { optional: true, active: measure.kind === 'accumulated' });
   add(measure, 'level', 'level', { scope: 'constant', active: measure.kind === 'reach' });
+}
+
+function addStudyFields(study: Study, add: Add): void {
+  if (study.kind !== 'mission') return add(study, 'time', 'time', CONSTANT_OR_BLANK);
+  for (const phase of study.phases) {
+    add(phase, 'duration', 'duration', { scope: 'constant' });
+    addBindings(phase.set, add);
+  }
+}
+
+function addBindings(bindings: Binding[], add: Add): void {
+  for (const binding of bindings) add(binding, 'value', `value of ${binding.name}`, { scope: 'constant' });
 }

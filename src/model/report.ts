@@ -53,6 +53,8 @@ export interface Report {
   /** The files that a CSPL program wrote, when its folder is in memory. */
   files?: { name: string; text: string }[];
   exitCode?: number;
+  /** Of a composed model's cycles. `values` are by iteration, then by parameter. */
+  fixedPoints?: { parameters: string[]; values: number[][]; changes: number[]; converged: boolean }[];
   seconds: number;
 }
 

@@ -62,6 +62,8 @@ export interface NetDefinition {
   resampleWhen: Term[];
   /** Points native functions at the net whose marking they are to read. */
   attach?: (net: CompiledNet) => void;
+  /** Has native functions report the doubles that they compare, so that a simulation can find when a level crosses. */
+  observeComparisons?: (observer: ((left: number, right: number) => void) | undefined) => void;
 }
 
 export function definePlace(name: string, fields: Partial<PlaceDefinition> = {}): PlaceDefinition {

@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { readModel } from '../formats/index.ts';
+import { Fault } from '../lang/fault.ts';
+import type { OnProgress } from '../model/report.ts';
+import { measureSchema, type Model } from '../model/schema.ts';
+import type { RunRequest } from '../study/request.ts';
+import { UsageError, type AnalysisOptions } from './options.ts';
+
+export { UsageError, type AnalysisOptions, type CommonOptions } from './options.ts';
+
+const FILE_ERRORS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+const PROGRESS_INTERVAL_MS = { terminal: 200, log: 10_000 };
+
+export function readBytes(file: string): Uint8Array {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new Fault(`Cannot read ${file}: ${FILE_ERRORS[code] ?? message}.`);
+  }
+}
+
+/** Reads a model in any format, and applies the flags to it. What the reader dropped or assumed goes to standard error. */
+export async function loadRequest(file: string, options: AnalysisOptions): Promise<RunRequest> {
+  const { model, notes } = await readModel(basename(file), readBytes(file), { layout: false });
+  printNotes(notes);
+  return { model: applyOptions(model, options), set: options.set, inputs: options.input, name: options.name };
+}
+
+function applyOptions(model: Model, options: AnalysisOptions): Model {
+  const { time, precision, runs, seed, maxMarkings, maxMemory: maxMegabytes } = options;
+  const added = (options.measure ?? []).map((measure, at) =>
+    measureSchema.parse({ id: `--measure ${at}`, ...measure }),
+  );
+  const { analysis } = model;
+  if (options.steps !== undefined && time === undefined && analysis.time.trim() === '')
+    throw new UsageError('--steps needs a time: add --time.');
+  return {
+    ...model,
+    measures: [...model.measures.filter(({ label }) => !added.some((measure) => measure.label === label)), ...added],
+    analysis: {
+      ...analysis,
+      ...(time !== undefined && { time: String(time), steadyState: false }),
+      ...(options.simulate && { engine: 'simulation' }),
+      steps: options.steps ?? 1,
+      sensitivity: options.sensitivity ?? analysis.sensitivity,
+      numeric: { ...analysis.numeric, ...given({ precision, maxMarkings, maxMegabytes }) },
+      simulation: { ...analysis.simulation, ...given({ relativeError: precision, runs, seed }) },
+    },
+  };
+}
+
+function given(values: Record<string, number | undefined>): Record<string, number | undefined> {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+}
+
+export function printNotes(notes: readonly string[]): void {
+  for (const note of notes) process.stderr.write(`note: ${note}\n`);
+}
+
+/** JSON has no infinity, so an infinite value is the string "Infinity" or "-Infinity", and NaN is null. */
+export function printJson(document: unknown): void {
+  const keepInfinity = (_: string, value: unknown): unknown =>
+    value === Infinity || value === -Infinity ? String(value) : value;
+  process.stdout.write(`${JSON.stringify(document, keepInfinity, 2)}\n`);
+}
+
+/** Progress on standard error: one line that is rewritten on a terminal, and a line now and then in a log. */
+export function progressPrinter(): OnProgress {
+  let last = performance.now();
+  return ({ stage, detail }) => {
+    const now = performance.now();
+    if (now - last < PROGRESS_INTERVAL_MS.terminal) return;
+    const { isTTY, columns } = process.stderr;
+    if (!isTTY && now - last < PROGRESS_INTERVAL_MS.log) return;
+    last = now;
+    const line = `${stage}: ${detail}`;
+    process.stderr.write(isTTY ? `\x1b[K${line.slice(0, (columns || 80) - 1)}\r` : `${line}\n`);
+  };
+}
+
+export function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write('\x1b[K');
+}

@@ -1,0 +1,68 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { describeFault } from '../lang/fault.ts';
+import { addOptions as addMergeOptions } from './merge-options.ts';
+import { addAnalysisOptions, addCommonOptions, numberWhere, UsageError } from './options.ts';
+import { addOptions as addSweepOptions } from './sweep-options.ts';
+
+/** An action that loads its command only when it runs, and takes the exit code from it. */
+function lazily<Args extends unknown[]>(
+  load: () => Promise<(...args: Args) => Promise<number>>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = await (await load())(...args);
+  };
+}
+
+const spn = new Command('spn')
+  .description('Solve, simulate and convert stochastic Petri nets.')
+  .version(version)
+  .exitOverride();
+const command = (usage: string, summary: string): Command => spn.command(usage).description(summary);
+
+command('ide', 'serve the app on this machine')
+  .option(
+    '--port <PORT>',
+    'the port on 127.0.0.1',
+    numberWhere((port) => Number.isInteger(port) && port >= 0 && port < 65536, 'a port from 0 to 65535'),
+  )
+  .option('--no-open', 'do not start a browser')
+  .action(lazily(async () => (await import('./ide.ts')).ideCommand));
+addAnalysisOptions(command('run <MODEL>', "run a CSPL program, or find a model's measures")).action(
+  lazily(async () => (await import('./run.ts')).runCommand),
+);
+addCommonOptions(command('reach <MODEL>', 'explore the reachability graph, with vanishing markings kept')).action(
+  lazily(async () => (await import('./reach.ts')).reachCommand),
+);
+addCommonOptions(command('check <MODEL>', 'report problems and structure, without solving')).action(
+  lazily(async () => (await import('./check.ts')).checkCommand),
+);
+addCommonOptions(command('convert <IN> <OUT>', 'convert between formats, by their extensions')).action(
+  lazily(async () => (await import('./convert.ts')).convertCommand),
+);
+addSweepOptions(
+  addAnalysisOptions(command('sweep <MODEL>', 'vary parameters or run a saved study, and write CSV')).action(
+    lazily(async () => (await import('./sweep.ts')).sweepCommand),
+  ),
+);
+addMergeOptions(
+  command('merge <SHARD...>', 'join the shards of a sweep').action(
+    lazily(async () => (await import('./merge.ts')).mergeCommand),
+  ),
+);
+
+// A reader such as `head` may leave early, which is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1));
+
+try {
+  await spn.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    const { message, source } = describeFault(error);
+    const where = source && !message.startsWith(source.file) ? `${source.file}:${source.line}:${source.column}: ` : '';
+    process.stderr.write(`${where}error: ${message}\n`);
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  }
+}

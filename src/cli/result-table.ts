@@ -1,0 +1,60 @@
+import { formatCount } from '../engine/reach/budget.ts';
+import type { Report, Result } from '../model/report.ts';
+
+const STATUS_WORDS: Record<Result['status'], string> = {
+  converged: '',
+  notConverged: 'NOT CONVERGED',
+  stopped: 'stopped early',
+  unobserved: 'never seen',
+  infinite: 'infinite',
+};
+
+const digits = (value: number, count: number): string => String(Number(value.toPrecision(count)));
+
+/** A report as aligned text: a block for each time, with each result's evidence beside it. */
+export function formatReport(report: Report): string {
+  const byTime = new Map<number | null, Result[]>();
+  for (const result of report.results) byTime.get(result.time)?.push(result) ?? byTime.set(result.time, [result]);
+  const blocks = Array.from(byTime, ([time, results]) => {
+    const ownFirst = results.toSorted((a, b) => Number(Boolean(a.standard)) - Number(Boolean(b.standard)));
+    return [time === null ? 'In the long run' : `At time ${time}`, ...align(ownFirst.flatMap(rowsOf))].join('\n');
+  });
+  return `${[summary(report), ...blocks].join('\n\n')}\n`;
+}
+
+function summary({ engine, tangible = 0, vanishing, arcs = 0, events = 0, confidence = 0 }: Report): string {
+  if (engine === 'simulation')
+    return `Simulated ${formatCount(events)} events. Intervals are at ${digits(100 * confidence, 6)}% confidence.`;
+  return `${formatCount(tangible)} tangible markings, ${vanishing ? `${formatCount(vanishing)} vanishing, ` : ''}${formatCount(arcs)} arcs.`;
+}
+
+function rowsOf({
+  label,
+  value,
+  unit,
+  interval,
+  error,
+  method,
+  iterations,
+  status,
+  note,
+  derivatives,
+}: Result): string[][] {
+  const doubt = interval
+    ? `[${interval.map((end) => digits(end, 6)).join(', ')}]`
+    : error === undefined
+      ? ''
+      : `error ${error.toExponential(0)}`;
+  const evidence = iterations ? `${method} (${formatCount(iterations)})` : method;
+  const remark = status === 'converged' ? '' : [STATUS_WORDS[status], note].filter(Boolean).join(': ');
+  return [
+    [label, `${digits(value, interval ? 6 : 12)}${unit ? ` ${unit}` : ''}`, doubt, evidence, remark],
+    ...Object.entries(derivatives ?? {}).map(([name, derivative]) => [`  d/d ${name}`, digits(derivative, 12)]),
+  ];
+}
+
+function align(rows: string[][]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join('  ')}`.trimEnd());
+}

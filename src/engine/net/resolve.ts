@@ -1,0 +1,77 @@
+import { CONSTANTS, isMathFunction } from '../../lang/expression/maths.ts';
+import type { Expression, ReferenceKind } from '../../lang/expression/syntax.ts';
+import { ExpressionFault } from '../../lang/expression/parse.ts';
+import { REFERENCE_TARGETS } from '../../lang/expression/print.ts';
+import { unknownNameMessage } from '../../lang/nearest.ts';
+import type { NetDefinition } from './definition.ts';
+import { constant, type NativeFunction, type Term } from './term.ts';
+
+/** The indices that names stand for. */
+export interface NameTable {
+  parameter: ReadonlyMap<string, number>;
+  place: ReadonlyMap<string, number>;
+  transition: ReadonlyMap<string, number>;
+  /** In a formula over measures, the parameter that stands for each. */
+  measure?: ReadonlyMap<string, number>;
+  native?: (name: string) => NativeFunction | undefined;
+}
+
+type Named = readonly { name: string }[];
+
+export function nameTable(
+  net: Record<keyof Pick<NetDefinition, 'parameters' | 'places' | 'transitions'>, Named>,
+): NameTable {
+  const index = (elements: Named): Map<string, number> => new Map(elements.map(({ name }, at) => [name, at]));
+  return { parameter: index(net.parameters), place: index(net.places), transition: index(net.transitions) };
+}
+
+export function resolveExpression(expression: Expression, names: NameTable): Term {
+  const resolve = (child: Expression): Term => resolveExpression(child, names);
+  const indexOf = (kind: 'parameter' | 'place' | 'transition' | 'measure', name: string): number => {
+    const index = names[kind]?.get(name);
+    if (index === undefined)
+      throw new ExpressionFault(unknownNameMessage(kind, name, names[kind]?.keys() ?? []), expression);
+    return index;
+  };
+  switch (expression.kind) {
+    case 'number':
+      return constant(expression.value);
+    case 'name': {
+      const value = names.parameter.has(expression.name) ? undefined : CONSTANTS.get(expression.name);
+      return value === undefined
+        ? { kind: 'parameter', index: indexOf('parameter', expression.name) }
+        : constant(value);
+    }
+    case 'reference':
+      return referenceTerm(expression.to, indexOf(REFERENCE_TARGETS[expression.to], expression.name));
+    case 'unary':
+      return { kind: 'unary', operator: expression.operator, operand: resolve(expression.operand) };
+    case 'binary':
+      return {
+        kind: 'binary',
+        operator: expression.operator,
+        left: resolve(expression.left),
+        right: resolve(expression.right),
+      };
+    case 'conditional':
+      return {
+        kind: 'conditional',
+        test: resolve(expression.test),
+        yes: resolve(expression.yes),
+        no: resolve(expression.no),
+      };
+    case 'call': {
+      const { name } = expression;
+      const [native, args] = [names.native?.(name), expression.args.map(resolve)];
+      if (native) return { kind: 'native', native, args };
+      if (isMathFunction(name)) return { kind: 'math', name, args };
+      throw new ExpressionFault(unknownNameMessage('function', name, []), expression);
+    }
+  }
+}
+
+function referenceTerm(to: ReferenceKind, index: number): Term {
+  if (to === 'measure') return { kind: 'parameter', index };
+  if (to === 'mark' || to === 'fmark') return { kind: to === 'mark' ? 'tokens' : 'level', place: index };
+  return { kind: to, transition: index };
+}

@@ -1,0 +1,127 @@
+import { CONSTANTS, isMathFunction, MATH_FUNCTIONS } from '../lang/expression/maths.ts';
+import { ExpressionFault, parseExpression } from '../lang/expression/parse.ts';
+import { printReference } from '../lang/expression/print.ts';
+import { nodesOf, type Expression, type Span } from '../lang/expression/syntax.ts';
+import { unknownNameMessage } from '../lang/nearest.ts';
+import type { ExpressionScope } from './expressions.ts';
+import type { Law } from './laws.ts';
+import type { Submodel } from './schema.ts';
+
+export interface ExpressionProblem {
+  severity: 'error' | 'warning';
+  message: string;
+  span: Span;
+}
+
+/** What a model's expressions may refer to. */
+export interface Names {
+  parameters: Set<string>;
+  places: Map<string, { fluid: boolean }>;
+  transitions: Map<string, { law: Law }>;
+  /** The standard measures' labels too. */
+  measures: Set<string>;
+  /** How many arguments each C function takes. Undefined while that is not known, when any call passes. */
+  functions?: ReadonlyMap<string, number>;
+}
+
+export function namesOf(model: Submodel, functions?: ReadonlyMap<string, number>): Names {
+  const standard = [
+    ...model.places.flatMap(({ name }) => [`mean(${name})`, `nonempty(${name})`]),
+    ...model.transitions.flatMap(({ name }) => [`enabled(${name})`, `throughput(${name})`]),
+  ];
+  return {
+    parameters: new Set(model.parameters.map(({ name }) => name)),
+    places: new Map(model.places.map((place) => [place.name, place])),
+    transitions: new Map(model.transitions.map((transition) => [transition.name, transition])),
+    measures: new Set([...model.measures.map(({ label }) => label), ...standard]),
+    functions: model.code.trim() === '' ? new Map() : functions,
+  };
+}
+
+/** What is wrong with a field's text. Blank text has no problems here. */
+export function checkExpression(text: string, scope: ExpressionScope, names: Names): ExpressionProblem[] {
+  if (text.trim() === '') return [];
+  try {
+    return nodesOf(parseExpression(text)).flatMap((node): ExpressionProblem[] => {
+      const span = { start: node.start, end: node.kind === 'call' ? node.start + node.name.length : node.end };
+      const [error, warning] = [errorIn(node, scope, names), trapIn(node)];
+      if (error) return [{ severity: 'error', message: error, span }];
+      return warning ? [{ severity: 'warning', message: warning, span }] : [];
+    });
+  } catch (error) {
+    if (error instanceof ExpressionFault) return [{ severity: 'error', message: error.message, span: error.span }];
+    throw error;
+  }
+}
+
+function errorIn(node: Expression, scope: ExpressionScope, names: Names): string | undefined {
+  if (node.kind === 'reference') return referenceError(node, scope, names);
+  if (node.kind === 'call') return callError(node, scope, names);
+  if (node.kind !== 'name' || names.parameters.has(node.name) || CONSTANTS.has(node.name)) return undefined;
+  if (names.places.has(node.name))
+    return `"${node.name}" is a place. Write ${printReference(names.places.get(node.name)?.fluid ? 'fmark' : 'mark', node.name)} for what it holds.`;
+  if (names.functions?.has(node.name)) return `"${node.name}" is a function. Write ${node.name}() to call it.`;
+  return unknownNameMessage('parameter', node.name, names.parameters);
+}
+
+function referenceError(
+  { to, name }: Extract<Expression, { kind: 'reference' }>,
+  scope: ExpressionScope,
+  names: Names,
+): string | undefined {
+  if (to === 'measure') {
+    if (scope !== 'measures') return 'Only a derived measure can read other measures.';
+    return names.measures.has(name) ? undefined : unknownNameMessage('measure', name, names.measures);
+  }
+  if (scope === 'constant') return 'This field cannot depend on the marking: use numbers and parameters.';
+  if (scope === 'measures') return 'A derived measure reads measures, not the marking: write measure("label").';
+  if (to === 'mark' || to === 'fmark') {
+    const place = names.places.get(name);
+    if (!place) return unknownNameMessage('place', name, names.places.keys());
+    if (place.fluid === (to === 'fmark')) return undefined;
+    return `"${name}" is a ${place.fluid ? 'fluid' : 'discrete'} place. Write ${printReference(place.fluid ? 'fmark' : 'mark', name)}.`;
+  }
+  const transition = names.transitions.get(name);
+  if (!transition) return unknownNameMessage('transition', name, names.transitions.keys());
+  return to === 'rate' && transition.law !== 'exponential'
+    ? `"${name}" is not exponential, so it has no rate.`
+    : undefined;
+}
+
+function callError(
+  { name, args }: Extract<Expression, { kind: 'call' }>,
+  scope: ExpressionScope,
+  { functions }: Names,
+): string | undefined {
+  const own = scope === 'marking' ? functions?.get(name) : undefined;
+  const arity = own ?? (isMathFunction(name) ? MATH_FUNCTIONS[name].arity : undefined);
+  if (arity === Infinity) return args.length >= 2 ? undefined : `${name} takes two arguments or more.`;
+  if (arity !== undefined)
+    return args.length === arity
+      ? undefined
+      : `${name} takes ${arity} argument${arity === 1 ? '' : 's'}, not ${args.length}.`;
+  if (scope === 'marking')
+    return (
+      functions &&
+      unknownNameMessage('function', name, [
+        ...functions.keys(),
+        ...Object.keys(MATH_FUNCTIONS),
+        'mark',
+        'fmark',
+        'enabled',
+        'rate',
+      ])
+    );
+  if (functions?.has(name)) return 'This field cannot call C functions: use numbers, parameters and maths functions.';
+  return unknownNameMessage('maths function', name, Object.keys(MATH_FUNCTIONS));
+}
+
+function trapIn(node: Expression): string | undefined {
+  if (node.kind !== 'binary') return undefined;
+  if (node.operator === '^') return '^ is exclusive or, as in C. For a power, write pow(a, b).';
+  const orders = (side: Expression): boolean =>
+    side.kind === 'binary' && ['<', '<=', '>', '>='].includes(side.operator);
+  return orders(node) && orders(node.left)
+    ? 'a < b < c compares 0 or 1 with c, as in C. Write a < b && b < c.'
+    : undefined;
+}
