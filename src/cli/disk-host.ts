@@ -1,0 +1,113 @@
+import { appendFileSync, lstatSync, readFileSync, readSync, realpathSync, unlinkSync, writeFileSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isatty } from 'node:tty';
+import { pathInFolder, type Folder, type ProgramHost } from '../cspl/host.ts';
+import { checkFileSize } from '../formats/text/index.ts';
+import { Fault } from '../lang/fault.ts';
+
+const STDIN = 0;
+const NEWLINE = 10;
+
+const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+const isMissing = (error: unknown): boolean => codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
+
+/** A folder on disk and all below it. A symbolic link is followed only if it stays inside. */
+export class DiskFolder implements Folder {
+  private readonly root: string;
+
+  constructor(path: string) {
+    this.root = realpathSync(path);
+  }
+
+  read(name: string): Uint8Array | undefined {
+    return this.attempt('read', name, (path) => {
+      const stats = lstatSync(path, { throwIfNoEntry: false });
+      if (!stats?.isFile()) return undefined;
+      checkFileSize(name, stats.size);
+      return readFileSync(path);
+    });
+  }
+
+  write(name: string, bytes: Uint8Array): void {
+    this.attempt('write', name, (path) => writeFileSync(path, bytes));
+  }
+
+  append(name: string, bytes: Uint8Array): void {
+    this.attempt('write', name, (path) => appendFileSync(path, bytes));
+  }
+
+  remove(name: string): boolean {
+    return this.attempt('remove', name, (path) => {
+      if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+      unlinkSync(path);
+      return true;
+    });
+  }
+
+  private attempt<Value>(verb: string, name: string, act: (path: string) => Value): Value {
+    try {
+      return act(this.locate(name));
+    } catch (error) {
+      if (error instanceof Fault) throw error;
+      throw new Fault(`Cannot ${verb} "${name}" in ${this.root} (${codeOf(error) ?? String(error)}).`);
+    }
+  }
+
+  /** The file's true path, with no link left in it. */
+  private locate(name: string): string {
+    const named = isAbsolute(name) && this.holds(resolve(name)) ? relative(this.root, name) : name;
+    const path = truePath(join(this.root, pathInFolder(named)));
+    if (path !== undefined && this.holds(path)) return path;
+    throw new Fault(`"${name}" is a link that leads outside the model's folder, which is all that a program can see.`);
+  }
+
+  private holds(path: string): boolean {
+    const way = relative(this.root, path);
+    return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  }
+}
+
+/** As `realpath`, for a file that need not exist yet. Undefined for a link to nothing, which could lead anywhere. */
+function truePath(path: string): string | undefined {
+  try {
+    return realpathSync(path);
+  } catch (error) {
+    if (!isMissing(error)) throw error;
+    if (codeOf(error) === 'ENOENT' && lstatSync(path, { throwIfNoEntry: false })) return undefined;
+    const parent = truePath(dirname(path));
+    return parent && join(parent, basename(path));
+  }
+}
+
+/** One byte at a time, so that what follows the line is left for the next command of the user's script. */
+function readLine(): string | undefined {
+  const bytes: number[] = [];
+  const byte = new Uint8Array(1);
+  for (;;) {
+    try {
+      if (readSync(STDIN, byte) === 0) break;
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') break;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+      continue;
+    }
+    if (byte[0] === NEWLINE) return Buffer.from(bytes).toString().replace(/\r$/, '');
+    bytes.push(byte[0]);
+  }
+  return bytes.length > 0 ? Buffer.from(bytes).toString() : undefined;
+}
+
+/** The host of a program in `folder`. With `json`, its `printf` goes to standard error, to leave the document whole. */
+export function diskHost(folder: string, { json = false } = {}): ProgramHost {
+  return {
+    folder: new DiskFolder(folder),
+    stdout: (text) => void (json ? process.stderr : process.stdout).write(text),
+    stderr: (text) => void process.stderr.write(text),
+    input(prompt) {
+      if (prompt) process.stderr.write(`INPUT "${prompt}" > `);
+      const line = readLine();
+      if (prompt && (line === undefined || !isatty(STDIN))) process.stderr.write(`${line ?? ''}\n`);
+      return line;
+    },
+  };
+}

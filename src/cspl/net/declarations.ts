@@ -1,0 +1,49 @@
+import type { Law, TimedLaw } from '../../model/laws.ts';
+import type { Policy } from '../../model/schema.ts';
+import type { ArcFunction } from '../spnp/arc-functions.ts';
+
+/** A C function, by the value of a pointer to it, which is the same in every instance of a program. */
+export type FunctionPointer = number;
+
+/** A constant, a constant times the tokens in the place with index `per`, or a function of the marking. */
+export type Amount = { value: number; per?: number } | { pointer: FunctionPointer };
+
+export interface PlaceDeclaration {
+  name: string;
+  fluid: boolean;
+  initial: number;
+  bound: number;
+  thresholds: number[];
+}
+
+export interface ArcDeclaration extends Pick<ArcFunction, 'kind' | 'carries'> {
+  place: number;
+  amount: Amount;
+  slope?: Amount;
+}
+
+export interface TransitionDeclaration {
+  name: string;
+  law: Law;
+  arguments: Amount[];
+  weight: Amount;
+  /** The indices of the parameters that multiply its rate or weight, one for each `useparm`. */
+  factors: number[];
+  priority: number;
+  guard?: FunctionPointer;
+  arcs: ArcDeclaration[];
+  policy: Policy;
+  affected: { by: number; policy: Policy }[];
+  /** For an immediate transition the one argument is the weight. */
+  sampling?: { law: TimedLaw | 'immediate'; arguments: Amount[] };
+}
+
+/** What `net()` declared, with names resolved to indices. Plain data, so that it can be sent to a worker. */
+export interface NetDeclarations {
+  places: PlaceDeclaration[];
+  transitions: TransitionDeclaration[];
+  parameters: string[];
+  /** The net halts where one of these is 0. */
+  haltingConditions: FunctionPointer[];
+  resampling: FunctionPointer[];
+}

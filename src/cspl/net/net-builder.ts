@@ -1,0 +1,127 @@
+import { Fault, type FaultDetails } from '../../lang/fault.ts';
+import { unknownNameMessage } from '../../lang/nearest.ts';
+import type { Law } from '../../model/laws.ts';
+import type { Amount, NetDeclarations, PlaceDeclaration, TransitionDeclaration } from './declarations.ts';
+
+type Source = FaultDetails['source'];
+
+/** Gathers what `net()` declares. Declarations come in any order, so whatever uses a name waits until the end. */
+export class NetBuilder {
+  readonly net: NetDeclarations = {
+    places: [],
+    transitions: [],
+    parameters: [],
+    haltingConditions: [],
+    resampling: [],
+  };
+  private readonly placeIndices = new Map<string, number>();
+  private readonly transitionIndices = new Map<string, number>();
+  /** Transitions that `trans` declared, and that have neither a law nor a weight yet. */
+  private readonly undecided = new Map<string, Source>();
+  private readonly waiting: { source: Source; act: () => void }[] = [];
+  private readonly whereNow: () => Source;
+
+  constructor(whereNow: () => Source) {
+    this.whereNow = whereNow;
+  }
+
+  addPlace(name: string, fluid: boolean): void {
+    this.checkNewName(name);
+    this.placeIndices.set(name, this.net.places.length);
+    this.net.places.push({ name, fluid, initial: 0, bound: Infinity, thresholds: [] });
+  }
+
+  /** With no law, a later call decides what kind of transition it is. */
+  addTransition(name: string, law?: Law): TransitionDeclaration {
+    const known = this.transitionIndices.get(name);
+    if (known !== undefined && !law) return this.net.transitions[known];
+    if (known !== undefined && law && this.undecided.delete(name)) return Object.assign(this.transition(name), { law });
+    this.checkNewName(name);
+    if (!law) this.undecided.set(name, this.whereNow());
+    this.transitionIndices.set(name, this.net.transitions.length);
+    const transition: TransitionDeclaration = {
+      name,
+      law: law ?? 'immediate',
+      arguments: [],
+      weight: { value: 1 },
+      factors: [],
+      priority: 0,
+      arcs: [],
+      policy: 'prd',
+      affected: [],
+    };
+    this.net.transitions.push(transition);
+    return transition;
+  }
+
+  addParameter(name: string): void {
+    if (this.net.parameters.includes(name)) throw new Fault(`The parameter "${name}" is declared twice.`);
+    this.net.parameters.push(name);
+  }
+
+  setWeight(name: string, weight: Amount): void {
+    this.transition(name).weight = weight;
+    this.undecided.delete(name);
+  }
+
+  /** Does something once every name is declared. A fault then points at the line that asked for it. */
+  later(act: () => void): void {
+    this.waiting.push({ source: this.whereNow(), act });
+  }
+
+  finish(): NetDeclarations {
+    for (const { source, act } of this.waiting.splice(0)) {
+      try {
+        act();
+      } catch (error) {
+        throw error instanceof Fault ? new Fault(error.message, { ...error.details, source }) : error;
+      }
+    }
+    for (const [name, source] of this.undecided)
+      throw new Fault(`The transition "${name}" has neither a rate nor a weight.`, { element: name, source });
+    return this.net;
+  }
+
+  placeIndex(name: string, fluid?: boolean): number {
+    const index = this.placeIndices.get(name);
+    if (index === undefined) throw this.unknown('place', name);
+    if (fluid !== undefined && this.net.places[index].fluid !== fluid)
+      throw new Fault(`This needs a ${fluid ? 'fluid' : 'discrete'} place, and "${name}" is not one.`, {
+        element: name,
+      });
+    return index;
+  }
+
+  place(name: string, fluid: boolean): PlaceDeclaration {
+    return this.net.places[this.placeIndex(name, fluid)];
+  }
+
+  transitionIndex(name: string): number {
+    const index = this.transitionIndices.get(name);
+    if (index === undefined) throw this.unknown('transition', name);
+    return index;
+  }
+
+  transition(name: string): TransitionDeclaration {
+    return this.net.transitions[this.transitionIndex(name)];
+  }
+
+  parameterIndex(name: string): number {
+    const index = this.net.parameters.indexOf(name);
+    if (index < 0) throw new Fault(unknownNameMessage('parameter', name, this.net.parameters));
+    return index;
+  }
+
+  private checkNewName(name: string): void {
+    if (name === '') throw new Fault('A place or a transition needs a name.');
+    const taken = this.placeIndices.has(name) ? 'place' : this.transitionIndices.has(name) && 'transition';
+    if (taken) throw new Fault(`"${name}" is already declared, as a ${taken}.`, { element: name });
+  }
+
+  private unknown(kind: 'place' | 'transition', name: string): Fault {
+    const [same, other] =
+      kind === 'place' ? [this.placeIndices, this.transitionIndices] : [this.transitionIndices, this.placeIndices];
+    if (!other.has(name)) return new Fault(unknownNameMessage(kind, name, same.keys()));
+    return new Fault(`A ${kind} is needed here, and "${name}" is a ${kind === 'place' ? 'transition' : 'place'}.`);
+  }
+}

@@ -1,0 +1,147 @@
+import type { SimulationOptions } from '../engine/simulate/problem.ts';
+import { Fault } from '../lang/fault.ts';
+import { numericSettingsSchema, type NumericSettings } from '../model/schema.ts';
+import { simulationSettingsSchema, type SimulationMethod } from '../model/simulation-settings.ts';
+import {
+  FIRST_OPTION_CODE,
+  OPTION_NAMES,
+  OPTION_VALUES,
+  SPNP_OPTIONS,
+  type OptionName,
+  type OptionValue,
+} from './spnp/options.ts';
+
+// Doubles hold no more than this, however small a precision a program asks for.
+const FINEST_PRECISION = 1e-14;
+
+type Meanings<Meaning> = Partial<Record<OptionValue, Meaning>>;
+
+const STEADY_METHODS: Meanings<NumericSettings['steadyMethod']> = {
+  VAL_SSSOR: 'sor',
+  VAL_GASEI: 'gaussSeidel',
+  VAL_POWER: 'power',
+};
+const TRANSIENT_METHODS: Meanings<NumericSettings['transientMethod']> = {
+  VAL_TSUNIF: 'uniformization',
+  VAL_FOXUNIF: 'foxGlynn',
+};
+const ELIMINATIONS: Meanings<NumericSettings['elimination']> = {
+  VAL_REDONTHEFLY: 'onTheFly',
+  VAL_REDAFTERRG: 'afterGraph',
+  VAL_REDNEVER: 'never',
+};
+const RUN_METHODS: Meanings<SimulationMethod> = {
+  VAL_REPL: 'replications',
+  VAL_BATCH: 'batches',
+  VAL_RESTART: 'restart',
+  VAL_SPLIT: 'splitting',
+  VAL_IS: 'importance',
+  VAL_REG: 'regenerative',
+  VAL_ISREG: 'regenerativeImportance',
+  VAL_THIN: 'thinning',
+  VAL_BATHIN: 'thinningBatches',
+  VAL_ISTHIN: 'thinningImportance',
+};
+
+/** What a program has set through `iopt` and `fopt`, and what that means to the engines. */
+export class ProgramOptions {
+  private readonly numbers = new Map<OptionName, number>();
+  private readonly choices = new Map<OptionName, OptionValue>();
+
+  set(caller: 'iopt' | 'fopt', code: number, value: number): void {
+    const name = OPTION_NAMES[code - FIRST_OPTION_CODE] as OptionName | undefined;
+    if (!name) throw new Fault(`The first argument of ${caller} must be an option, such as IOP_MC or FOP_PRECISION.`);
+    if (caller === 'iopt' && name.startsWith('FOP'))
+      throw new Fault(`${name} needs fopt: iopt would cut its value to a whole number.`);
+    const { values } = SPNP_OPTIONS[name];
+    if (!values) return void this.numbers.set(name, checkedNumber(name, value));
+    const chosen = values.find((candidate) => OPTION_VALUES[candidate] === value);
+    if (!chosen) throw new Fault(`${name} takes one of ${values.join(', ')}.`);
+    const methodOption = chosen in STEADY_METHODS ? 'IOP_SSMETHOD' : 'IOP_TSMETHOD';
+    this.choices.set(name === 'IOP_METHOD' ? methodOption : name, chosen);
+  }
+
+  choice(name: OptionName): OptionValue | undefined {
+    return this.choices.get(name);
+  }
+
+  number(name: OptionName): number | undefined {
+    return this.numbers.get(name);
+  }
+
+  isYes(name: OptionName): boolean {
+    return this.choice(name) === 'VAL_YES';
+  }
+
+  isNo(name: OptionName): boolean {
+    return this.choice(name) === 'VAL_NO';
+  }
+
+  /** Whether the chain of jumps between all markings, vanishing ones included, stands for the net. */
+  usesEmbeddedChain(): boolean {
+    return this.choice('IOP_MC') === 'VAL_DTMC' || this.choice('IOP_ELIMINATION') === 'VAL_REDNEVER';
+  }
+
+  numericSettings(): NumericSettings {
+    const settings = numericSettingsSchema.parse({
+      steadyMethod: this.meaning('IOP_SSMETHOD', STEADY_METHODS),
+      transientMethod: this.meaning('IOP_TSMETHOD', TRANSIENT_METHODS),
+      steadyStateDetection: !this.isNo('IOP_SSDETECT') && this.number('FOP_SSPRES') !== 0,
+      elimination: this.usesEmbeddedChain() ? 'never' : this.meaning('IOP_ELIMINATION', ELIMINATIONS),
+      maxIterations: this.number('IOP_ITERATIONS') || undefined,
+      restartRate: this.number('FOP_ABS_RET_M0'),
+    });
+    const asked = Math.min(this.number('FOP_PRECISION') ?? settings.precision, this.number('FOP_SSPRES') || Infinity);
+    return { ...settings, precision: Math.max(asked, FINEST_PRECISION) };
+  }
+
+  simulationMethod(): SimulationMethod {
+    if (this.isYes('IOP_SIM_SPLIT')) return this.isNo('IOP_SIM_SPLIT_RESTART') ? 'splitting' : 'restart';
+    return this.meaning('IOP_SIM_RUNMETHOD', RUN_METHODS) ?? 'replications';
+  }
+
+  /** `thresholds` is the program's `FOP_SPLIT_THRESHOLDS` from index 1 on. */
+  simulationOptions(thresholds: number[]): SimulationOptions {
+    const method = this.simulationMethod();
+    const {
+      length: _length,
+      warmUp: _warmUp,
+      ...settings
+    } = simulationSettingsSchema.parse({
+      method,
+      runs: this.number('IOP_SIM_RUNS'),
+      relativeError: this.number('FOP_SIM_ERROR') || 0.1,
+      confidence: this.number('FOP_SIM_CONFIDENCE'),
+      seed: this.number('IOP_SIM_SEED'),
+      cumulative: !this.isNo('IOP_SIM_CUMULATIVE'),
+      presimulate: !this.isNo('IOP_SPLIT_PRESIM'),
+      presimulationRuns: this.number('IOP_SPLIT_PRESIM_RUNS') || undefined,
+      thresholdCount: this.number('IOP_SPLIT_NUMBER'),
+      levelsDown: this.number('IOP_SPLIT_LEVEL_DOWN'),
+      finishRetrials: this.isYes('IOP_SPLIT_RESTART_FINISH'),
+      fluidEpsilon: this.number('FOP_FLUID_EPSILON'),
+      timeEpsilon: this.number('FOP_TIME_EPSILON'),
+    });
+    const inBatches = method === 'batches' || method === 'thinningBatches';
+    return {
+      ...settings,
+      thresholds: thresholds.slice(0, settings.thresholdCount).filter((threshold) => threshold !== 0),
+      batchLength: (inBatches && this.number('FOP_SIM_LENGTH')) || undefined,
+    };
+  }
+
+  private meaning<Meaning>(name: OptionName, meanings: Meanings<Meaning>): Meaning | undefined {
+    const chosen = this.choice(name);
+    return chosen && meanings[chosen];
+  }
+}
+
+function checkedNumber(name: OptionName, value: number): number {
+  const refuse = (needed: string): never => {
+    throw new Fault(`${name} must be ${needed}, and is ${value}.`);
+  };
+  if (name === 'FOP_SIM_CONFIDENCE' && !(value > 0 && value < 1)) refuse('between 0 and 1, such as 0.95');
+  if (name === 'IOP_SIM_SEED') return Number.isSafeInteger(value) ? value : refuse('a whole number');
+  if (!(value >= 0 && value < Infinity)) refuse('a finite number that is not negative');
+  return name.startsWith('IOP') && !Number.isSafeInteger(value) ? refuse('a whole number') : value;
+}

@@ -1,0 +1,75 @@
+import type { Policy } from '../../model/schema.ts';
+import { FIRST_OPTION_CODE, OPTION_NAMES, OPTION_VALUES, SPNP_OPTIONS } from './options.ts';
+
+export const RES_ERROR = -1;
+/** In the order of the numbers that a program sees. */
+export const POLICIES: Policy[] = ['prd', 'prs', 'pri'];
+export const ALL_PARAMETERS = '*';
+export const MAX_SPLIT_THRESHOLDS = 100;
+
+export interface SpnpConstant {
+  name: string;
+  /** C text. */
+  value: string;
+  doc: string;
+}
+
+const constant = (name: string, value: string | number, doc: string): SpnpConstant => ({
+  name,
+  value: `${value}`,
+  doc,
+});
+
+function optionsTaking(value: string): string {
+  const takers = OPTION_NAMES.filter((name) => SPNP_OPTIONS[name].values?.some((taken) => taken === value));
+  return takers.length > 3 ? 'A value for options.' : `A value for ${takers.join(' and ')}.`;
+}
+
+/** Every macro that SPNP offers to a program. */
+export const SPNP_CONSTANTS: SpnpConstant[] = [
+  ...OPTION_NAMES.map((name, index) => constant(name, FIRST_OPTION_CODE + index, SPNP_OPTIONS[name].doc)),
+  ...Object.entries(OPTION_VALUES).map(([name, value]) => constant(name, value, optionsTaking(name))),
+  constant('RES_NOERR', 1, 'What assert returns for a legal marking.'),
+  constant('RES_ERROR', `(${RES_ERROR})`, 'What assert returns for an illegal marking.'),
+  constant('PRD', POLICIES.indexOf('prd'), 'An interrupted transition draws a new firing time.'),
+  constant('PRS', POLICIES.indexOf('prs'), 'An interrupted transition resumes with the time that it had left.'),
+  constant('PRR', POLICIES.indexOf('prs'), 'Another name of PRS.'),
+  constant('PRI', POLICIES.indexOf('pri'), 'An interrupted transition starts again with the same firing time.'),
+  constant('F_EQ', '"=="', 'For fcondition: equal to.'),
+  constant('F_NQ', '"!="', 'For fcondition: not equal to.'),
+  constant('F_GT', '">"', 'For fcondition: greater than.'),
+  constant('F_LT', '"<"', 'For fcondition: less than.'),
+  constant('F_GE', '">="', 'For fcondition: at least.'),
+  constant('F_LQ', '"<="', 'For fcondition: at most.'),
+  constant('F_LE', '"<="', 'Another name of F_LQ.'),
+  constant('ALL', `"${ALL_PARAMETERS}"`, 'For sens: every parameter.'),
+  constant('TRUE', 1, 'The number 1.'),
+  constant('FALSE', 0, 'The number 0.'),
+  constant('MAX_NAME_LENGTH', 20, 'The longest name that SPNP takes. Here a name may have any length.'),
+];
+
+export interface SpnpVariable {
+  name: string;
+  declaration: string;
+  doc: string;
+}
+
+export const SPNP_VARIABLES: SpnpVariable[] = [
+  { name: 'modelname', declaration: 'char modelname[256]', doc: 'The name that the output files start with.' },
+  { name: 'Outfile', declaration: 'FILE *Outfile', doc: 'The .out file, for fprintf.' },
+  {
+    name: 'FOP_SPLIT_THRESHOLDS',
+    declaration: `double FOP_SPLIT_THRESHOLDS[${MAX_SPLIT_THRESHOLDS + 1}]`,
+    doc: 'The thresholds of splitting and RESTART, from index 1 to IOP_SPLIT_NUMBER.',
+  },
+];
+
+/** The types of version 4. */
+export const SPNP_TYPES: Record<string, string> = {
+  rate_type: 'double',
+  reward_type: 'double',
+  probability_type: 'double',
+  enabling_type: 'int',
+  IOP_TYPE: 'int',
+  FOP_TYPE: 'int',
+};

@@ -1,0 +1,34 @@
+/** One of SPNP's functions. The checker's prototypes, the bindings, completion and hover all come from this. */
+export interface SpnpFunction {
+  name: string;
+  returns: string;
+  /** Each as C declares it, such as `char *p`. A parameter named `p`, `t` or `x` takes a name from the net. */
+  parameters: string[];
+  doc: string;
+}
+
+/** Reads a prototype such as `void init(char *p, int tokens)`. */
+export function spnpFunction(prototype: string, doc: string): SpnpFunction {
+  const open = prototype.indexOf('(');
+  const [returns, name] = prototype.slice(0, open).split(' ');
+  const list = prototype.slice(open + 1, -1);
+  return { name, returns, parameters: list === 'void' ? [] : list.split(', '), doc };
+}
+
+export function prototypeOf({ name, returns, parameters }: SpnpFunction): string {
+  return `${returns} ${name}(${parameters.join(', ') || 'void'})`;
+}
+
+export type NameKind = 'place' | 'transition' | 'parameter';
+
+const NAME_KINDS: Record<string, NameKind | undefined> = {
+  'char *p': 'place',
+  'char *t': 'transition',
+  'char *other': 'transition',
+  'char *x': 'parameter',
+};
+
+/** What the parameter names, if it takes a name from the net. */
+export function nameKindOf(parameter: string | undefined): NameKind | undefined {
+  return parameter === undefined ? undefined : NAME_KINDS[parameter];
+}
