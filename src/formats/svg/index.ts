@@ -34,7 +34,7 @@ export interface SvgOptions {
 const MARGIN = 12;
 
 /** Characters that XML cannot hold at all become U+FFFD. */
-function escape(text: string): string {
+export function escapeXml(text: string): string {
   return text
     .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
     .replace(/[^\P{Cc}\t\n\r]|\p{Cs}|[\ufffe\uffff]/gu, '\ufffd');
@@ -45,7 +45,7 @@ function writeAttributes(attributes: Record<string, string | number | undefined>
     .filter(([, value]) => value !== undefined)
     .map(
       ([name, value]) =>
-        ` ${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}="${escape(String(value))}"`,
+        ` ${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}="${escapeXml(String(value))}"`,
     )
     .join('');
 }
@@ -53,7 +53,7 @@ function writeAttributes(attributes: Record<string, string | number | undefined>
 function writeFigure({ tag, attributes, fill, stroke, strokeWidth, text }: Figure, palette: Palette): string {
   const colour = (paint: Paint | undefined): string | undefined => (paint && paint !== 'none' ? palette[paint] : paint);
   const start = `<${tag}${writeAttributes({ ...attributes, fill: colour(fill), stroke: colour(stroke), strokeWidth })}`;
-  return text === undefined ? `${start}/>` : `${start}>${escape(text)}</${tag}>`;
+  return text === undefined ? `${start}/>` : `${start}>${escapeXml(text)}</${tag}>`;
 }
 
 function figuresOfNode({ source }: SceneNode): Figure[] {
@@ -77,7 +77,7 @@ export function modelToSvg(model: Drawing & { title: string }, options: SvgOptio
   const root = writeAttributes({ width, height, fontFamily: FONT_FAMILY, role: 'img' });
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${x} ${y} ${width} ${height}"${root}>`,
-    `  <title>${escape(model.title)}</title>`,
+    `  <title>${escapeXml(model.title)}</title>`,
     ...(background ? [`  <rect${writeAttributes({ x, y, width, height, fill: background })}/>`] : []),
     ...groups.map((figures) => `  <g>${figures.map((figure) => writeFigure(figure, palette)).join('')}</g>`),
     '</svg>\n',

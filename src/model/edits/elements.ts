@@ -25,7 +25,7 @@ export const ELEMENT_KINDS = Object.keys(LIST_OF) as ElementKind[];
 
 /** A draft's present state, for reading. Reading through a draft would make a proxy of every element. */
 export function plain<Value>(value: Value): Value {
-  return isDraft(value) ? current(value) : value;
+  return isDraft(value) ? (current(value as object) as Value) : value;
 }
 
 /** The items that pass a test, as drafts if the list is one. */

@@ -1,3 +1,4 @@
+import { findNames } from '../../lang/c/names.ts';
 import { CONSTANTS } from '../../lang/expression/maths.ts';
 import type { NameKind } from '../../lang/expression/print.ts';
 import { isIdentifier } from '../../lang/expression/syntax.ts';
@@ -48,7 +49,9 @@ export function nameProblem(model: Submodel, id: string, name: string): string |
   if (namesBeside(model, element.kind).has(name)) return `The name "${name}" is already in use.`;
   if (element.kind !== 'parameter') return undefined;
   if (!isIdentifier(name)) return 'Use letters, digits and _, and do not start with a digit.';
-  return CONSTANTS.has(name) ? `"${name}" is a built-in constant.` : undefined;
+  if (CONSTANTS.has(name)) return `"${name}" is a built-in constant.`;
+  const inCode = new Set(findNames(model.code).flatMap((token) => (token.kind === 'identifier' ? token.name : [])));
+  return inCode.has(name) && inCode.has(element.item.name) ? `The code section already uses "${name}".` : undefined;
 }
 
 /**

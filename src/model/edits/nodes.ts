@@ -1,7 +1,7 @@
 import { type Annotation, type Point, annotationSchema } from '../drawing-schema.ts';
 import type { Box } from '../geometry/plane.ts';
 import { type Law, argumentNames, defaultArguments } from '../laws.ts';
-import { type Submodel, type Transition, placeSchema, transitionSchema } from '../schema.ts';
+import { type Submodel, type Transition, parameterSchema, placeSchema, transitionSchema } from '../schema.ts';
 import { byId, freshId, pick } from './elements.ts';
 import { freshName } from './names.ts';
 
@@ -24,6 +24,12 @@ export function addTransition(draft: Submodel, position: Point, law: Law = 'expo
 export function addAnnotation(draft: Submodel, kind: Annotation['kind'], { x, y, width, height }: Box): string {
   const id = freshId(draft);
   draft.annotations.push(annotationSchema.parse({ id, kind, position: { x, y }, width, height }));
+  return id;
+}
+
+export function addParameter(draft: Submodel, name: string): string {
+  const id = freshId(draft);
+  draft.parameters.push(parameterSchema.parse({ id, name }));
   return id;
 }
 

@@ -1,3 +1,4 @@
+import { type NameToken, findNames, renameInC } from '../../lang/c/names.ts';
 import { type NameKind, renameInExpression } from '../../lang/expression/print.ts';
 import { type FieldOwner, expressionFields } from '../expressions.ts';
 import type { Submodel } from '../schema.ts';
@@ -10,25 +11,43 @@ export type Renamer = (kind: NameKind, name: string) => string | undefined;
 export interface Use {
   kind: NameKind;
   name: string;
-  owner: FieldOwner;
+  owner: FieldOwner | { kind: 'code'; id: '' };
   /** In words: "rate", "guard". */
   field: string;
-  text: string;
 }
 
-/** Rewrites the names in every expression. */
+/** What a name in the code section may stand for. Any string may be passed on to `mark` or `enabled`. */
+function meaningsOf({ kind, end }: NameToken, code: string): NameKind[] {
+  if (kind === 'identifier') return /^\s*\(/.test(code.slice(end, end + 80)) ? [] : ['parameter'];
+  return kind === 'place' || kind === 'transition' ? [kind] : ['place', 'transition'];
+}
+
+/**
+ * Rewrites the names in every expression and in the code section. A local variable that hides a parameter is renamed
+ * with it, which changes nothing so long as the code does not use the new name already.
+ */
 export function rewriteReferences(draft: Submodel, rename: Renamer): void {
   for (const { text, write } of expressionFields(draft)) {
     if (/[A-Za-z_#]/.test(text)) write(renameInExpression(text, rename));
   }
+  const { code } = draft;
+  draft.code = renameInC(code, (token) =>
+    meaningsOf(token, code)
+      .map((kind) => rename(kind, token.name))
+      .find(Boolean),
+  );
 }
 
-/** Every use of a name by a field that is in use. */
+/** Every use of a name by the code section, or by a field that is in use. */
 export function usesIn(model: Submodel): Use[] {
   const uses: Use[] = [];
   for (const { owner, field, text, active } of expressionFields(plain(model))) {
     if (!active || !/[A-Za-z_#]/.test(text)) continue;
-    renameInExpression(text, (kind, name) => void uses.push({ kind, name, owner, field, text }));
+    renameInExpression(text, (kind, name) => void uses.push({ kind, name, owner, field }));
+  }
+  for (const token of findNames(model.code)) {
+    for (const kind of meaningsOf(token, model.code))
+      uses.push({ kind, name: token.name, owner: { kind: 'code', id: '' }, field: 'code' });
   }
   return uses;
 }

@@ -1,0 +1,104 @@
+import { CONSTANTS, MATH_FUNCTIONS } from '../../../lang/expression/maths.ts';
+import { REFERENCE_TARGETS, printReference, quoteName } from '../../../lang/expression/print.ts';
+import type { ReferenceKind, Span } from '../../../lang/expression/syntax.ts';
+import type { ExpressionScope } from '../../../model/expressions.ts';
+import type { Submodel } from '../../../model/schema.ts';
+
+export interface Completion {
+  /** What is matched against the typed prefix. */
+  name: string;
+  insert: string;
+  detail: string;
+  /** One of the language's own words. It is offered, but Enter and Tab do not take it unasked. */
+  builtIn?: boolean;
+}
+
+export interface Completions extends Span {
+  items: Completion[];
+}
+
+const MOST = 8;
+const QUERIES: Record<ExpressionScope, ReferenceKind[]> = {
+  constant: [],
+  marking: ['mark', 'fmark', 'enabled', 'rate'],
+  measures: ['measure'],
+};
+
+function namesFor(query: ReferenceKind, model: Submodel): string[] {
+  const kind = REFERENCE_TARGETS[query];
+  if (kind === 'measure') return model.measures.map(({ label }) => label);
+  const nodes =
+    kind === 'place' ? model.places.filter(({ fluid }) => fluid === (query === 'fmark')) : model.transitions;
+  return nodes.map(({ name }) => name);
+}
+
+function references(queries: ReferenceKind[], model: Submodel): Completion[] {
+  return queries.flatMap((query) =>
+    namesFor(query, model).map((name) => ({
+      name,
+      insert: printReference(query, name),
+      detail: REFERENCE_TARGETS[query],
+    })),
+  );
+}
+
+function words(scope: ExpressionScope, model: Submodel, functions: readonly string[]): Completion[] {
+  const call = (name: string, opening = '('): Completion => ({
+    name,
+    insert: name + opening,
+    detail: 'function',
+    builtIn: true,
+  });
+  return [
+    ...model.parameters.map(({ name, value }) => ({ name, insert: name, detail: `= ${value}` })),
+    ...references(QUERIES[scope], model),
+    ...(scope === 'marking' ? functions : []).map((name) => ({ ...call(name), builtIn: false })),
+    ...QUERIES[scope].map((query) => call(query, '("')),
+    ...Object.keys(MATH_FUNCTIONS).map((name) => call(name)),
+    ...[...CONSTANTS.keys()].map((name) => ({ name, insert: name, detail: 'constant', builtIn: true })),
+  ];
+}
+
+/** An exact match comes first, so that Enter never swaps a finished name for a longer one. */
+function matching(items: Completion[], prefix: string): Completion[] {
+  const found = items.filter(({ name }) => name.toLowerCase().startsWith(prefix.toLowerCase()));
+  return [...found.filter(({ name }) => name === prefix), ...found.filter(({ name }) => name !== prefix)].slice(
+    0,
+    MOST,
+  );
+}
+
+/** What could stand at the caret, and the part of the text that it would replace. */
+export function complete(
+  text: string,
+  caret: number,
+  scope: ExpressionScope,
+  model: Submodel,
+  functions: readonly string[] = [],
+): Completions {
+  const [before, after] = [text.slice(0, caret), text.slice(caret)];
+  const unquoted = before.replace(/"(?:[^"\\]|\\[^])*"/g, (string) => ' '.repeat(string.length));
+  const quote = unquoted.indexOf('"');
+  if (quote >= 0) {
+    const query = QUERIES[scope].find((name) => new RegExp(`\\b${name}\\s*\\(\\s*$`).test(unquoted.slice(0, quote)));
+    const items = (query ? namesFor(query, model) : []).map((name) => ({
+      name,
+      insert: `${quoteName(name)})`,
+      detail: REFERENCE_TARGETS[query!],
+    }));
+    return {
+      start: quote,
+      end: caret + /^(?:[^"()]*"\s*\)?|\w*\)?)/.exec(after)![0].length,
+      items: matching(items, before.slice(quote + 1)),
+    };
+  }
+  const typed = before.slice(before.search(/#?[\w.]*$/));
+  const span = { start: caret - typed.length, end: caret + /^\w*/.exec(after)![0].length };
+  if (/^[\d.]/.test(typed)) return { ...span, items: [] };
+  if (typed.startsWith('#'))
+    return {
+      ...span,
+      items: matching(references(scope === 'marking' ? ['mark', 'fmark'] : [], model), typed.slice(1)),
+    };
+  return { ...span, items: matching(words(scope, model, functions), typed) };
+}

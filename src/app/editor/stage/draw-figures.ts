@@ -1,0 +1,10 @@
+import { createElement, type ReactNode } from 'react';
+import type { Figure } from '../../../model/geometry/figures.ts';
+
+/** Paints become classes, so that the theme and the selection can colour them. */
+export function drawFigures(figures: readonly Figure[]): ReactNode {
+  return figures.map(({ tag, attributes, fill, stroke, strokeWidth, text }, key) => {
+    const className = stroke ? `fill-${fill} stroke-${stroke}` : `fill-${fill}`;
+    return createElement(tag, { key, className, strokeWidth, ...attributes }, text);
+  });
+}
