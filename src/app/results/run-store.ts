@@ -1,26 +1,24 @@
 import { create } from 'zustand';
+import type { OutputChunk } from '../../../workers/news-feed.ts';
 import type { FaultReport } from '../../lang/fault.ts';
 import type { Progress, Report } from '../../model/report.ts';
+import { fingerprint } from '../../study/fingerprint.ts';
+import { useModel } from '../shell/document-store.ts';
 
 /** `asking`: a program waits for the answer to `question`. */
 export type RunStatus = 'idle' | 'running' | 'asking' | 'done' | 'stopped' | 'failed';
 
-export interface OutputChunk {
-  stream: 'stdout' | 'stderr';
-  text: string;
-}
+export type { OutputChunk };
 
 export interface RunState {
   status: RunStatus;
-  /** The run was started by a slider or by opening the model, not by Run. */
-  live: boolean;
+  /** A quick run that nobody asked for is under way, after a parameter changed or the model was opened. */
+  following: boolean;
   progress?: Progress;
   /** The latest results. A simulation's stream in while it runs, and stay when it is stopped. */
   report?: Report;
   /** The `fingerprint` of the model that `report` is of. */
   reportOf?: string;
-  /** A simulation's estimates as they came in, each measure at its last time only. */
-  history: Report[];
   fault?: FaultReport;
   /** What a program printed, and the files that it wrote. */
   output: OutputChunk[];
@@ -28,7 +26,13 @@ export interface RunState {
   question?: { prompt: string };
 }
 
-export const NO_RUN: RunState = { status: 'idle', live: false, history: [], output: [], files: [] };
+export const NO_RUN: RunState = { status: 'idle', following: false, output: [], files: [] };
 
 /** Changed only through run-actions.ts. */
 export const useRunStore = create<RunState>(() => NO_RUN);
+
+/** Whether the report is older than the last edit that bears on it. While a slider is followed, it is not. */
+export function useIsStale(): boolean {
+  const current = useModel(fingerprint);
+  return useRunStore(({ report, reportOf, following }) => report !== undefined && reportOf !== current && !following);
+}

@@ -1,0 +1,51 @@
+import type { Model } from '../model/schema.ts';
+import type { Study } from '../model/study-schema.ts';
+
+const COSMETIC = new Set([
+  ...['position', 'labelOffset', 'rotation', 'points', 'smooth', 'slider', 'description'],
+  ...['title', 'version', 'reference', 'notes', 'studies', 'plots', 'annotations', 'display'],
+]);
+
+// An edit keeps the identity of the parts that it leaves alone, so each is written once.
+const written = new WeakMap<object, string>();
+
+function write(part: unknown): string {
+  if (typeof part !== 'object' || part === null) return JSON.stringify(part) ?? '';
+  const text =
+    written.get(part) ?? digest(JSON.stringify(part, (key, value) => (COSMETIC.has(key) ? undefined : value)));
+  if (Object.isFrozen(part)) written.set(part, text);
+  return text;
+}
+
+/** Changes with anything that bears on a model's results, other than the values of its parameters. */
+export function shapeFingerprint(model: Model): string {
+  const parts = { ...model, parameters: model.parameters.map((parameter) => ({ ...parameter, value: '' })) };
+  const meaningful = Object.entries(parts).filter(([key, part]) => !COSMETIC.has(key) && part !== undefined);
+  return digest(
+    meaningful
+      .map(([key, part]) => key + write(part))
+      .sort()
+      .join(),
+  );
+}
+
+/** Changes with anything that bears on a model's results. Moving a node or writing a note does not change it. */
+export function fingerprint(model: Model): string {
+  return shapeFingerprint(model) + write(model.parameters);
+}
+
+export function studyFingerprint(model: Model, study: Study): string {
+  return fingerprint(model) + digest(JSON.stringify({ ...study, title: '' }));
+}
+
+/** 64 bits from two multiplicative hashes: enough to notice a change, and no defence against a forger. */
+export function digest(text: string): string {
+  let [a, b] = [0x811c9dc5, 0x9e3779b9];
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    a = Math.imul(a ^ unit, 0x01000193);
+    b = Math.imul(b ^ unit, 0x5bd1e995);
+    b ^= b >>> 15;
+  }
+  return [a, b].map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
+}
