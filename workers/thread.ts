@@ -3,4 +3,4 @@ import { expose } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { jobService } from './job-service.ts';
 
-if (parentPort) expose(jobService, nodeEndpoint(parentPort as unknown as Parameters<typeof nodeEndpoint>[0]));
+if (parentPort) expose(jobService, nodeEndpoint(parentPort));

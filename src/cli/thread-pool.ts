@@ -12,7 +12,7 @@ export function threadPool(size = availableParallelism()): WorkerPool {
   return new WorkerPool(size, (): JobWorker => {
     const thread = new Worker(new URL(THREAD_SCRIPT, import.meta.url));
     const failure = new Promise<never>((_, reject) => thread.on('error', reject));
-    const endpoint = nodeEndpoint(thread as unknown as Parameters<typeof nodeEndpoint>[0]);
+    const endpoint = nodeEndpoint(thread);
     return { service: wrap<JobWorker['service']>(endpoint), failure, terminate: () => void thread.terminate() };
   });
 }

@@ -1,0 +1,49 @@
+import type { NetDefinition } from '../engine/net/definition.ts';
+import { netOfModel, type ModelNet } from '../engine/net/from-model.ts';
+import { Fault } from '../lang/fault.ts';
+import { describeDiagnostic, diagnose, type Diagnostic } from '../model/diagnostics.ts';
+import { evaluateParameters } from '../model/parameters.ts';
+import type { Submodel } from '../model/schema.ts';
+import { checkCodeSection, linkCodeSection } from './code-section.ts';
+
+const ERRORS_IN_A_MESSAGE = 5;
+
+/** The diagnostics of a drawn model and of its C code, errors first. It runs no generated code. */
+export function checkModel(model: Submodel, set?: Record<string, number>): Diagnostic[] {
+  if (model.code.trim() === '') return diagnose(model, undefined, set);
+  const { diagnostics, functions } = checkCodeSection(model);
+  const inCode = diagnostics.map(({ severity, message, file, line, column }): Diagnostic => ({
+    severity,
+    message,
+    owner: { kind: 'model', id: '' },
+    subject: 'Code',
+    field: `line ${line}`,
+    source: { file, line, column },
+  }));
+  const compiles = inCode.every(({ severity }) => severity !== 'error');
+  const arities = new Map(
+    [...functions].filter(([, { numeric }]) => numeric).map(([name, { arity }]) => [name, arity]),
+  );
+  const inFields = diagnose(model, compiles ? arities : undefined, set);
+  return compiles ? [...inFields, ...inCode] : [...inCode, ...inFields];
+}
+
+/** A drawn model as a net, with its C functions linked. `set` replaces parameters' values. Any error is a fault. */
+export function defineModelNet(model: Submodel, set: Record<string, number> = {}): ModelNet {
+  const errors = checkModel(model, set).filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) throw faultOf(errors);
+  const parameters = evaluateParameters(model.parameters, set);
+  const values = { parameters, given: new Set(Object.keys(set)) };
+  if (model.code.trim() === '') return netOfModel(model, values);
+
+  const { natives, attach, observeComparisons } = linkCodeSection(model, parameters, model as unknown as NetDefinition);
+  const net = netOfModel(model, { ...values, native: (name) => natives.get(name) });
+  Object.assign(net.definition, { attach, observeComparisons });
+  return net;
+}
+
+function faultOf(errors: Diagnostic[]): Fault {
+  const lines = errors.slice(0, ERRORS_IN_A_MESSAGE).map(describeDiagnostic);
+  if (errors.length > lines.length) lines.push(`There are ${errors.length - lines.length} more errors.`);
+  return new Fault(lines.join('\n'), { element: errors[0].element, source: errors[0].source });
+}
