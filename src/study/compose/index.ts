@@ -5,6 +5,7 @@ import type { Report, Result } from '../../model/report.ts';
 import type { Model, Submodel } from '../../model/schema.ts';
 import { evaluateBindings } from '../constants.ts';
 import type { RunContext, RunRequest } from '../request.ts';
+import type { SolutionCache } from '../solution-cache.ts';
 import { iterate } from './fixed-point.ts';
 import type { Image, Iteration } from './fixed-point.ts';
 import { describeUnknown, instantiate, solutionOrder } from './instances.ts';
@@ -44,7 +45,7 @@ function valuesOf({ name, set, bindings, owner, unknowns }: Instance): Record<st
 class Composition {
   private readonly context: RunContext;
   private readonly solve: Solve;
-  private readonly latest = new Map<Instance, { set: string; report: Report }>();
+  private readonly latest = new Map<Instance, { set: string; report: Report; cache: SolutionCache }>();
   private readonly sources = new Map<Unknown, Result>();
   private readonly cycles: (Iteration & { parameters: string[] })[] = [];
 
@@ -138,14 +139,15 @@ class Composition {
       analysis: { ...instance.model.analysis, steps: 1, sensitivity: false },
     };
     try {
-      const context = { ...this.context, onPartial: undefined, host: undefined };
+      const cache = known?.cache ?? {};
+      const context = { pool: this.context.pool, onProgress: this.context.onProgress, cache };
       const report = await this.solve({ model, set, inputs: model.program?.inputs }, context);
-      this.latest.set(instance, { set: key, report });
+      this.latest.set(instance, { set: key, report, cache });
       return report;
     } catch (error) {
       // The details name elements of the submodel, to which the main model's links cannot lead.
       if (error instanceof Fault && instance.name !== undefined)
-        throw new Fault(`Submodel "${instance.name}": ${error.message}`);
+        throw new (error.constructor as typeof Fault)(`Submodel "${instance.name}": ${error.message}`);
       throw error;
     }
   }

@@ -1,0 +1,17 @@
+import { decodeText } from '../formats/text/index.ts';
+import { mergeShards } from '../study/shards/merge.ts';
+import { readShard, type Shard } from '../study/shards/shard.ts';
+import { printNotes, readBytes } from './common.ts';
+import type { MergeOptions } from './merge-options.ts';
+import { checkOutputs, deliver } from './outcome.ts';
+import { fileStem } from './shard.ts';
+
+export async function mergeCommand(files: string[], options: MergeOptions): Promise<number> {
+  checkOutputs(options);
+  const shards = files.map((file): [string, Shard] => [file, readShard(file, decodeText(readBytes(file)))]);
+  const { work, outcome } = await mergeShards(shards, options.partial ?? false);
+  const out = options.out ?? [`${fileStem(files[0])}.results.json`];
+  const code = await deliver(work, outcome, { ...options, out });
+  if (!options.out) printNotes([`Wrote ${out[0]}, which the app opens.`]);
+  return code;
+}

@@ -1,0 +1,122 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { tableToCsv } from '../formats/csv/index.ts';
+import type { Figure } from '../formats/figure/figure.ts';
+import { figureToSvg } from '../formats/figure/svg.ts';
+import { figureToGnuplot } from '../formats/gnuplot/index.ts';
+import { Fault } from '../lang/fault.ts';
+import { unknownNameMessage } from '../lang/nearest.ts';
+import type { Model } from '../model/schema.ts';
+import { pointVariables } from '../study/present/columns.ts';
+import { figureOf, isStudyResult, plotName, plotsOf, type Outcome } from '../study/present/plots.ts';
+import { answerTable, resultsTable, studyTable } from '../study/present/tables.ts';
+import { shortfallsOf } from '../study/present/words.ts';
+import type { RunRequest } from '../study/request.ts';
+import { notesOf, type StudyResult } from '../study/study-result.ts';
+import { variableName } from '../study/variables.ts';
+import { printJson, printNotes, UsageError } from './common.ts';
+import type { OutputOptions } from './output-options.ts';
+
+const MOST_NOTES = 20;
+
+type Writer = (model: Model, outcome: Outcome, options: OutputOptions) => string | Promise<string>;
+
+const WRITERS: Partial<Record<string, Writer>> = {
+  '.csv': (_, outcome) => tableToCsv(isStudyResult(outcome) ? studyTable(outcome) : resultsTable(outcome.results)),
+  '.svg': (...args) => figureToSvg(chooseFigure(...args)),
+  '.dat': (...args) => figureToGnuplot(chooseFigure(...args)),
+  '.html': async (model, outcome) => (await import('../study/present/document.ts')).writeReport(model, [outcome]),
+  '.json': async (model, outcome) => (await import('../study/shards/results-file.ts')).writeResults({ model, outcome }),
+};
+
+/** Refuses, before any work is done, files that could not be written after it. */
+export function checkOutputs({ out = [] }: OutputOptions): void {
+  for (const file of out) {
+    const extension = extname(file).toLowerCase();
+    // A bare .json could be the model itself.
+    if (!WRITERS[extension] || (extension === '.json' && !/results\.json$/i.test(file)))
+      throw new UsageError(`--out ${file}: end the name in .csv, .html, .svg, .dat or .results.json.`);
+    if (!existsSync(dirname(file))) throw new UsageError(`--out ${file}: there is no folder ${dirname(file)}.`);
+  }
+}
+
+/** Prints the results and writes the files that were asked for. Gives the exit code. */
+export async function deliver(request: RunRequest, outcome: Outcome, options: OutputOptions): Promise<number> {
+  if (isStudyResult(outcome)) {
+    const { solution } = outcome;
+    printNotes([
+      ...notesOf(outcome).slice(0, MOST_NOTES),
+      ...(solution?.value === undefined ? [] : [solution.message]),
+    ]);
+    if (options.json) printJson(studyJson(outcome));
+    else process.stdout.write(tableToCsv(answerTable(outcome) ?? studyTable(outcome)));
+  } else {
+    printNotes(outcome.notes);
+    if (options.json) printJson(outcome);
+    else process.stdout.write(tableToCsv(resultsTable(outcome.results)));
+  }
+  const model = modelAsRun(request, outcome);
+  for (const file of options.out ?? []) {
+    const text = await WRITERS[extname(file).toLowerCase()]!(model, outcome, options);
+    writing(file, () => writeFileSync(file, text));
+  }
+  return printShortfalls(outcome);
+}
+
+export function printShortfalls(outcome: Outcome): number {
+  const shortfalls = shortfallsOf(outcome);
+  for (const sentence of shortfalls) process.stderr.write(`error: ${sentence}\n`);
+  return shortfalls.length > 0 ? 1 : 0;
+}
+
+export function writing<Value>(file: string, write: () => Value): Value {
+  try {
+    return write();
+  } catch (error) {
+    throw new Fault(`Cannot write ${file}: ${(error as Error).message}.`);
+  }
+}
+
+function studyJson(result: StudyResult): unknown {
+  const { study, points, solution } = result;
+  const names = pointVariables(result).map(variableName);
+  return {
+    kind: study.kind,
+    variables: names,
+    points: points.map(({ values, phase, results, fault }) => ({
+      values: Object.fromEntries(names.map((name, index) => [name, values[index]])),
+      phase,
+      results,
+      fault: fault?.message,
+    })),
+    solution,
+    percentiles: study.kind === 'uncertainty' ? answerTable(result) : undefined,
+    notes: notesOf(result),
+  };
+}
+
+/** The model with the flags' values and study written into it, so that the app can repeat the run. */
+function modelAsRun({ model, set = {}, inputs }: RunRequest, outcome: Outcome): Model {
+  const study = isStudyResult(outcome) ? [outcome.study] : [];
+  return {
+    ...model,
+    parameters: model.parameters.map((parameter) =>
+      Object.hasOwn(set, parameter.name)
+        ? { ...parameter, value: String(set[parameter.name]).replace('Infinity', 'INFINITY'), source: undefined }
+        : parameter,
+    ),
+    program: model.program && { ...model.program, inputs: inputs ?? model.program.inputs },
+    studies: [...study, ...model.studies.filter(({ id }) => id !== study[0]?.id)],
+  };
+}
+
+function chooseFigure(model: Model, outcome: Outcome, { plot: wanted }: OutputOptions): Figure {
+  const plots = plotsOf(model, outcome);
+  const names = plots.map((plot) => plotName(plot, isStudyResult(outcome) ? outcome.study : undefined));
+  const plot =
+    wanted === undefined ? plots[0] : (plots[names.indexOf(wanted)] ?? plots.find(({ kind }) => kind === wanted));
+  if (plot) return figureOf(model, outcome, plot);
+  throw new Fault(
+    wanted === undefined ? 'These results have nothing to plot.' : unknownNameMessage('plot', wanted, names),
+  );
+}

@@ -1,0 +1,64 @@
+import { Fault } from '../lang/fault.ts';
+import { unknownNameMessage } from '../lang/nearest.ts';
+import type { Model } from '../model/schema.ts';
+import { studySchema, type Study, type Variable } from '../model/study-schema.ts';
+import { studyName } from '../study/present/plots.ts';
+import { runStudy } from '../study/run-study.ts';
+import { run } from '../study/run.ts';
+import { clearProgress, lazyPool, loadRequest, progressPrinter, UsageError } from './common.ts';
+import { checkOutputs, deliver } from './outcome.ts';
+import type { SweepOptions } from './sweep-options.ts';
+import { availableParallelism } from 'node:os';
+
+export async function sweepCommand(file: string, options: SweepOptions): Promise<number> {
+  if (options.vary && options.study !== undefined) throw new UsageError('Give --vary or --study, not both.');
+  if (!options.shard) checkOutputs(options);
+  const loaded = await loadRequest(file, options, true);
+  const request = { ...loaded, inputs: loaded.inputs ?? loaded.model.program?.inputs };
+  const study = chooseStudy(request.model, options);
+  if (!study && !options.shard && !options.out) throw new UsageError(nothingToDo(request.model));
+
+  const pool = lazyPool(options.workers ?? availableParallelism());
+  const context = { pool: pool.size > 1 ? pool : undefined, onProgress: progressPrinter() };
+  try {
+    if (options.shard)
+      return await (await import('./shard.ts')).shardCommand(file, { ...request, study }, options, context);
+    const outcome = await (study ? runStudy({ ...request, study }, context) : run(request, context));
+    clearProgress();
+    return await deliver(request, outcome, options);
+  } finally {
+    clearProgress();
+    await pool.close();
+  }
+}
+
+function nothingToDo({ studies }: Model): string {
+  const titles = studies.map((study) => `"${studyName(study)}"`).join(', ');
+  return `Say what to vary, as in --vary NAME=1,2,3${titles && `, or give --study one of ${titles}`}.`;
+}
+
+function chooseStudy(model: Model, options: SweepOptions): Study | undefined {
+  const { vary, study: title, only } = options;
+  if (vary) {
+    const axes = vary.map(({ name, values }) => ({ variable: variableNamed(name, model), values }));
+    return studySchema.parse({ id: 'command-line', kind: 'sweep', axes, measures: only });
+  }
+  if (title === undefined) return undefined;
+  const saved =
+    model.studies.find((study) => studyName(study) === title) ?? model.studies.find(({ id }) => id === title);
+  if (!saved) throw new Fault(unknownNameMessage('study', title, model.studies.map(studyName)));
+
+  const added = saved.measures.length > 0 ? (options.measure ?? []).map(({ label }) => label) : [];
+  const study = { ...saved, measures: only ?? [...new Set([...saved.measures, ...added])] };
+  if (study.kind === 'mission') return { ...study, steps: options.steps ?? study.steps };
+  // The flags are in the model's settings by now, and they outrank the study's own.
+  return { ...study, ...(options.time !== undefined && { time: '' }), ...(options.simulate && { engine: 'model' }) };
+}
+
+/** A parameter called `time` or `input1` keeps its name. */
+function variableNamed(name: string, { parameters, program }: Model): Variable {
+  if (parameters.some((parameter) => parameter.name === name)) return { kind: 'parameter', name };
+  const position = /^input([1-9]\d{0,5})$/.exec(name)?.[1];
+  if (position !== undefined && program) return { kind: 'input', position: Number(position) };
+  return name === 'time' ? { kind: 'time' } : { kind: 'parameter', name };
+}

@@ -1,0 +1,169 @@
+import { Inapplicable } from '../../engine/markov/applicability.ts';
+import type { NetDefinition } from '../../engine/net/definition.ts';
+import { tryParseExpression } from '../../lang/expression/parse.ts';
+import { nodesOf } from '../../lang/expression/syntax.ts';
+import { Fault } from '../../lang/fault.ts';
+import { evaluateParameters } from '../../model/parameters.ts';
+import type { Result } from '../../model/report.ts';
+import type { Measure, Model } from '../../model/schema.ts';
+import type { Mission, Phase } from '../../model/study-schema.ts';
+import { methodsFor } from '../applicability.ts';
+import { findSubmodel } from '../compose/instances.ts';
+import { evaluateBindings, evaluateConstant } from '../constants.ts';
+import { deriveResults } from '../derived.ts';
+import { run } from '../run.ts';
+import { solveModel } from '../solve-model.ts';
+import type { Point, StudyContext, StudyRequest, StudyResult } from '../study-result.ts';
+import { handOver, startingFrom } from './start-from.ts';
+import type { Handover } from './start-from.ts';
+
+/** All that one phase passes to the next. */
+interface Progress {
+  time: number;
+  handover?: Handover;
+  /** By label: the integral of each cumulative or time-averaged reward so far. */
+  integrals: Map<string, number>;
+  /** The largest relative error of each phase so far, added up. */
+  error: number;
+  doubtful: boolean;
+}
+
+/** Solves the phases in turn. Times, integrals and averages run from the start of the mission. */
+export async function runMission(request: StudyRequest<Mission>, context: StudyContext): Promise<StudyResult> {
+  const { study, model } = request;
+  if (study.phases.length === 0) throw new Fault('The mission has no phases.');
+  const parameters = evaluateParameters(model.parameters, await withSources(model, request.set ?? {}, context));
+  const progress: Progress = { time: 0, integrals: new Map(), error: 0, doubtful: false };
+  const points: Point[] = [];
+
+  for (const [index, phase] of study.phases.entries()) {
+    const name = phase.name.trim() || `Phase ${index + 1}`;
+    context.onProgress?.({ stage: 'Solving phases', detail: name, fraction: index / study.phases.length });
+    const solved = await solvePhase(request, phase, parameters, progress, context).catch((error: unknown) => {
+      if (!(error instanceof Fault)) throw error;
+      throw new Fault(`${name}: ${error.message}`, phase.model === undefined ? { element: error.details.element } : {});
+    });
+    const numbered = solved.map((point, offset) => ({ ...point, index: points.length + offset, phase: name }));
+    points.push(...numbered);
+    context.onPoints?.(numbered);
+  }
+  return { study, points, total: points.length };
+}
+
+/** `set` with the values of the parameters that come from measures. */
+async function withSources(model: Model, set: Record<string, number>, { pool }: StudyContext): Promise<typeof set> {
+  const sourced = model.parameters.filter(({ source, name }) => source && !Object.hasOwn(set, name));
+  if (sourced.length === 0) return set;
+  const { parameters, results } = await run({ model, set }, { pool });
+  const doubtful = results.find(({ status }) => status === 'notConverged');
+  if (doubtful) throw new Fault(`The parameters' values could not be found. ${doubtful.note ?? ''}`);
+  return { ...set, ...Object.fromEntries(sourced.map(({ name }) => [name, parameters[name]])) };
+}
+
+async function solvePhase(
+  { study, model: main, set: given }: StudyRequest<Mission>,
+  phase: Phase,
+  parameters: Map<string, number>,
+  progress: Progress,
+  context: StudyContext,
+): Promise<Omit<Point, 'index'>[]> {
+  const model = phase.model === undefined ? main : { ...findSubmodel(main, phase.model), submodels: main.submodels };
+  if (model.program) throw new Fault('A phase needs a drawn net. A CSPL program links its phases with loadprob.');
+  const { needsSimulation } = methodsFor(model, true);
+  if (needsSimulation)
+    throw new Inapplicable(`A mission is solved numerically, and this net cannot be. ${needsSimulation}`);
+  const duration = evaluateConstant(phase.duration, parameters, 'Its duration');
+  if (!(duration >= 0 && duration < Infinity))
+    throw new Fault(`Its duration must be finite and not negative, but is ${duration}.`);
+  const bound = { ...(phase.model === undefined && given), ...evaluateBindings(phase.set, parameters, 'In its list') };
+  const set = await withSources(model, bound, context);
+
+  const { handover } = progress;
+  const measures = missionMeasures(model.measures);
+  let definition!: NetDefinition;
+  const report = solveModel(
+    { model: phaseModel(model, measures, duration, study.steps, handover !== undefined), set },
+    { onProgress: context.onProgress },
+    {
+      adapt(own) {
+        definition = own;
+        return handover ? startingFrom(own, handover) : own;
+      },
+      onFinal: (space, probabilities) => (progress.handover = handOver(space, probabilities, definition.places.length)),
+    },
+  );
+
+  const notes = [...report.notes, ...remarks(model, measures, handover)];
+  return carryOn(report.results, measures, progress).map(({ time, results }) => {
+    const all = [...results, ...deriveResults(measures, definition, results).filter((result) => result.time !== null)];
+    const ordered = all.toSorted((a, b) => Number(!!a.standard) - Number(!!b.standard));
+    const wanted =
+      study.measures.length === 0
+        ? ordered
+        : study.measures.flatMap((label) => all.filter((result) => result.label === label));
+    return { values: [time], results: wanted, notes };
+  });
+}
+
+/** Those that have a meaning from one phase to the next. */
+function missionMeasures(measures: Measure[]): Measure[] {
+  const kept: Measure[] = [];
+  for (const measure of measures) {
+    const formula = measure.kind === 'derived' ? tryParseExpression(measure.reward) : undefined;
+    const needs = (formula ? nodesOf(formula) : []).flatMap((node) => (node.kind === 'reference' ? node.name : []));
+    const lacking = needs.some((label) => measures.some((other) => other.label === label && !kept.includes(other)));
+    if (!lacking && !['accumulated', 'holdingTime', 'reach'].includes(measure.kind)) kept.push(measure);
+  }
+  return kept;
+}
+
+/** An average is solved as its integral, and formulas wait until the integrals of earlier phases have been added. */
+function phaseModel(model: Model, measures: Measure[], duration: number, steps: number, continued: boolean): Model {
+  const rewards = measures.filter(({ kind }) => kind !== 'derived');
+  const start = continued ? { weight: '', fromSteadyState: false } : model.analysis.start;
+  return {
+    ...model,
+    measures: rewards.map((measure) =>
+      measure.kind === 'timeAveraged' ? { ...measure, kind: 'cumulative' } : measure,
+    ),
+    analysis: { ...model.analysis, time: String(duration), steps, steadyState: false, sensitivity: false, start },
+  };
+}
+
+/** Turns a phase's results into the mission's, by time, and moves `progress` to the end of the phase. */
+function carryOn(results: Result[], measures: Measure[], progress: Progress): { time: number; results: Result[] }[] {
+  const averaged = new Set(measures.filter(({ kind }) => kind === 'timeAveraged').map(({ label }) => label));
+  const before = { ...progress, integrals: new Map(progress.integrals) };
+  const moments = new Map<number, Result[]>();
+  for (const result of results) {
+    const time = Number((before.time + result.time!).toPrecision(15));
+    const carried: Result = { ...result, time, error: (result.error ?? 0) + before.error };
+    if (before.doubtful) Object.assign(carried, { status: 'notConverged', note: 'An earlier phase did not converge.' });
+    if (result.kind === 'cumulative') {
+      carried.value += before.integrals.get(result.label) ?? 0;
+      progress.integrals.set(result.label, carried.value);
+    }
+    if (averaged.has(result.label)) Object.assign(carried, { kind: 'timeAveraged', value: carried.value / time });
+    if (!moments.has(time)) moments.set(time, []);
+    if (time > 0 || !averaged.has(result.label)) moments.get(time)!.push(carried);
+  }
+  const ordered = [...moments].sort(([a], [b]) => a - b).map(([time, found]) => ({ time, results: found }));
+  const last = ordered.at(-1)!;
+  progress.time = last.time;
+  progress.error = Math.max(...last.results.map(({ error = 0 }) => error));
+  progress.doubtful = last.results.some(({ status }) => status === 'notConverged');
+  return ordered;
+}
+
+function remarks(model: Model, measures: Measure[], handover?: Handover): string[] {
+  const leftOut = model.measures.filter((measure) => !measures.includes(measure)).map(({ label }) => label);
+  const dropped = handover?.places.filter((name) => !model.places.some((place) => place.name === name)) ?? [];
+  const hasPhases = model.transitions.some(({ law }) => law !== 'immediate' && law !== 'exponential');
+  return [
+    leftOut.length > 0 &&
+      `Only rewards at a time, their integrals and formulas of those span phases, so these are left out: ${leftOut.join(', ')}.`,
+    dropped.length > 0 &&
+      `The net "${model.title}" lacks places of the phase before, whose tokens are dropped: ${dropped.join(', ')}.`,
+    handover && hasPhases && 'Firing times that are not exponential start afresh in each phase.',
+  ].filter((note) => typeof note === 'string');
+}

@@ -1,0 +1,122 @@
+import type { Table } from '../../formats/csv/index.ts';
+import { blocksToHtml } from '../../formats/report/index.ts';
+import type { Block } from '../../formats/report/index.ts';
+import { argumentNames } from '../../model/laws.ts';
+import { tryEvaluateParameters } from '../../model/parameters.ts';
+import type { Report } from '../../model/report.ts';
+import type { Model, Transition } from '../../model/schema.ts';
+import { notesOf } from '../study-result.ts';
+import type { StudyResult } from '../study-result.ts';
+import { figureOf, isStudyResult, plotName, plotsOf, studyName } from './plots.ts';
+import type { Outcome } from './plots.ts';
+import { answerTable, resultsTable, studyTable } from './tables.ts';
+import { describeRun, shortfallsOf } from './words.ts';
+
+const heading = (text: string): Block => ({ kind: 'heading', text });
+const paragraphs = (texts: string[], kind: 'text' | 'warning' = 'text'): Block[] =>
+  texts.filter((text) => text.trim() !== '').map((text) => ({ kind, text }));
+const section = (title: string, table: Table): Block[] =>
+  table.rows.length > 0 ? [heading(title), { kind: 'table', table }] : [];
+
+/** A printable report of the model and of results that were computed from it, with the values in `set`. */
+export function writeReport(model: Model, outcomes: Outcome[], set: Record<string, number> = {}): string {
+  const run = outcomes.find((outcome): outcome is Report => !isStudyResult(outcome));
+  return blocksToHtml(model.title, [
+    ...paragraphs([model.version && `Version ${model.version}`, model.reference, model.notes]),
+    ...describeModel(model, { ...set, ...run?.parameters }),
+    ...outcomes.flatMap((outcome) =>
+      isStudyResult(outcome) ? studyBlocks(model, outcome) : runBlocks(model, outcome),
+    ),
+    ...(model.program?.files ?? (model.code.trim() ? [{ name: 'Code', text: model.code }] : [])).flatMap(
+      ({ name, text }): Block[] => [heading(name), { kind: 'code', text }],
+    ),
+  ]);
+}
+
+function describeModel(model: Model, set: Record<string, number>): Block[] {
+  const { parameters, transitions, measures, places, haltWhen, assertion, program } = model;
+  const { values } = tryEvaluateParameters(parameters, set);
+  const formula = (text: string): string => (Number.isFinite(Number(text)) ? '' : text);
+  return [
+    ...(places.length > 0 ? [heading('Net'), { kind: 'net', net: model } as const] : []),
+    ...paragraphs([haltWhen && `Halts when ${haltWhen}`, assertion && `Asserts ${assertion}`]),
+    ...paragraphs([program?.inputs.length ? `Inputs: ${program.inputs.join(', ')}` : '']),
+    ...section('Parameters', {
+      header: ['parameter', 'value', 'unit', 'from', 'description'],
+      rows: parameters.map(({ name, value, unit, description, source }) => [
+        name,
+        source && !Object.hasOwn(set, name) ? null : (values.get(name) ?? null),
+        unit,
+        source ? `${source.measure} of ${source.model ?? 'this model'}` : formula(value),
+        description,
+      ]),
+    }),
+    ...section('Transitions', {
+      header: ['transition', 'law', 'timing', 'priority', 'guard', 'description'],
+      rows: transitions.map((transition) => {
+        const { name, law, priority, guard, description } = transition;
+        return [name, law, describeTiming(transition), priority === '0' ? '' : priority, guard, description];
+      }),
+    }),
+    ...section('Measures', {
+      header: ['measure', 'kind', 'expression', 'until', 'level', 'unit'],
+      rows: measures.map(({ label, kind, reward, until, level, unit }) => [
+        ...[
+          label,
+          kind,
+          reward,
+          kind === 'accumulated' ? until || 'absorption' : '',
+          kind === 'reach' ? level : '',
+          unit,
+        ],
+      ]),
+    }),
+  ];
+}
+
+function describeTiming({ law, arguments: values, weight, servers }: Transition): string {
+  if (law === 'immediate') return `weight ${weight}`;
+  const parts = argumentNames(law).map((name) => `${name} ${values[name] ?? ''}`);
+  return [...parts, ...(law === 'exponential' && servers !== '1' ? [`servers ${servers}`] : [])].join(', ');
+}
+
+function figureBlocks(model: Model, outcome: Outcome): Block[] {
+  const study = isStudyResult(outcome) ? outcome.study : undefined;
+  return plotsOf(model, outcome).map((plot) => ({
+    kind: 'figure',
+    figure: { ...figureOf(model, outcome, plot), title: plotName(plot, study) },
+  }));
+}
+
+function runBlocks(model: Model, report: Report): Block[] {
+  const lastTimes = new Map(report.results.flatMap(({ label, time }) => (time === null ? [] : [[label, time]])));
+  // A drawing's curves are in the plots; a program chose each line that it printed.
+  const shown = report.results.filter(
+    ({ label, time }) => model.program || time === null || time === lastTimes.get(label),
+  );
+  return [
+    heading('Results'),
+    ...paragraphs(shortfallsOf(report), 'warning'),
+    ...paragraphs([describeRun(report), ...report.notes]),
+    { kind: 'table', table: resultsTable(shown) },
+    ...figureBlocks(model, report),
+  ];
+}
+
+function studyBlocks(model: Model, result: StudyResult): Block[] {
+  const { study, solution } = result;
+  const phases = study.kind === 'mission' ? study.phases : [];
+  const plan = phases.map(({ name, duration, model: net = '', set }) => [
+    ...[name, duration, net, set.map((binding) => `${binding.name} = ${binding.value}`).join(', ')],
+  ]);
+  return [
+    heading(studyName(study)),
+    ...paragraphs(shortfallsOf(result), 'warning'),
+    ...paragraphs([solution?.value === undefined ? '' : solution.message, ...notesOf(result).slice(0, 20)]),
+    ...(plan.length > 0
+      ? [{ kind: 'table', table: { header: ['phase', 'duration', 'net', 'values'], rows: plan } } as const]
+      : []),
+    ...figureBlocks(model, result),
+    { kind: 'table', table: answerTable(result) ?? studyTable(result) },
+  ];
+}

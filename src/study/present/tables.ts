@@ -1,0 +1,101 @@
+import type { Cell, Table } from '../../formats/csv/index.ts';
+import type { Evidence, Report, Result } from '../../model/report.ts';
+import type { Point, StudyResult } from '../study-result.ts';
+import { summarise } from '../uncertainty/summary.ts';
+import { variableName } from '../variables.ts';
+import { columnsOf, pointVariables } from './columns.ts';
+
+/** From the least trustworthy to the most. */
+export const STATUS_WORDS: Record<Evidence['status'], string> = {
+  notConverged: 'not converged',
+  stopped: 'stopped early',
+  unobserved: 'never observed',
+  infinite: 'infinite',
+  converged: 'converged',
+};
+
+/** What stands for several results in one row: their methods, the most iterations, and the worst error and status. */
+export function jointEvidence(results: Result[]): Evidence {
+  const most = (values: (number | undefined)[]): number | undefined =>
+    values.reduce((a, b) => (a === undefined || b! > a ? b : a), undefined);
+  const statuses = Object.keys(STATUS_WORDS) as Evidence['status'][];
+  const status = statuses.find((candidate) => results.some((result) => result.status === candidate)) ?? 'converged';
+  return {
+    method: [...new Set(results.map(({ method }) => method))].join(', '),
+    status,
+    iterations: most(results.map(({ iterations }) => iterations)),
+    error: most(results.map(({ error }) => error)),
+    note: results.find((result) => result.status === status && result.note)?.note,
+  };
+}
+
+const EVIDENCE_HEADER = ['method', 'iterations', 'error', 'status'];
+
+function evidenceCells({ method, iterations, error, status }: Evidence): Cell[] {
+  return [method, iterations ?? null, error === undefined ? null : Number(error.toPrecision(2)), STATUS_WORDS[status]];
+}
+
+function pointEvidence({ fault, results }: Point): Cell[] {
+  return fault ? [null, null, null, `failed: ${fault.message}`] : evidenceCells(jointEvidence(results));
+}
+
+/** One row a point: its variables, its measures with their intervals, and their evidence. */
+export function studyTable(result: StudyResult): Table {
+  const phased = result.study.kind === 'mission';
+  const columns = columnsOf(result.points).map((column) => ({
+    ...column,
+    banded: column.results.some((entry) => entry?.interval),
+  }));
+  const header = [
+    ...pointVariables(result).map(variableName),
+    ...(phased ? ['phase'] : []),
+    ...columns.flatMap(({ header, banded }) => (banded ? [header, `${header} low`, `${header} high`] : header)),
+    ...EVIDENCE_HEADER,
+  ];
+  const rows = result.points.map((point, row) => [
+    ...point.values,
+    ...(phased ? [point.phase ?? ''] : []),
+    ...columns.flatMap(({ results, banded }) => {
+      const { value = null, interval = [null, null] } = results[row] ?? {};
+      return banded ? [value, ...interval] : value;
+    }),
+    ...pointEvidence(point),
+  ]);
+  return { header, rows };
+}
+
+/** What a study set out to find, where that is less than all its points. */
+export function answerTable(result: StudyResult): Table | undefined {
+  const { study, points, solution } = result;
+  if (study.kind === 'target')
+    return studyTable({ study, points: points.filter(({ values }) => values[0] === solution?.value) });
+  if (study.kind !== 'uncertainty') return undefined;
+  return {
+    header: ['measure', 'samples', 'mean', 'standard deviation', ...study.percentiles.map((level) => `${level}%`)],
+    rows: columnsOf(points).map((column) => {
+      const { count, mean, deviation, percentiles } = summarise(column.results, study.percentiles);
+      return [column.header, count, mean, deviation, ...percentiles];
+    }),
+  };
+}
+
+/** One row a result. A blank time is the steady state. */
+export function resultsTable(results: Report['results']): Table {
+  const banded = results.some(({ interval }) => interval);
+  const parameters = [...new Set(results.flatMap(({ derivatives = {} }) => Object.keys(derivatives)))];
+  return {
+    header: [
+      ...['measure', 'time', 'value', ...(banded ? ['low', 'high'] : []), 'unit'],
+      ...parameters.map((name) => `d/d ${name}`),
+      ...EVIDENCE_HEADER,
+      'note',
+    ],
+    rows: results.map((result) => [
+      ...[result.label, result.time, result.value, ...(banded ? (result.interval ?? [null, null]) : [])],
+      result.unit ?? '',
+      ...parameters.map((name) => result.derivatives?.[name] ?? null),
+      ...evidenceCells(result),
+      result.note ?? '',
+    ]),
+  };
+}

@@ -1,0 +1,27 @@
+import * as z from 'zod';
+import { restoreModel, storeModel } from '../../model/file.ts';
+import type { Model } from '../../model/schema.ts';
+import { isStudyResult } from '../present/plots.ts';
+import type { Outcome } from '../present/plots.ts';
+import { readJson, reportSchema, studyResultSchema, writeJson } from './stored.ts';
+
+const KIND = { format: 'spn-studio-results', formatVersion: 1 };
+
+const fileSchema = z
+  .object({ model: z.unknown(), study: studyResultSchema.optional(), run: reportSchema.optional() })
+  .refine(({ study, run }) => study ?? run, 'it holds no results');
+
+/** Results with the model that they are of. */
+export interface Results {
+  model: Model;
+  outcome: Outcome;
+}
+
+export function writeResults({ model, outcome }: Results): string {
+  return `${writeJson({ ...KIND, model: storeModel(model), [isStudyResult(outcome) ? 'study' : 'run']: outcome })}\n`;
+}
+
+export function readResults(name: string, text: string): Results {
+  const { model, study, run } = readJson(name, text, fileSchema, { ...KIND, what: 'a results file of SPN Studio' });
+  return { model: restoreModel(model), outcome: (study ?? run)! };
+}

@@ -1,0 +1,102 @@
+import * as z from 'zod';
+import { Fault } from '../../lang/fault.ts';
+import type { Report, Result } from '../../model/report.ts';
+import { measureSchema } from '../../model/schema.ts';
+import { studySchema } from '../../model/study-schema.ts';
+import type { Point, StudyResult } from '../study-result.ts';
+
+/** JSON has no infinity and no NaN, so they are written as strings. */
+export function writeJson(value: unknown): string {
+  return JSON.stringify(value, (_, item: unknown) =>
+    typeof item === 'number' && !Number.isFinite(item) ? String(item) : item,
+  );
+}
+
+const number = z.union([z.number(), z.enum(['Infinity', '-Infinity', 'NaN']).transform(Number)]);
+const numbers = z.record(z.string(), number);
+const notes = z.array(z.string());
+
+const resultSchema: z.ZodType<Result> = z.object({
+  label: z.string(),
+  kind: measureSchema.shape.kind,
+  time: number.nullable(),
+  value: number,
+  method: z.string(),
+  status: z.enum(['converged', 'notConverged', 'stopped', 'unobserved', 'infinite']),
+  iterations: number.optional(),
+  error: number.optional(),
+  note: z.string().optional(),
+  standard: z
+    .object({ measure: z.enum(['mean', 'nonempty', 'enabled', 'throughput']), element: z.string() })
+    .optional(),
+  interval: z.tuple([number, number]).optional(),
+  derivatives: numbers.optional(),
+  unit: z.string().optional(),
+});
+
+export const pointSchema: z.ZodType<Point> = z.object({
+  index: z.int().nonnegative(),
+  values: z.array(z.number()),
+  phase: z.string().optional(),
+  results: z.array(resultSchema),
+  notes,
+  fault: z.object({ message: z.string(), element: z.string().optional() }).optional(),
+});
+
+export const studyResultSchema: z.ZodType<StudyResult> = z.object({
+  study: studySchema,
+  points: z.array(pointSchema),
+  total: z.int().optional(),
+  solution: z.object({ value: z.number().optional(), message: z.string() }).optional(),
+});
+
+export const reportSchema: z.ZodType<Report> = z.object({
+  engine: z.enum(['numeric', 'simulation']),
+  tangible: number.optional(),
+  vanishing: number.optional(),
+  confidence: number.optional(),
+  events: number.optional(),
+  parameters: numbers,
+  results: z.array(resultSchema),
+  distributions: z.array(z.object({ place: z.string(), time: number.nullable(), probabilities: z.array(number) })),
+  fixedPoints: z
+    .array(
+      z.object({
+        parameters: notes,
+        values: z.array(z.array(number)),
+        changes: z.array(number),
+        converged: z.boolean(),
+      }),
+    )
+    .optional(),
+  notes,
+  seconds: number,
+});
+
+export interface StoredKind {
+  format: string;
+  formatVersion: number;
+}
+
+/** Reads versioned JSON, or says what is wrong with the file `name`. Without `kind`, the text is a later line of it. */
+export function readJson<Value>(
+  name: string,
+  text: string,
+  schema: z.ZodType<Value>,
+  kind?: StoredKind & { what: string },
+): Value {
+  let stored: Partial<StoredKind> | null;
+  try {
+    stored = JSON.parse(text);
+  } catch {
+    const ours = !kind || text.includes(kind.format);
+    throw new Fault(ours ? `${name} is damaged: it is not valid JSON.` : `${name} is not ${kind.what}.`);
+  }
+  if (kind && stored?.format !== kind.format) throw new Fault(`${name} is not ${kind.what}.`);
+  if (kind && stored!.formatVersion! > kind.formatVersion)
+    throw new Fault(`${name} was written by a newer SPN Studio. Update SPN Studio to read it.`);
+  const parsed = schema.safeParse(stored);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw new Fault(`${name} is damaged: at ${path.join('.') || 'the top'}, ${message}.`);
+}

@@ -1,0 +1,77 @@
+import { describeFault, Fault } from '../../lang/fault.ts';
+import { unknownNameMessage } from '../../lang/nearest.ts';
+import type { Report, Result } from '../../model/report.ts';
+import { variablesOf } from '../../model/study-references.ts';
+import type { Mission, Study } from '../../model/study-schema.ts';
+import type { RunContext, RunRequest } from '../request.ts';
+import { run } from '../run.ts';
+import type { Point, StudyRequest } from '../study-result.ts';
+import type { Setting } from './design.ts';
+
+export type PointRequest = StudyRequest<Exclude<Study, Mission>>;
+
+/** Settings that differ in time alone. */
+export interface PointJob {
+  request: PointRequest;
+  settings: Setting[];
+}
+
+/** A point never starts from another's solution, so that its digits do not depend on who ran what before it. */
+export function runJob(job: PointJob): Promise<Point[]> {
+  return solvePoints(job, {});
+}
+
+export async function solvePoints({ request, settings }: PointJob, context: RunContext): Promise<Point[]> {
+  const timeAxis = variablesOf(request.study).findIndex(({ kind }) => kind === 'time');
+  const timeOf = ({ values }: Setting): number | undefined => values[timeAxis];
+  const isPossible = (setting: Setting): boolean => !(timeOf(setting)! < 0);
+  const possible = settings.filter(isPossible);
+  const outcome =
+    possible.length > 0 &&
+    (await run(requestAt(request, possible, timeAxis), context).catch((error: unknown) => ({ error })));
+
+  return settings.map((setting) => {
+    try {
+      if (!outcome || !isPossible(setting)) throw new Fault(`A time cannot be negative, but is ${timeOf(setting)}.`);
+      if ('error' in outcome) throw outcome.error;
+      return { ...setting, results: selectResults(outcome, request.study, timeOf(setting)), notes: outcome.notes };
+    } catch (error) {
+      return { ...setting, results: [], notes: [], fault: describeFault(error) };
+    }
+  });
+}
+
+function requestAt({ study, model, ...request }: PointRequest, settings: Setting[], timeAxis: number): RunRequest {
+  const set = { ...request.set };
+  const inputs = [...(request.inputs ?? [])];
+  variablesOf(study).forEach((variable, index) => {
+    const value = settings[0].values[index];
+    if (variable.kind === 'parameter') set[variable.name] = value;
+    if (variable.kind === 'input') inputs[variable.position - 1] = String(value);
+  });
+
+  const times =
+    timeAxis < 0 ? undefined : [...new Set(settings.map(({ values }) => values[timeAxis]))].sort((a, b) => a - b);
+  const time = times ? String(times.at(-1)) : study.time.trim();
+  const analysis = {
+    ...model.analysis,
+    ...(study.engine !== 'model' && { engine: study.engine }),
+    ...(time !== '' && { time, steadyState: false }),
+    steps: 1,
+    sensitivity: false,
+  };
+  return { ...request, model: { ...model, analysis }, set, inputs, times };
+}
+
+function selectResults({ results, exitCode = 0 }: Report, { measures }: Study, time?: number): Result[] {
+  if (exitCode !== 0 && results.every(({ status }) => status !== 'notConverged'))
+    throw new Fault(`The program ended with exit code ${exitCode}.`);
+  const current = results.filter((result) => time === undefined || result.time === null || result.time === time);
+  if (measures.length === 0) return current;
+  return measures.flatMap((label) => {
+    const matches = current.filter((result) => result.label === label);
+    if (matches.length > 0) return matches;
+    const labels = current.map((result) => result.label);
+    throw new Fault(`The run gave no value of "${label}". ${unknownNameMessage('result', label, labels)}`);
+  });
+}

@@ -1,0 +1,149 @@
+import { Fault } from '../lang/fault.ts';
+import type { TargetSearch } from '../model/study-schema.ts';
+import type { Point, Solution, StudyContext, StudyRequest, StudyResult } from './study-result.ts';
+import { solvePoints } from './sweep/job.ts';
+import { isWhole, variableName } from './variables.ts';
+
+/** A value that was tried, and by how much the measure then exceeds the target. */
+interface Trial {
+  x: number;
+  excess: number;
+  /** A simulation's interval holds the target, so no closer value can be told apart. */
+  covers: boolean;
+}
+
+type Try = (x: number) => Promise<Trial>;
+
+const SCAN_STEPS = 16;
+const TOLERANCE = 1e-11;
+
+export async function findTarget(request: StudyRequest<TargetSearch>, context: StudyContext): Promise<StudyResult> {
+  const { study, model } = request;
+  const { from, to, target, variable } = study;
+  const [name, [label]] = [variableName(variable), study.measures];
+  if (label === undefined) throw new Fault('Choose the measure that is to meet the target.');
+  if (from === to) throw new Fault(`The range of ${name} is empty: both ends are ${from}.`);
+  const whole = isWhole(variable, model);
+  const cache = {};
+  const points: Point[] = [];
+  const trials = new Map<number, Trial>();
+
+  const attempt: Try = async (wanted) => {
+    const x = whole ? Math.round(wanted) : wanted;
+    if (trials.has(x)) return trials.get(x)!;
+    context.onProgress?.({ stage: 'Searching', detail: `${name} = ${short(x)}` });
+    const settings = [{ index: points.length, values: [x] }];
+    const [point] = await solvePoints({ request, settings }, { pool: context.pool, cache });
+    points.push(point);
+    context.onPoints?.([point]);
+    if (point.fault) throw new Fault(`At ${name} = ${x}: ${point.fault.message}`, point.fault);
+    const matches = point.results.filter((result) => result.label === label);
+    const { value, interval, status } = matches.findLast(({ time }) => time === null) ?? matches.at(-1)!;
+    if (status === 'notConverged' || Number.isNaN(value))
+      throw new Fault(`At ${name} = ${x}, ${label} could not be computed reliably, so the search cannot go on.`);
+    trials.set(x, { x, excess: value - target, covers: !!interval && interval[0] <= target && target <= interval[1] });
+    return trials.get(x)!;
+  };
+
+  const scale = from > 0 && to > 0 && Math.max(from / to, to / from) >= 100 ? LOGARITHMIC : LINEAR;
+  const bracket = await findBracket(study, scale, attempt);
+  const solution = !bracket
+    ? missed(study, [...trials.values()])
+    : whole
+      ? await bisect(study, bracket, attempt)
+      : describeRoot(study, bracket, await narrow(bracket, scale, attempt));
+  return { study, points, solution };
+}
+
+/** The value at a share of the way from `a` to `b`, and the inverse of that. */
+interface Scale {
+  at(a: number, b: number, share: number): number;
+  shareOf(a: number, b: number, x: number): number;
+}
+
+const LINEAR: Scale = { at: (a, b, share) => a + (b - a) * share, shareOf: (a, b, x) => (x - a) / (b - a) };
+const LOGARITHMIC: Scale = {
+  at: (a, b, share) => a * (b / a) ** share,
+  shareOf: (a, b, x) => Math.log(x / a) / Math.log(b / a),
+};
+
+const straddle = (a: Trial, b: Trial): boolean => Math.sign(a.excess) * Math.sign(b.excess) <= 0;
+
+/** The ends of the range if the target lies between their measures; otherwise the first such pair in a scan. */
+async function findBracket(
+  { from, to }: TargetSearch,
+  scale: Scale,
+  attempt: Try,
+): Promise<[Trial, Trial] | undefined> {
+  let last = await attempt(from);
+  const end = await attempt(to);
+  if (straddle(last, end)) return [last, end];
+  for (let step = 1; step < SCAN_STEPS; step++) {
+    const next = await attempt(scale.at(from, to, step / SCAN_STEPS));
+    if (straddle(last, next)) return [last, next];
+    last = next;
+  }
+  return undefined;
+}
+
+/** Chandrupatla's method: inverse quadratic interpolation where it is safe, and bisection elsewhere. */
+async function narrow([first, second]: [Trial, Trial], scale: Scale, attempt: Try): Promise<Trial> {
+  let [a, b] = [first, second];
+  let share = 0.5;
+  const floor = scale === LINEAR ? 1e-16 * Math.abs(b.x - a.x) : 0;
+  for (;;) {
+    const best = Math.abs(a.excess) < Math.abs(b.excess) ? a : b;
+    const margin = (TOLERANCE * Math.abs(best.x) + floor) / Math.abs(b.x - a.x);
+    if (best.excess === 0 || best.covers || margin > 0.5) return best;
+    const next = await attempt(scale.at(a.x, b.x, Math.min(1 - margin, Math.max(margin, share))));
+    const c = straddle(a, next) ? b : a;
+    [a, b] = [next, straddle(a, next) ? a : b];
+    const [fa, fb, fc] = [a.excess, b.excess, c.excess];
+    const [xi, phi] = [scale.shareOf(b.x, c.x, a.x), (fa - fb) / (fc - fb)];
+    share =
+      phi * phi < xi && (1 - phi) ** 2 < 1 - xi
+        ? ((fa / (fb - fa)) * fc) / (fb - fc) + (((scale.shareOf(a.x, b.x, c.x) * fa) / (fc - fa)) * fb) / (fc - fb)
+        : 0.5;
+  }
+}
+
+function describeRoot(study: TargetSearch, bracket: [Trial, Trial], { x, excess, covers }: Trial): Solution {
+  const [label, place] = [study.measures[0], `${variableName(study.variable)} = ${short(x)}`];
+  if (covers) return { value: x, message: `At ${place}, the confidence interval of ${label} holds ${study.target}.` };
+  const nearestEnd = Math.min(...bracket.map((end) => Math.abs(end.excess)));
+  if (Math.abs(excess) <= 1e-6 * Math.max(nearestEnd, 0.01 * Math.abs(study.target)))
+    return { value: x, message: `${label} equals ${study.target} at ${place}.` };
+  return { message: `${label} jumps past ${study.target} at ${place} without meeting it.` };
+}
+
+/** For a whole number: the first value, counting from the start of the range, that reaches the target. */
+async function bisect(study: TargetSearch, bracket: [Trial, Trial], attempt: Try): Promise<Solution> {
+  let [before, after] = bracket;
+  while (before.excess !== 0 && Math.abs(after.x - before.x) > 1) {
+    const middle = await attempt((before.x + after.x) / 2);
+    if (straddle(before, middle)) after = middle;
+    else before = middle;
+  }
+  const [label, name] = [study.measures[0], variableName(study.variable)];
+  if (before.excess === 0)
+    return { value: before.x, message: `${label} equals ${study.target} at ${name} = ${before.x}.` };
+  const [there, earlier] = [after, before].map(({ excess }) => short(study.target + excess));
+  return {
+    value: after.x,
+    message: `${label} reaches ${study.target} at ${name} = ${after.x}, where it is ${there}; at ${before.x} it is ${earlier}.`,
+  };
+}
+
+function missed({ measures, target, variable, from, to }: TargetSearch, trials: Trial[]): Solution {
+  const nearest = trials.reduce((best, trial) => (Math.abs(trial.excess) < Math.abs(best.excess) ? trial : best));
+  return {
+    message:
+      `${measures[0]} stays ${nearest.excess > 0 ? 'above' : 'below'} ${target} at all ${trials.length} values of ` +
+      `${variableName(variable)} that were tried from ${from} to ${to}. It comes nearest at ${short(nearest.x)}, ` +
+      `with ${short(target + nearest.excess)}.`,
+  };
+}
+
+function short(value: number): number {
+  return Number(value.toPrecision(10));
+}

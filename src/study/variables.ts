@@ -1,0 +1,63 @@
+import { Fault } from '../lang/fault.ts';
+import { unknownNameMessage } from '../lang/nearest.ts';
+import type { Model, Submodel } from '../model/schema.ts';
+import { variablesOf } from '../model/study-references.ts';
+import type { Variable } from '../model/study-schema.ts';
+import type { StudyRequest } from './study-result.ts';
+
+export function variableName(variable: Variable): string {
+  return variable.kind === 'parameter'
+    ? variable.name
+    : variable.kind === 'time'
+      ? 'time'
+      : `input${variable.position}`;
+}
+
+export function variableUnit(variable: Variable, { parameters, analysis }: Model): string {
+  if (variable.kind === 'time') return analysis.timeUnit;
+  return parameters.find(({ name }) => variable.kind === 'parameter' && name === variable.name)?.unit ?? '';
+}
+
+export function isWhole(variable: Variable, { parameters }: Model): boolean {
+  return variable.kind === 'parameter' && parameters.some(({ name, integer }) => integer && name === variable.name);
+}
+
+/** The labels of a drawing's results: its own measures, then the standard ones. */
+export function measureLabels({ measures, places, transitions }: Submodel): string[] {
+  return [
+    ...measures.map(({ label }) => label),
+    ...places.flatMap(({ name }) => [`mean(${name})`, `nonempty(${name})`]),
+    ...transitions.flatMap(({ name }) => [`enabled(${name})`, `throughput(${name})`]),
+  ];
+}
+
+/** Finds the faults that every point would share. */
+export function checkStudy(request: StudyRequest): void {
+  const { model, study } = request;
+  const variables = variablesOf(study);
+  if (study.kind !== 'mission' && variables.length === 0) throw new Fault('The study has nothing to vary.');
+  const names = variables.map((variable) => `${variable.kind} ${variableName(variable)}`);
+  const twice = variables.find((_, index) => names.indexOf(names[index]) !== index);
+  if (twice) throw new Fault(`The study varies ${variableName(twice)} twice.`);
+  for (const variable of variables) checkVariable(variable, request);
+  if (model.program) return;
+  const labels = [model, ...(study.kind === 'mission' ? model.submodels.map((entry) => entry.model) : [])].flatMap(
+    measureLabels,
+  );
+  const unknown = study.measures.find((label) => !labels.includes(label));
+  if (unknown !== undefined) throw new Fault(unknownNameMessage('measure', unknown, labels));
+}
+
+function checkVariable(variable: Variable, { model, study, inputs = [] }: StudyRequest): void {
+  const names = model.parameters.map(({ name }) => name);
+  if (variable.kind === 'parameter' && !model.program && !names.includes(variable.name))
+    throw new Fault(unknownNameMessage('parameter', variable.name, names));
+  if (variable.kind === 'time' && model.program)
+    throw new Fault('A program chooses its own times. Vary the input that it reads its time from.');
+  if (variable.kind !== 'input') return;
+  if (!model.program) throw new Fault('Only a CSPL program has inputs. Vary a parameter instead.');
+  const varied = variablesOf(study).flatMap((other) => (other.kind === 'input' ? [other.position] : []));
+  const earlier = varied.filter((position) => position > inputs.length && position < variable.position);
+  if (inputs.length + earlier.length < variable.position - 1)
+    throw new Fault(`To vary input ${variable.position}, every input before it needs a value.`);
+}
