@@ -1,0 +1,168 @@
+import { markingFault } from '../../net/faults.ts';
+import type { Setup } from '../kernel/setup.ts';
+import type { Observer } from './observer.ts';
+import { Readings } from './readings.ts';
+import type { Trajectory } from './trajectory.ts';
+
+/** A probe looks this far into a span: at its very end, a level may already sit on a threshold. */
+export const NEAR_END = 1 - 1e-10;
+/** Points at which a span is searched when a comparison is not of one level with a constant. */
+const SCAN_POINTS = 16;
+const MAX_HALVINGS = 120;
+/** A flow that changes by less than this share at a "jump" is in truth changing all the time. */
+const LEAST_JUMP = 1e-9;
+const LEVEL_ROUNDING = 1e-13;
+
+/**
+ * Finds the first time at which a moving level changes anything. Between events each level is monotone, so its
+ * meeting with a bound, a threshold or a constant that it is compared with has a closed form. Any other comparison
+ * is scanned, and its root found by bisection to the precision of a double.
+ */
+export class Crossings {
+  /** The readings at the trajectory's origin. */
+  readonly start = new Readings();
+  /** Whether the last search ended its span at a crossing. */
+  found = false;
+  private readonly setup: Setup;
+  private readonly trajectory: Trajectory;
+  private readonly observer: Observer;
+  /** By place: 0, the bound and the declared thresholds. */
+  private readonly thresholds: number[][];
+  private readonly probe = new Readings();
+  private landingPlace = -1;
+  private landingLevel = 0;
+
+  constructor(setup: Setup, trajectory: Trajectory, observer: Observer) {
+    this.setup = setup;
+    this.trajectory = trajectory;
+    this.observer = observer;
+    this.thresholds = setup.net.definition.places.map(({ bound, thresholds }) =>
+      [0, bound, ...thresholds].filter(Number.isFinite),
+    );
+  }
+
+  /** The time to the first crossing, or `span` if there is none before. Leaves the levels anywhere. */
+  search(span: number): number {
+    const { trajectory } = this;
+    this.found = false;
+    this.landingPlace = -1;
+    for (let at = 0; at < trajectory.movingCount; at++) {
+      const place = trajectory.moving[at];
+      for (const threshold of this.thresholds[place]) span = this.aimAt(place, threshold, span);
+    }
+    while (this.start.length > 0 && span > 0) {
+      const shorter = this.shorten(span);
+      if (shorter >= span) break;
+      span = shorter;
+      if (this.landingPlace < 0) break;
+    }
+    return span;
+  }
+
+  /** Moves the levels to the end of a span, exactly onto whatever they have reached to within the epsilon. */
+  land(span: number, isCrossing: boolean): void {
+    const { trajectory } = this;
+    trajectory.moveTo(span);
+    for (let at = 0; at < trajectory.movingCount; at++) this.snap(trajectory.moving[at], true);
+    if (isCrossing && this.landingPlace >= 0) this.setup.net.levels[this.landingPlace] = this.landingLevel;
+  }
+
+  /** Puts a level onto a value near it that matters. After a flow, only onto one that it was heading for. */
+  snap(place: number, hasFlowed: boolean): void {
+    const { start } = this;
+    const compared = hasFlowed ? this.trajectory.origin[place] : this.setup.net.levels[place];
+    for (const threshold of this.thresholds[place]) this.snapTo(place, threshold, hasFlowed);
+    for (let at = 0; at < start.length; at++) this.snapTo(place, start.opposite(at, compared), hasFlowed);
+  }
+
+  /** Whether the level sits exactly on a value that matters. */
+  isOnEdge(place: number): boolean {
+    const { start } = this;
+    const level = this.setup.net.levels[place];
+    for (let at = 0; at < start.length; at++) if (start.outcomes[at] === 0 && start.left[at] === level) return true;
+    return start.length > 0 && this.thresholds[place].includes(level);
+  }
+
+  private snapTo(place: number, value: number, hasFlowed: boolean): void {
+    const { net, fluidEpsilon } = this.setup;
+    if (!(Math.abs(net.levels[place] - value) <= fluidEpsilon + LEVEL_ROUNDING * value)) return;
+    const isAllowed = value >= 0 && value <= net.definition.places[place].bound && value < Infinity;
+    if (isAllowed && (!hasFlowed || this.trajectory.timeToReach(place, value) < Infinity)) net.levels[place] = value;
+  }
+
+  private aimAt(place: number, level: number, span: number): number {
+    const time = this.trajectory.timeToReach(place, level);
+    if (time > span) return span;
+    this.found = true;
+    this.landingPlace = place;
+    this.landingLevel = level;
+    return time;
+  }
+
+  /** Ends the span at some change within it. */
+  private shorten(span: number): number {
+    const changed = this.differenceAt(span * NEAR_END);
+    const read = changed < 0 ? this.start.length : changed + 1;
+    for (let at = 0; at < read; at++) if (!this.isSteady(at) && this.crossingPlace(at) < 0) return this.scan(span);
+    if (changed < 0) return span;
+    const place = this.crossingPlace(changed);
+    const aimed =
+      place < 0 ? span : this.aimAt(place, this.start.opposite(changed, this.trajectory.origin[place]), span);
+    return aimed < span ? aimed : this.scan(span);
+  }
+
+  private differenceAt(span: number): number {
+    this.trajectory.moveTo(span);
+    this.observer.read(this.probe);
+    return this.start.firstDifference(this.probe);
+  }
+
+  private isSteady(at: number): boolean {
+    const { start, probe } = this;
+    return Object.is(start.left[at], probe.left[at]) && Object.is(start.right[at], probe.right[at]);
+  }
+
+  /** The moving place whose level the reading compares with a constant, or -1. */
+  private crossingPlace(at: number): number {
+    const { moving, movingCount, origin } = this.trajectory;
+    for (let index = 0; index < movingCount; index++) {
+      const place = moving[index];
+      const value = this.start.opposite(at, origin[place]);
+      if (value === this.probe.opposite(at, this.setup.net.levels[place])) return place;
+    }
+    return -1;
+  }
+
+  private scan(span: number): number {
+    const stride = (span * NEAR_END) / SCAN_POINTS;
+    for (let point = 1; point <= SCAN_POINTS; point++)
+      if (this.differenceAt(point * stride) >= 0) return this.bisect((point - 1) * stride, point * stride);
+    return span;
+  }
+
+  private bisect(same: number, changed: number): number {
+    for (let halving = 0; halving < MAX_HALVINGS && changed - same > 4e-16 * changed; halving++) {
+      const middle = (same + changed) / 2;
+      if (this.differenceAt(middle) < 0) same = middle;
+      else changed = middle;
+    }
+    this.refuseVaryingFlow(this.differenceAt(changed));
+    this.found = true;
+    this.landingPlace = -1;
+    return changed;
+  }
+
+  private refuseVaryingFlow(at: number): void {
+    const { start, probe } = this;
+    if (at >= start.length || !(start.carriers[at] >= 0)) return;
+    if (Math.abs(probe.outcomes[at] - start.outcomes[at]) > LEAST_JUMP * Math.max(1, Math.abs(start.outcomes[at])))
+      return;
+    const { net } = this.setup;
+    const { name } = net.definition.transitions[start.carriers[at]];
+    throw markingFault(
+      net,
+      `A flow may compare levels, and follow the level of its own place through its slope, but a flow of "${name}" varies with a level in some other way`,
+      name,
+    );
+  }
+}

@@ -1,0 +1,46 @@
+import { RACING } from './roles.ts';
+import type { Schedule } from './schedule.ts';
+import type { Setup } from './setup.ts';
+
+/** The likelihood ratio of a path under importance sampling: the racing transitions' share, and resampling. */
+export class Likelihood {
+  private readonly logWeight: Float64Array;
+  private readonly schedule: Schedule;
+  private readonly racing: number[];
+  private readonly conditions: (() => number)[];
+  private readonly held: Int32Array;
+
+  constructor({ net, arena, logWeight }: Setup, schedule: Schedule) {
+    this.logWeight = logWeight;
+    this.schedule = schedule;
+    this.racing = schedule.rates.biased.filter((t) => schedule.wiring.roles[t] === RACING);
+    this.conditions = net.definition.resampleWhen.map((term) => net.compile(term));
+    this.held = arena.integers(this.conditions.length);
+  }
+
+  ratio(): number {
+    return Math.exp(this.logWeight[0] + this.schedule.clocks.logRatioSoFar());
+  }
+
+  /** No racing transition fired for this long. */
+  waited(span: number): void {
+    const { actualRates, tree } = this.schedule;
+    for (const t of this.racing) this.logWeight[0] -= (actualRates[t] - tree.get(t)) * span;
+  }
+
+  raceWon(t: number): void {
+    const { actualRates, tree, wiring } = this.schedule;
+    if (wiring.plainRates[t] < 0) this.logWeight[0] += Math.log(actualRates[t] / tree.get(t));
+  }
+
+  /** In a tangible marking. Racing transitions need no resampling: they always use the marking's sampling rate. */
+  arrive(): void {
+    let hasComeToHold = false;
+    for (let at = 0; at < this.conditions.length; at++) {
+      const holds = +(this.conditions[at]() !== 0);
+      hasComeToHold ||= holds > this.held[at];
+      this.held[at] = holds;
+    }
+    if (hasComeToHold) this.schedule.clocks.resample();
+  }
+}

@@ -1,0 +1,55 @@
+import { Fault } from '../../../lang/fault.ts';
+import type { NetDefinition } from '../../net/definition.ts';
+import { rateTerm } from '../../net/quantities.ts';
+import { placesRead } from '../../net/reads.ts';
+import type { Term } from '../../net/term.ts';
+
+/** How the simulator times a transition. */
+export const IMMEDIATE = 0;
+export const FLOW = 1;
+/** Exponential, with a rate that is constant between events: it races in the rate tree and needs no clock. */
+export const RACING = 2;
+/** Exponential, with a rate that follows a level. */
+export const THINNED = 3;
+export const CLOCKED = 4;
+
+export function readsLevel(definition: NetDefinition, terms: readonly Term[]): boolean {
+  const places = placesRead(definition, terms);
+  if (!places) return definition.places.some(({ fluid }) => fluid);
+  return [...places].some((place) => definition.places[place].fluid);
+}
+
+/** What importance sampling uses in place of `rateTerm`, where the transition has such a thing. */
+export function samplingRateTerm(definition: NetDefinition, t: number): Term | undefined {
+  const { law, sampling, name } = definition.transitions[t];
+  if (!sampling) return undefined;
+  if (law === 'flow' || (law === 'immediate') !== (sampling.law === 'immediate'))
+    throw new Fault(`The sampling law of "${name}" must be immediate if the transition is, and timed if it is timed.`, {
+      element: name,
+    });
+  if (sampling.law !== law || (law !== 'immediate' && law !== 'exponential')) return undefined;
+  return rateTerm({ ...definition, transitions: [{ ...definition.transitions[t], ...sampling }] }, 0);
+}
+
+/** The terms that give the transition's rate or weight: its own, and under importance sampling the biased one. */
+export function rateTerms(definition: NetDefinition, t: number, biased: boolean): Term[] {
+  const sampling = biased && samplingRateTerm(definition, t);
+  return [rateTerm(definition, t), ...(sampling ? [sampling] : [])];
+}
+
+export function roleOf(definition: NetDefinition, t: number, biased: boolean): number {
+  const { name, law, policy, affected, sampling } = definition.transitions[t];
+  if (law === 'immediate') return IMMEDIATE;
+  if (law === 'flow') return FLOW;
+  if (law !== 'exponential') return CLOCKED;
+  const remembers =
+    policy === 'pri' ||
+    affected.some((effect) => effect.policy !== 'prd') ||
+    (biased && sampling && sampling.law !== law);
+  if (!readsLevel(definition, rateTerms(definition, t, biased))) return remembers ? CLOCKED : RACING;
+  if (!remembers) return THINNED;
+  throw new Fault(
+    `The rate of "${name}" follows a fluid level, so it has no firing time to keep: it cannot have the policy PRI, an "affected" rule other than PRD, or a sampling law that is not exponential.`,
+    { element: name },
+  );
+}

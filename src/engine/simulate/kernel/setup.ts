@@ -1,0 +1,42 @@
+import type { CompiledNet } from '../../net/compiled-net.ts';
+import type { Term } from '../../net/term.ts';
+import type { Random } from '../random.ts';
+import type { Arena } from './arena.ts';
+
+/** Values of a term at which a flow must stop, so that the caller sees it arrive. The list may change between paths. */
+export interface Landmarks {
+  term: Term;
+  values: number[];
+}
+
+export interface SimulatorOptions {
+  /** Integrated over time. */
+  rewards: Term[];
+  /** Conditions that the caller tests after each step: a step ends when a level changes one. */
+  watched: Term[];
+  landmarks: Landmarks[];
+  /** Draws from the sampling laws, and keeps the likelihood ratio. */
+  biased: boolean;
+  fluidEpsilon: number;
+  timeEpsilon: number;
+}
+
+/** What the parts of one simulator share. */
+export interface Setup extends SimulatorOptions {
+  net: CompiledNet;
+  random: Random;
+  arena: Arena;
+  /** One entry: the current time. In an array it is part of the arena, and passes between functions unboxed. */
+  now: Float64Array;
+  /** One entry: the logarithm of the likelihood ratio, apart from the clocks that still run. */
+  logWeight: Float64Array;
+  warnings: Set<string>;
+}
+
+/** Sums of delays that should be equal differ by rounding errors of up to this share of the time. */
+const TIME_ROUNDING = 1e-12;
+
+/** The last time that counts as simultaneous with this one. */
+export function endOfInstant({ timeEpsilon }: Setup, time: number): number {
+  return time + timeEpsilon + TIME_ROUNDING * time;
+}

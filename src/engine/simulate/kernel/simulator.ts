@@ -1,0 +1,257 @@
+import { Fault } from '../../../lang/fault.ts';
+import type { CompiledNet } from '../../net/compiled-net.ts';
+import { markingFault } from '../../net/faults.ts';
+import { Fluid, NO_EVENT } from '../fluid/fluid.ts';
+import type { Random } from '../random.ts';
+import { Arena } from './arena.ts';
+import { Likelihood } from './likelihood.ts';
+import { Lottery } from './lottery.ts';
+import { Schedule } from './schedule.ts';
+import { endOfInstant, type Setup, type SimulatorOptions } from './setup.ts';
+import type { Tally } from './tally.ts';
+
+/** What a step gives when no transition fires: a level met something, time reached the limit, or nothing can happen. */
+export const CROSSED = -1;
+export const WAITED = -2;
+export const DEAD = -3;
+
+/** Events in one instant after which the path is taken to be stuck. Crossings cost far more than firings. */
+const ENDLESS = 1e7;
+const CROSSING_COST = 500;
+/** The latest firings are kept, for a fault's trace. A power of 2. */
+const LOG_LENGTH = 4096;
+
+/** A path's whole state, apart from the random stream. */
+export interface Snapshot {
+  memory: Uint8Array;
+  tokens: Int32Array;
+  levels: Float64Array;
+}
+
+const DEFAULTS: SimulatorOptions = {
+  rewards: [],
+  watched: [],
+  landmarks: [],
+  biased: false,
+  fluidEpsilon: 1e-9,
+  timeEpsilon: 0,
+};
+
+/**
+ * Follows one path of a net, event by event, in the net's own marking. The exponential transitions race as one, by
+ * Gillespie's direct method; the others have clocks. Events at a time limit happen before the limit is reported.
+ */
+export class Simulator {
+  readonly net: CompiledNet;
+  readonly random: Random;
+  readonly schedule: Schedule;
+  readonly tally: Tally;
+  readonly warnings = new Set<string>();
+  /** Firings and crossings, on all paths so far. */
+  events = 0;
+  private readonly setup: Setup;
+  private readonly now: Float64Array;
+  private readonly memory: Uint8Array;
+  private readonly lottery: Lottery;
+  private readonly fluid: Fluid | undefined;
+  private readonly likelihood: Likelihood | undefined;
+  /** When the current instant ends, how many events it has had, and how many firings the path has had. */
+  private readonly counters: Float64Array;
+  private readonly log = new Int32Array(LOG_LENGTH);
+
+  constructor(net: CompiledNet, random: Random, given: Partial<SimulatorOptions> = {}) {
+    const options = { ...DEFAULTS, ...given };
+    const { places, transitions, resampleWhen } = net.definition;
+    const arena = new Arena(
+      64 + 4 * places.length + 40 * transitions.length + 8 * options.rewards.length + resampleWhen.length,
+    );
+    this.net = net;
+    this.random = random;
+    this.now = arena.doubles(1);
+    this.counters = arena.doubles(3);
+    this.setup = {
+      ...options,
+      net,
+      random,
+      arena,
+      now: this.now,
+      logWeight: arena.doubles(1),
+      warnings: this.warnings,
+    };
+    this.schedule = new Schedule(this.setup);
+    this.tally = this.schedule.tally;
+    this.lottery = new Lottery(this.setup, this.schedule.rates);
+    this.fluid = places.some(({ fluid }) => fluid) ? new Fluid(this.setup, this.schedule) : undefined;
+    this.likelihood = options.biased ? new Likelihood(this.setup, this.schedule) : undefined;
+    this.memory = arena.contents();
+  }
+
+  get time(): number {
+    return this.now[0];
+  }
+
+  get isVanishing(): boolean {
+    return this.schedule.ranks.isVanishing;
+  }
+
+  /** Whether nothing will ever happen again. */
+  get isDead(): boolean {
+    const { tree, clocks } = this.schedule;
+    return !this.isVanishing && tree.sums[1] === 0 && clocks.heap.earliest() === Infinity && !this.fluid?.isLive;
+  }
+
+  /** The likelihood ratio of the path so far: 1 without importance sampling. */
+  get weight(): number {
+    return this.likelihood ? this.likelihood.ratio() : 1;
+  }
+
+  /** Starts a path from the net's current marking, with no clock set and nothing tallied. */
+  start(time = 0): void {
+    this.memory.fill(0);
+    this.now[0] = time;
+    this.schedule.begin();
+    this.arrive();
+  }
+
+  /** Starts a path from the initial marking, and leaves it in its first tangible one. */
+  restart(): void {
+    this.net.reset();
+    this.start();
+    this.passVanishing();
+  }
+
+  /** Goes to the next event, but not past `limit`. Gives the transition that fired, or CROSSED, WAITED or DEAD. */
+  step(limit: number): number {
+    const { tree, clocks, ranks } = this.schedule;
+    if (ranks.isVanishing)
+      return this.fireInstantly(this.lottery.choose(ranks.listImmediates(this.lottery.candidates)));
+    const total = tree.sums[1];
+    const raced = total > 0 ? this.now[0] + this.random.exponential() / total : Infinity;
+    if (raced >= clocks.heap.earliest() || raced > limit || this.fluid || this.likelihood)
+      return this.stepInFull(raced, limit);
+    this.now[0] = raced;
+    return this.fire(tree.find(this.random.uniform()));
+  }
+
+  /** As `step`, and then on to a tangible marking. */
+  stepToTangible(limit: number): number {
+    const event = this.step(limit);
+    this.passVanishing();
+    return event;
+  }
+
+  /** Goes on to `limit`. False if `events` reached `maxEvents` first. */
+  advance(limit: number, maxEvents = Infinity): boolean {
+    while (this.step(limit) > WAITED) if (this.events >= maxEvents) return false;
+    return true;
+  }
+
+  /** Fires an enabled transition now. */
+  fire(t: number): number {
+    this.events++;
+    this.log[this.counters[2]++ & (LOG_LENGTH - 1)] = t;
+    this.schedule.fire(t);
+    if (this.fluid || this.likelihood) this.arrive(t);
+    return t;
+  }
+
+  save(into?: Snapshot): Snapshot {
+    const { tokens, levels } = this.net;
+    if (!into) return { memory: this.memory.slice(), tokens: tokens.slice(), levels: levels.slice() };
+    into.memory.set(this.memory);
+    into.tokens.set(tokens);
+    into.levels.set(levels);
+    return into;
+  }
+
+  restore({ memory, tokens, levels }: Snapshot): void {
+    this.memory.set(memory);
+    this.net.tokens.set(tokens);
+    this.net.levels.set(levels);
+    if (!this.isVanishing) this.fluid?.depart();
+  }
+
+  /** Gives a fault in a marking the firings that led there, if the path is short enough to have kept them. */
+  withTrace(error: unknown): unknown {
+    const firings = this.counters[2];
+    if (!(error instanceof Fault) || !error.details.marking || firings > LOG_LENGTH) return error;
+    const trace = Array.from(this.log.subarray(0, firings), (t) => this.net.definition.transitions[t].name);
+    return new Fault(error.message, { ...error.details, trace });
+  }
+
+  private passVanishing(): void {
+    while (this.isVanishing) this.step(Infinity);
+  }
+
+  /** A step in which a clock, the limit, a level or the likelihood ratio has a say. */
+  private stepInFull(raced: number, limit: number): number {
+    const { now, fluid, likelihood } = this;
+    const { tree, clocks } = this.schedule;
+    const due = clocks.heap.earliest();
+    const isDue = due <= raced && due <= endOfInstant(this.setup, limit) && due < Infinity;
+    const end = Math.min(due, raced, limit);
+    if (end === Infinity && !fluid?.isLive) return DEAD;
+
+    const began = now[0];
+    const interruption = fluid ? fluid.flowUntil(end) : NO_EVENT;
+    if (interruption === NO_EVENT) now[0] = end;
+    likelihood?.waited(now[0] - began);
+    if (interruption >= 0) return this.fire(interruption);
+    if (interruption !== NO_EVENT) return this.cross();
+
+    if (isDue) {
+      const count = clocks.heap.dueBy(endOfInstant(this.setup, due), this.lottery.candidates);
+      for (let at = 0; at < count; at++) clocks.heap.due[this.lottery.candidates[at]] = end;
+      return this.fireInstantly(count === 1 ? this.lottery.candidates[0] : this.lottery.choose(count));
+    }
+    if (raced > limit) {
+      this.arrive();
+      return this.isVanishing ? CROSSED : WAITED;
+    }
+    const t = tree.find(this.random.uniform());
+    likelihood?.raceWon(t);
+    return this.fire(t);
+  }
+
+  private cross(): number {
+    this.events++;
+    this.countInInstant(CROSSING_COST, this.fluid?.hasStalled);
+    this.arrive();
+    return CROSSED;
+  }
+
+  private fireInstantly(t: number): number {
+    this.countInInstant(1);
+    return this.fire(t);
+  }
+
+  /** Lets the levels and the sampling laws take in a new state. */
+  private arrive(fired = -1): void {
+    this.fluid?.arrive(fired);
+    if (!this.isVanishing) this.likelihood?.arrive();
+  }
+
+  private countInInstant(cost: number, stalled = false): void {
+    const { counters, now } = this;
+    if (now[0] > counters[0]) {
+      counters[0] = endOfInstant(this.setup, now[0]);
+      if (!stalled) counters[1] = 0;
+    }
+    if ((counters[1] += cost) > ENDLESS) this.failEndless();
+  }
+
+  private failEndless(): never {
+    const firings = this.counters[2];
+    const latest = Array.from(
+      { length: Math.min(firings, 32) },
+      (_, back) => this.log[(firings - 1 - back) & (LOG_LENGTH - 1)],
+    );
+    const names = [...new Set(latest)].map((t) => this.net.definition.transitions[t].name);
+    const culprits = names.length > 0 ? ` (the last to fire: ${names.map((name) => `"${name}"`).join(', ')})` : '';
+    throw markingFault(
+      this.net,
+      `Time stands still at ${this.now[0]}: events follow one another without end${culprits},`,
+      names[0],
+    );
+  }
+}

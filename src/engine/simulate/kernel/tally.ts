@@ -1,0 +1,119 @@
+import type { NetDefinition } from '../../net/definition.ts';
+import type { Setup } from './setup.ts';
+
+/** Where each kind of total begins in `Tally.totals`. Within a kind, totals go by place, transition or reward. */
+export interface TallyLayout {
+  mean: number;
+  nonempty: number;
+  enabled: number;
+  throughput: number;
+  reward: number;
+  /** How often the reward has ceased to be 0. */
+  spells: number;
+  length: number;
+}
+
+export function tallyLayout({ places, transitions }: NetDefinition, rewards: number): TallyLayout {
+  const enabled = 2 * places.length;
+  const reward = enabled + 2 * transitions.length;
+  return {
+    mean: 0,
+    nonempty: places.length,
+    enabled,
+    throughput: enabled + transitions.length,
+    reward,
+    spells: reward + rewards,
+    length: reward + 2 * rewards,
+  };
+}
+
+/** Integrals over time and counts of firings. Each integral is brought up to date only when its integrand changes. */
+export class Tally {
+  readonly layout: TallyLayout;
+  readonly totals: Float64Array;
+  /** By transition: 1 while it is enabled, as of the last tangible marking. */
+  readonly enabled: Int32Array;
+  private readonly tokens: Int32Array;
+  private readonly now: Float64Array;
+  /** Laid out as `totals`: the time up to which each integral is complete. */
+  private readonly since: Float64Array;
+  private readonly rewards: Float64Array;
+  private readonly inSpell: Int32Array;
+
+  constructor({ net, arena, now, rewards }: Setup) {
+    this.layout = tallyLayout(net.definition, rewards.length);
+    this.totals = arena.doubles(this.layout.length);
+    this.enabled = arena.integers(net.definition.transitions.length);
+    this.tokens = net.tokens;
+    this.now = now;
+    this.since = arena.doubles(this.layout.length);
+    this.rewards = arena.doubles(rewards.length);
+    this.inSpell = arena.integers(rewards.length);
+  }
+
+  begin(): void {
+    this.since.fill(this.now[0]);
+  }
+
+  /** The place has held `tokens` until now. */
+  held(place: number, tokens: number): void {
+    const { totals, since } = this;
+    const now = this.now[0];
+    const span = now - since[place];
+    since[place] = now;
+    totals[place] += span * tokens;
+    totals[this.layout.nonempty + place] += span * +(tokens > 0);
+  }
+
+  setEnabled(transition: number, enabled: number): void {
+    const at = this.layout.enabled + transition;
+    const now = this.now[0];
+    this.totals[at] += (now - this.since[at]) * this.enabled[transition];
+    this.since[at] = now;
+    this.enabled[transition] = enabled;
+  }
+
+  fired(transition: number): void {
+    this.totals[this.layout.throughput + transition]++;
+  }
+
+  setReward(reward: number, value: number): void {
+    const at = this.layout.reward + reward;
+    const span = this.now[0] - this.since[at];
+    if (span > 0) this.earn(reward, span * this.rewards[reward]);
+    this.since[at] = this.now[0];
+    this.rewards[reward] = value;
+  }
+
+  /** Adds what a reward has earned over a span of time that is not 0. */
+  earn(reward: number, amount: number): void {
+    const inSpell = +(amount !== 0);
+    this.totals[this.layout.reward + reward] += amount;
+    this.totals[this.layout.spells + reward] += +(inSpell > this.inSpell[reward]);
+    this.inSpell[reward] = inSpell;
+  }
+
+  /** For a reward that follows a level, which the flow integrates: keeps `flush` from adding to it. */
+  exempt(reward: number): void {
+    this.since[this.layout.reward + reward] = Infinity;
+  }
+
+  /** Brings every total up to now. */
+  flush(): void {
+    const { tokens, enabled, rewards } = this;
+    for (let place = 0; place < tokens.length; place++) this.held(place, tokens[place]);
+    for (let t = 0; t < enabled.length; t++) this.setEnabled(t, enabled[t]);
+    for (let r = 0; r < rewards.length; r++)
+      if (this.since[this.layout.reward + r] < Infinity) this.setReward(r, rewards[r]);
+  }
+
+  /** Adds the totals, times a weight, to `sums`, and starts them afresh. */
+  drainInto(sums: Float64Array, weight: number): void {
+    this.flush();
+    const { totals } = this;
+    for (let at = 0; at < totals.length; at++) {
+      sums[at] += weight * totals[at];
+      totals[at] = 0;
+    }
+  }
+}
