@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { Plugin } from 'vite';
+
+const QUERY = '?assemblyscript';
+const OPTIONS = { optimizeLevel: 3, noAssert: true, runtime: 'stub', importMemory: true, enable: ['simd'] };
+
+/**
+ * `import code from './x.ts?assemblyscript'` compiles that one file to WebAssembly and gives it in base 64, so that
+ * it can be instantiated synchronously, with nothing to fetch.
+ */
+export function assemblyScript(): Plugin {
+  return {
+    name: 'assemblyscript',
+    enforce: 'pre',
+    async load(id) {
+      if (!id.endsWith(QUERY)) return undefined;
+      const file = id.slice(0, -QUERY.length);
+      this.addWatchFile(file);
+      const binary = await compileOnce(readFileSync(file, 'utf8'));
+      return `export default '${binary.toString('base64')}';`;
+    },
+  };
+}
+
+/** The compiler takes seconds to load, so its output is kept beside the installed packages. */
+async function compileOnce(source: string): Promise<Buffer> {
+  const manifest = createRequire(import.meta.url).resolve('assemblyscript/package.json');
+  const key = createHash('sha256')
+    .update(readFileSync(manifest))
+    .update(JSON.stringify(OPTIONS))
+    .update(source)
+    .digest('hex');
+  const cached = join(dirname(manifest), '..', '.cache', 'assemblyscript', `${key}.wasm`);
+  if (existsSync(cached)) return readFileSync(cached);
+
+  const { compileString } = await import('assemblyscript/asc');
+  const { error, stderr, binary } = await compileString(source, OPTIONS);
+  if (error || !binary) throw new Error(`AssemblyScript: ${stderr.toString()}`);
+  mkdirSync(dirname(cached), { recursive: true });
+  writeFileSync(`${cached}.${process.pid}`, binary);
+  renameSync(`${cached}.${process.pid}`, cached);
+  return Buffer.from(binary);
+}
