@@ -3,7 +3,12 @@ import type { Markings } from './graph.ts';
 import { keyTableCode, type KeyTableCode } from './key-table.ts';
 import { pack, unpackSource, type Layout } from './layout.ts';
 
-const FIRST_SLOTS = 1 << 10;
+const FIRST_SLOTS = 1 << 11;
+const MAX_LOAD = 0.625;
+// Fresh pages cost as much as the work done on them, so the arrays grow fourfold until memory matters more.
+const FAST_GROWTH_LIMIT = 1 << 23;
+
+const grown = (length: number): number => length * (length < FAST_GROWTH_LIMIT ? 4 : 2);
 
 type Unpack = (keys: Int32Array, at: number, tokens: Int32Array) => void;
 
@@ -44,7 +49,8 @@ export class MarkingStore implements Markings {
 
   /** Writes the index of each packed marking of the batch to `out`, adding those that are new. */
   intern(batch: Int32Array, count: number, out: Uint32Array): void {
-    this.keys = withRoom(this.keys, (this.size + count) * this.layout.words);
+    const needed = (this.size + count) * this.layout.words;
+    if (needed > this.keys.length) this.keys = withRoom(this.keys, Math.max(needed, grown(this.keys.length)));
     this.reserveSlots(this.size + count);
     this.size = this.table.intern(this.keys, this.slots, this.size, batch, count, out);
   }
@@ -71,10 +77,12 @@ export class MarkingStore implements Markings {
     return store;
   }
 
-  /** Keeps the table at most half full. */
   private reserveSlots(markings: number): void {
-    if (2 * markings < this.slots.length) return;
-    this.slots = new Int32Array(Math.max(FIRST_SLOTS, 2 ** Math.ceil(Math.log2(2 * markings + 1))));
+    if (markings < MAX_LOAD * this.slots.length) return;
+    const least = 2 ** Math.ceil(Math.log2((markings + 1) / MAX_LOAD));
+    this.slots = new Int32Array(Math.max(FIRST_SLOTS, least, grown(this.slots.length)));
+    // A page that is read before it is written faults twice.
+    this.slots.fill(0);
     this.table.index(this.keys, this.slots, this.size);
   }
 }
