@@ -1,7 +1,13 @@
-import { defineConfig } from 'vite';
+import { defineConfig, mergeConfig } from 'vite';
 import { appConfig } from './scripts/vite-app.ts';
 import { nodeConfig } from './scripts/vite-node.ts';
+import { assemblyScript } from './scripts/vite-wasm.ts';
 
 const dist = process.env.SPN_DIST ?? 'dist';
 
-export default defineConfig(({ mode }) => (mode === 'node' ? nodeConfig(`${dist}/node`) : appConfig(`${dist}/app`)));
+export default defineConfig(({ mode }) =>
+  mergeConfig(mode === 'node' ? nodeConfig(`${dist}/node`) : appConfig(`${dist}/app`), {
+    plugins: [assemblyScript()],
+    worker: { plugins: () => [assemblyScript()] },
+  }),
+);

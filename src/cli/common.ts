@@ -7,6 +7,7 @@ import { measureSchema, type Model } from '../model/schema.ts';
 import type { RunRequest } from '../study/request.ts';
 import { UsageError, type AnalysisOptions } from './options.ts';
 
+export { lazyPool } from './lazy-pool.ts';
 export { UsageError, type AnalysisOptions, type CommonOptions } from './options.ts';
 
 const FILE_ERRORS: Partial<Record<string, string>> = {
@@ -26,13 +27,18 @@ export function readBytes(file: string): Uint8Array {
 }
 
 /** Reads a model in any format, and applies the flags to it. What the reader dropped or assumed goes to standard error. */
-export async function loadRequest(file: string, options: AnalysisOptions): Promise<RunRequest> {
+export async function loadRequest(file: string, options: AnalysisOptions, keepSteps = false): Promise<RunRequest> {
   const { model, notes } = await readModel(basename(file), readBytes(file), { layout: false });
   printNotes(notes);
-  return { model: applyOptions(model, options), set: options.set, inputs: options.input, name: options.name };
+  return {
+    model: applyOptions(model, options, keepSteps),
+    set: options.set,
+    inputs: options.input,
+    name: options.name,
+  };
 }
 
-function applyOptions(model: Model, options: AnalysisOptions): Model {
+function applyOptions(model: Model, options: AnalysisOptions, keepSteps: boolean): Model {
   const { time, precision, runs, seed, maxMarkings, maxMemory: maxMegabytes } = options;
   const added = (options.measure ?? []).map((measure, at) =>
     measureSchema.parse({ id: `--measure ${at}`, ...measure }),
@@ -47,7 +53,7 @@ function applyOptions(model: Model, options: AnalysisOptions): Model {
       ...analysis,
       ...(time !== undefined && { time: String(time), steadyState: false }),
       ...(options.simulate && { engine: 'simulation' }),
-      steps: options.steps ?? 1,
+      steps: options.steps ?? (keepSteps ? analysis.steps : 1),
       sensitivity: options.sensitivity ?? analysis.sensitivity,
       numeric: { ...analysis.numeric, ...given({ precision, maxMarkings, maxMegabytes }) },
       simulation: { ...analysis.simulation, ...given({ relativeError: precision, runs, seed }) },

@@ -1,15 +1,14 @@
-import { availableParallelism } from 'node:os';
 import type { Report } from '../model/report.ts';
-import type { Pool } from '../study/pool.ts';
 import { run } from '../study/run.ts';
 import { clearProgress, loadRequest, printJson, printNotes, progressPrinter, type AnalysisOptions } from './common.ts';
+import { lazyPool } from './lazy-pool.ts';
 import { formatReport } from './result-table.ts';
 
 export async function runCommand(file: string, options: AnalysisOptions): Promise<number> {
   const request = await loadRequest(file, options);
   const host =
     request.model.program && (await import('./disk-host.ts')).diskHost(file, { json: Boolean(options.json) });
-  const pool = lazyPool(options.workers ?? availableParallelism());
+  const pool = lazyPool(options.workers);
   let report: Report;
   try {
     report = await run(request, { host, pool: pool.size > 1 ? pool : undefined, onProgress: progressPrinter() });
@@ -25,15 +24,4 @@ export async function runCommand(file: string, options: AnalysisOptions): Promis
   if (failed)
     process.stderr.write(`error: "${failed.label}" did not converge.${failed.note ? ` ${failed.note}` : ''}\n`);
   return report.exitCode || (failed ? 1 : 0);
-}
-
-/** Most runs need no threads, and should not pay for loading them. */
-function lazyPool(size: number): Pool & { close(): Promise<void> } {
-  let started: Promise<Pool & { close(): void }> | undefined;
-  return {
-    size,
-    run: async (name, input) =>
-      (await (started ??= import('./thread-pool.ts').then(({ threadPool }) => threadPool(size)))).run(name, input),
-    close: async () => (await started)?.close(),
-  };
 }

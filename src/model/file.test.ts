@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parseModel, serializeModel } from './file.ts';
+import { migrate } from './migrations.ts';
+
+const text = readFileSync('examples/molloy.spn.json', 'utf8');
+const edited = (change) => {
+  const stored = JSON.parse(text);
+  change(stored);
+  return JSON.stringify(stored);
+};
+
+test('the text does not depend on the order of keys, a byte-order mark or line ends', () => {
+  const saved = serializeModel(parseModel(text));
+  const reversed = JSON.stringify(JSON.parse(text), (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value,
+  );
+  expect(serializeModel(parseModel(reversed))).toBe(saved);
+  expect(serializeModel(parseModel(`\uFEFF${saved.replaceAll('\n', '\r\n')}`))).toBe(saved);
+});
+
+test.each([
+  ['', 'it is empty'],
+  [text.slice(0, 500), 'it is not valid JSON'],
+  ['null', 'not an SPN Studio model'],
+  [edited((model) => (model.formatVersion = 99)), 'saved by a newer SPN Studio (format 99'],
+  [edited((model) => (model.places[1].initial = 3)), 'at places[1].initial'],
+  [edited((model) => (model.places[1].colour = 'red')), 'colour'],
+  [edited((model) => (model.arcs[0].place = 'gone')), 'refers to the place "gone"'],
+  [edited((model) => (model.places[1].id = model.places[0].id)), 'two elements have the id'],
+])('bad file %# is refused with its cause', (bad, cause) => expect(() => parseModel(bad)).toThrow(cause));
+
+test('migrations run in order from the stored version', () => {
+  const step = (from) => ({ name: `step ${from}`, from, apply: ({ steps }) => ({ steps: [...steps, from] }) });
+  expect(migrate({ steps: [] }, 2, [step(3), step(1), step(2)], 4)).toEqual({ steps: [2, 3] });
+});
