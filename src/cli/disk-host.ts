@@ -97,10 +97,10 @@ function readLine(): string | undefined {
   return bytes.length > 0 ? Buffer.from(bytes).toString() : undefined;
 }
 
-/** The host of a program in `folder`. With `json`, its `printf` goes to standard error, to leave the document whole. */
-export function diskHost(folder: string, { json = false } = {}): ProgramHost {
+/** The host of the program in `file`. With `json`, its `printf` goes to standard error, to leave the document whole. */
+export function diskHost(file: string, { json = false } = {}): ProgramHost {
   return {
-    folder: new DiskFolder(folder),
+    folder: new DiskFolder(dirname(file)),
     stdout: (text) => void (json ? process.stderr : process.stdout).write(text),
     stderr: (text) => void process.stderr.write(text),
     input(prompt) {

@@ -61,9 +61,9 @@ export class MemoryFolder implements Folder {
   private readonly given = new Map<string, string>();
   /** Null marks a file that was removed. */
   private readonly changed = new Map<string, Uint8Array[] | null>();
-  private readonly beneath: Folder | undefined;
+  private readonly beneath: Pick<Folder, 'read'> | undefined;
 
-  constructor(files: readonly TextFile[] = [], beneath?: Folder) {
+  constructor(files: readonly TextFile[] = [], beneath?: Pick<Folder, 'read'>) {
     for (const { name, text } of files) this.given.set(name, text);
     this.beneath = beneath;
   }
@@ -93,6 +93,12 @@ export class MemoryFolder implements Folder {
     return existed;
   }
 
+  /** Undefined for a file that has not been written. */
+  writtenText(name: string): string | undefined {
+    const chunks = this.changed.get(pathInFolder(name));
+    return chunks ? decoder.decode(join(chunks)) : undefined;
+  }
+
   /** The files that were written, in the order in which they were first made. */
   written(): TextFile[] {
     return [...this.changed].flatMap(([name, chunks]) =>
@@ -108,5 +114,34 @@ export function completeHost(host: Partial<ProgramHost> = {}, files: readonly Te
     stdout: host.stdout ?? ((): void => {}),
     stderr: host.stderr ?? ((): void => {}),
     input: host.input ?? ((): undefined => undefined),
+  };
+}
+
+/** The same host, with `inputs` as the first lines of its standard input. */
+export function withInputs(host: ProgramHost, inputs: readonly string[]): ProgramHost {
+  const left = [...inputs];
+  return { ...host, input: (prompt) => left.shift() ?? host.input(prompt) };
+}
+
+/** The same folder, in which a project's own files show until they are written or removed. */
+export function withProjectFiles(folder: Folder, files: readonly TextFile[]): Folder {
+  const texts = new Map(files.map(({ name, text }) => [name, text]));
+  const keyOf = (name: string): string => name.replace(/^(\.\/)+/, '');
+  const take = (name: string): Uint8Array | undefined => {
+    const text = texts.get(keyOf(name));
+    return text === undefined ? undefined : encoder.encode(text);
+  };
+  return {
+    read: (name) => take(name) ?? folder.read(name),
+    write(name, bytes) {
+      folder.write(name, bytes);
+      texts.delete(keyOf(name));
+    },
+    append(name, bytes) {
+      const start = take(name);
+      if (start) this.write(name, start);
+      folder.append(name, bytes);
+    },
+    remove: (name) => [texts.delete(keyOf(name)), folder.remove(name)].includes(true),
   };
 }

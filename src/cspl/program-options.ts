@@ -45,6 +45,8 @@ const RUN_METHODS: Meanings<SimulationMethod> = {
 
 /** What a program has set through `iopt` and `fopt`, and what that means to the engines. */
 export class ProgramOptions {
+  /** How many times an option has been set. */
+  changes = 0;
   private readonly numbers = new Map<OptionName, number>();
   private readonly choices = new Map<OptionName, OptionValue>();
 
@@ -53,6 +55,7 @@ export class ProgramOptions {
     if (!name) throw new Fault(`The first argument of ${caller} must be an option, such as IOP_MC or FOP_PRECISION.`);
     if (caller === 'iopt' && name.startsWith('FOP'))
       throw new Fault(`${name} needs fopt: iopt would cut its value to a whole number.`);
+    this.changes++;
     const { values } = SPNP_OPTIONS[name];
     if (!values) return void this.numbers.set(name, checkedNumber(name, value));
     const chosen = values.find((candidate) => OPTION_VALUES[candidate] === value);

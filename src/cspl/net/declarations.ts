@@ -47,3 +47,19 @@ export interface NetDeclarations {
   haltingConditions: FunctionPointer[];
   resampling: FunctionPointer[];
 }
+
+/** Every function that the net itself calls. */
+export function functionsOf({ transitions, haltingConditions, resampling }: NetDeclarations): FunctionPointer[] {
+  const amounts = transitions.flatMap((transition) => [
+    ...transition.arguments,
+    transition.weight,
+    ...(transition.sampling?.arguments ?? []),
+    ...transition.arcs.flatMap(({ amount, slope }) => (slope ? [amount, slope] : [amount])),
+  ]);
+  return [
+    ...amounts.flatMap((amount) => ('pointer' in amount ? [amount.pointer] : [])),
+    ...transitions.flatMap(({ guard }) => guard ?? []),
+    ...haltingConditions,
+    ...resampling,
+  ];
+}

@@ -25,7 +25,7 @@ function optionsTaking(value: string): string {
   return takers.length > 3 ? 'A value for options.' : `A value for ${takers.join(' and ')}.`;
 }
 
-/** Every macro that SPNP offers to a program. */
+/** Every constant that SPNP offers to a program. */
 export const SPNP_CONSTANTS: SpnpConstant[] = [
   ...OPTION_NAMES.map((name, index) => constant(name, FIRST_OPTION_CODE + index, SPNP_OPTIONS[name].doc)),
   ...Object.entries(OPTION_VALUES).map(([name, value]) => constant(name, value, optionsTaking(name))),
@@ -35,17 +35,19 @@ export const SPNP_CONSTANTS: SpnpConstant[] = [
   constant('PRS', POLICIES.indexOf('prs'), 'An interrupted transition resumes with the time that it had left.'),
   constant('PRR', POLICIES.indexOf('prs'), 'Another name of PRS.'),
   constant('PRI', POLICIES.indexOf('pri'), 'An interrupted transition starts again with the same firing time.'),
-  constant('F_EQ', '"=="', 'For fcondition: equal to.'),
-  constant('F_NQ', '"!="', 'For fcondition: not equal to.'),
-  constant('F_GT', '">"', 'For fcondition: greater than.'),
-  constant('F_LT', '"<"', 'For fcondition: less than.'),
-  constant('F_GE', '">="', 'For fcondition: at least.'),
-  constant('F_LQ', '"<="', 'For fcondition: at most.'),
-  constant('F_LE', '"<="', 'Another name of F_LQ.'),
   constant('ALL', `"${ALL_PARAMETERS}"`, 'For sens: every parameter.'),
-  constant('TRUE', 1, 'The number 1.'),
-  constant('FALSE', 0, 'The number 0.'),
   constant('MAX_NAME_LENGTH', 20, 'The longest name that SPNP takes. Here a name may have any length.'),
+];
+
+/** Constants that the compiler has built in. */
+export const BUILT_IN_CONSTANTS: Omit<SpnpConstant, 'value'>[] = [
+  { name: 'INFINITY', doc: 'For solve: the long run.' },
+  { name: 'F_EQ', doc: 'For fcondition: equal to.' },
+  { name: 'F_NQ', doc: 'For fcondition: not equal to.' },
+  { name: 'F_GT', doc: 'For fcondition: greater than.' },
+  { name: 'F_LT', doc: 'For fcondition: less than.' },
+  { name: 'F_GE', doc: 'For fcondition: at least.' },
+  { name: 'F_LQ', doc: 'For fcondition: at most.' },
 ];
 
 export interface SpnpVariable {

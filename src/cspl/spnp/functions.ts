@@ -43,16 +43,18 @@ const DECLARING = [
   f('void inf(char *name)', 'Declares a transition that never fires, and only moves fluid while it is enabled.'),
 ];
 
-const READING_THE_MARKING = [
+/** The compiler has these built in, so that a literal name costs an array read. */
+export const MARKING_FUNCTIONS = [
   f('int mark(char *p)', 'The tokens in a place.'),
   f('int enabled(char *t)', '1 if the transition is enabled, and otherwise 0.'),
   f('double rate(char *t)', 'The rate of an exponential transition if it is enabled, and otherwise 0.'),
   f('double fmark(char *p)', 'The level of a fluid place.'),
-  f('int fcondition(char *p, char *relation, double level)', 'Compares a level: F_EQ, F_NQ, F_GT, F_LT, F_GE or F_LQ.'),
+  f('int fcondition(char *p, int relation, double level)', 'Compares a level: F_EQ, F_NQ, F_GT, F_LT, F_GE or F_LQ.'),
 ];
 
-const SOLVING = [
+export const SOLVING = [
   f('void solve(double time)', 'Solves the net at a time, or with INFINITY in the long run, for the measures to come.'),
+  f('void time_value(double time)', 'The name of solve in version 4.'),
   f('void at_time(double time)', 'As solve. Simulated standard measures are then values at that time.'),
   f('void cum_time(double time)', 'As solve. Simulated standard measures are then averages up to that time.'),
   f('void sens(char *x, ...)', 'Chooses the parameters for derivatives: names that end with 0, or ALL, 0.'),
@@ -64,7 +66,7 @@ const SOLVING = [
   f('void hold_cond(int (*condition)(), double *times)', 'Mean spells: times[1] while it holds, times[0] while not.'),
 ];
 
-const PRINTING = [
+export const PRINTING = [
   f(
     'void pr_expected(char *label, double (*reward)())',
     'Prints the mean of the reward, at the time of the last solve.',
@@ -92,7 +94,6 @@ const PRINTING = [
 ];
 
 const OLDER_VERSIONS = [
-  f('void time_value(double time)', 'The name of solve in version 4.'),
   f('void enabling(char *t, int (*condition)())', 'An older name of guard.'),
   f('void ratenoval(char *t)', 'From version 5: rateval(t, 1.0).'),
   f('void probnoval(char *t)', 'From version 5: probval(t, 1.0).'),
@@ -104,7 +105,7 @@ export const SPNP_FUNCTIONS: SpnpFunction[] = [
   ...DECLARING,
   ...LAW_FUNCTIONS,
   ...ARC_FUNCTIONS,
-  ...READING_THE_MARKING,
+  ...MARKING_FUNCTIONS,
   ...SOLVING,
   ...PRINTING,
   ...OLDER_VERSIONS,

@@ -1,0 +1,91 @@
+import type { NetDefinition } from '../engine/net/definition.ts';
+import { binary, constant, type Term } from '../engine/net/term.ts';
+import { link, type HostFunction, type Machine, type Value } from '../lang/c/index.ts';
+import { Fault } from '../lang/fault.ts';
+import type { CompiledProgram } from './compile-program.ts';
+import type { ProgramHost } from './host.ts';
+import type { Implementations } from './implementation.ts';
+import { createLibc, type Libc } from './libc/index.ts';
+import { accessTo, toNative } from './native.ts';
+import type { FunctionPointer, NetDeclarations } from './net/declarations.ts';
+import { defineNet } from './net/define-net.ts';
+import type { Finished } from './shell/shell.ts';
+import { RES_ERROR } from './spnp/constants.ts';
+import { HOST_FUNCTIONS } from './spnp/header.ts';
+import type { SpnpFunction } from './spnp/signature.ts';
+
+/** A net whose functions are those of a running program. */
+export interface ProgramNet {
+  definition: NetDefinition;
+  /** A call of the function in the current marking. */
+  termOf(pointer: FunctionPointer): Term;
+}
+
+/** A program in memory, joined to libc and to implementations of SPNP's functions. */
+export class LinkedProgram {
+  readonly compiled: CompiledProgram;
+  readonly machine: Machine;
+  /** Looked up at each call. A function that is missing is a fault. */
+  implementations: Implementations = {};
+  // Set by `link`, before any C code runs.
+  libc!: Libc;
+
+  constructor(compiled: CompiledProgram, host: ProgramHost, runCommand?: (line: string) => Finished) {
+    this.compiled = compiled;
+    this.machine = link(compiled.compilation, {
+      host: (machine) => {
+        this.libc = createLibc(machine, host, { runCommand });
+        const bound = HOST_FUNCTIONS.map((entry) => [entry.name, this.bind(entry)]);
+        return { ...this.libc.functions, ...Object.fromEntries(bound) };
+      },
+    });
+  }
+
+  /** The declared net with the parameters at `values`, and with the program's `assert`. */
+  define(declared: NetDeclarations, values: readonly number[]): ProgramNet {
+    const { machine } = this;
+    const names = defineNet(declared, values, () => constant(0));
+    const termOf = (pointer: FunctionPointer): Term => ({
+      kind: 'native',
+      native: toNative(machine.functionAt(pointer), names),
+      args: [],
+    });
+    const definition: NetDefinition = {
+      ...defineNet(declared, values, termOf),
+      assertion: this.assertion(names),
+      attach: (net) => machine.attach(accessTo(net)),
+      observeComparisons: (observer) => machine.observeComparisons(observer),
+    };
+    return { definition, termOf };
+  }
+
+  private assertion(names: NetDefinition): Term | undefined {
+    const check = this.machine.findFunction('assert');
+    if (!check) return undefined;
+    // Most programs only return RES_NOERR, which need not be asked of every marking.
+    const isFixed = check.reads?.places.length === 0 && check.reads.transitions.length === 0;
+    if (isFixed && check.call() !== RES_ERROR) return undefined;
+    return binary('!=', { kind: 'native', native: toNative(check, names), args: [] }, constant(RES_ERROR));
+  }
+
+  private bind({ name, parameters }: SpnpFunction): HostFunction {
+    const isList = parameters.at(-1) === '...';
+    const convert = (value: Value, at: number): number | string => {
+      if (parameters[at].startsWith('char *')) return this.machine.memory.readString(Number(value));
+      if (parameters[at].includes('(*')) this.machine.functionAt(Number(value));
+      return Number(value);
+    };
+    return (...values: Value[]) => {
+      const implementation = this.implementations[name] as
+        ((...args: (number | string)[]) => number | void) | undefined;
+      if (!implementation) throw new Fault(`${name} cannot be called from a function of the marking.`);
+      return implementation(...(isList ? this.readList(values) : values.map(convert)));
+    };
+  }
+
+  /** Strings up to a null pointer. */
+  private readList(values: Value[]): string[] {
+    const end = values.findIndex((value) => Number(value) === 0);
+    return values.slice(0, end < 0 ? undefined : end).map((value) => this.machine.memory.readString(Number(value)));
+  }
+}

@@ -1,0 +1,26 @@
+import type { StateSpace } from '../../engine/reach/state-space.ts';
+import { Fault } from '../../lang/fault.ts';
+import { unknownNameMessage } from '../../lang/nearest.ts';
+import type { SavedDistribution } from '../files/saved-distribution.ts';
+
+/** A saved distribution over the states of another net, whose places are matched by name. */
+export function startWeights({ places, markings }: SavedDistribution, space: StateSpace): Float64Array {
+  const { net } = space;
+  const names = net.definition.places.map(({ name }) => name);
+  const indices = places.map((name) => {
+    if (names.includes(name)) return names.indexOf(name);
+    throw new Fault(`loadprob needs a net with the same places. ${unknownNameMessage('place', name, names)}`);
+  });
+  const weights = new Float64Array(space.chain.size);
+  for (const { tokens, probability } of markings) {
+    net.reset();
+    indices.forEach((place, at) => (net.tokens[place] = tokens[at]));
+    const state = space.find(net.tokens);
+    if (state < 0)
+      throw new Fault(
+        `loadprob gives ${net.describeMarking()} the probability ${probability}, but that is not one of this net's tangible markings.`,
+      );
+    weights[state] += probability;
+  }
+  return weights;
+}
