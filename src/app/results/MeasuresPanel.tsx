@@ -1,5 +1,160 @@
+import { ArrowDown, ArrowUp, Plus, Sigma, Trash2 } from 'lucide-react';
+import { memo } from 'react';
 import type { ReactElement } from 'react';
+import { isIdentifier } from '../../lang/expression/syntax.ts';
+import { byId, freshId } from '../../model/edits/elements.ts';
+import { freshName } from '../../model/edits/names.ts';
+import { measureSchema } from '../../model/schema.ts';
+import type { Measure } from '../../model/schema.ts';
+import { deleteElements } from '../editor/delete-elements.ts';
+import { ExpressionField } from '../editor/ExpressionField.tsx';
+import { NameField } from '../editor/NameField.tsx';
+import { change, useModel } from '../shell/document-store.ts';
+import { reveal } from '../shell/workspace-store.ts';
+import { Button, EmptyState, Field, IconButton, Select, TextInput } from '../ui/index.ts';
+import { optionsOf } from './fields.tsx';
+import { ListItem } from './ListItem.tsx';
+import './forms.css';
+
+const KIND_NAMES: Record<Measure['kind'], string> = {
+  expected: 'Expected',
+  cumulative: 'Cumulative',
+  timeAveraged: 'Time average',
+  accumulated: 'Until absorption',
+  holdingTime: 'Holding time',
+  reach: 'Chance to reach',
+  derived: 'Formula',
+};
+
+/** What the expression is called, and what the measure makes of it. */
+const MEANINGS: Record<Measure['kind'], [string, string]> = {
+  expected: ['Reward', 'The mean of the reward, in steady state or at a time. Of a condition, its probability.'],
+  cumulative: ['Reward', 'The integral of the reward from 0 to the time in the analysis settings.'],
+  timeAveraged: ['Reward', 'The integral of the reward up to a time, divided by that time.'],
+  accumulated: ['Reward', 'The reward gathered until the condition holds. A reward of 1 gives the mean time.'],
+  holdingTime: ['While', 'The mean length of a spell in which the condition holds, in steady state.'],
+  reach: ['Quantity', 'The chance that the quantity reaches the level by the time, or ever if there is no time.'],
+  derived: ['Formula', 'A formula over parameters and the measure("label") of measures above this one.'],
+};
+
+function add(): void {
+  const id = change('Add measure', (draft) => {
+    const place = draft.places.find(({ fluid }) => !fluid)?.name;
+    const reward = place === undefined ? '1' : isIdentifier(place) ? `#${place}` : `mark(${JSON.stringify(place)})`;
+    const measure = measureSchema.parse({ id: freshId(draft), label: freshName(draft, 'measure', 'measure'), reward });
+    draft.measures.push(measure);
+    return measure.id;
+  });
+  reveal(id, 'name');
+}
+
+function move(index: number, by: number): void {
+  change('Move measure', ({ measures }) => void measures.splice(index + by, 0, ...measures.splice(index, 1)));
+}
 
 export function MeasuresPanel(): ReactElement {
-  return <div />;
+  const measures = useModel((model) => model.measures);
+  const addButton = (
+    <Button icon={Plus} onClick={add}>
+      Add measure
+    </Button>
+  );
+  return (
+    <div className="form-panel" data-help="results#measures">
+      {measures.length === 0 ? (
+        <EmptyState icon={Sigma} title="No measures of your own" actions={addButton}>
+          Every run gives mean tokens and throughputs. Add a measure for anything else: an availability, a cost, a mean
+          time to failure.
+        </EmptyState>
+      ) : (
+        <>
+          {measures.map((measure, index) => (
+            <MeasureItem key={measure.id} measure={measure} index={index} isLast={index === measures.length - 1} />
+          ))}
+          <div className="list-footer">{addButton}</div>
+        </>
+      )}
+    </div>
+  );
 }
+
+const MeasureItem = memo(function MeasureItem(props: {
+  measure: Measure;
+  index: number;
+  isLast: boolean;
+}): ReactElement {
+  const { measure, index, isLast } = props;
+  const { id, label, kind } = measure;
+  const [rewardName, meaning] = MEANINGS[kind];
+  const edit = (changes: Partial<Measure>): void =>
+    change('Change measure', (draft) => void Object.assign(byId(draft.measures, id)!, changes), {
+      merge: `measure ${id} ${Object.keys(changes).join()}`,
+    });
+  const chooseKind = (chosen: Measure['kind']): void =>
+    edit({ kind: chosen, ...(chosen === 'reach' && !measure.level && { level: '1' }) });
+
+  const head = (
+    <>
+      <NameField element={id} aria-label={`Label of ${label}`} />
+      <Select
+        aria-label={`Kind of ${label}`}
+        title={meaning}
+        value={kind}
+        options={optionsOf(KIND_NAMES)}
+        onChange={chooseKind}
+      />
+    </>
+  );
+  const details = (): ReactElement => (
+    <>
+      <p className="field-note">{meaning}</p>
+      <Field label="Unit" inline>
+        <TextInput value={measure.unit} onChange={(unit) => edit({ unit })} />
+      </Field>
+      <div className="row">
+        <IconButton icon={ArrowUp} label="Move up" disabled={index === 0} onClick={() => move(index, -1)} />
+        <IconButton icon={ArrowDown} label="Move down" disabled={isLast} onClick={() => move(index, 1)} />
+        <span className="grow" />
+        <Button variant="danger" icon={Trash2} onClick={() => deleteElements([id], 'Delete measure')}>
+          Delete
+        </Button>
+      </div>
+    </>
+  );
+
+  return (
+    <ListItem id={id} name={label} head={head} details={details}>
+      <div className="measure-fields stack">
+        <Field label={rewardName} inline>
+          <ExpressionField
+            value={measure.reward}
+            scope={kind === 'derived' ? 'measures' : 'marking'}
+            field={kind === 'derived' ? 'formula' : 'reward'}
+            onChange={(reward) => edit({ reward })}
+          />
+        </Field>
+        {kind === 'accumulated' && (
+          <Field label="Until" inline>
+            <ExpressionField
+              value={measure.until}
+              optional
+              field="condition"
+              placeholder="absorption"
+              onChange={(until) => edit({ until })}
+            />
+          </Field>
+        )}
+        {kind === 'reach' && (
+          <Field label="Level" inline>
+            <ExpressionField
+              value={measure.level}
+              scope="constant"
+              field="level"
+              onChange={(level) => edit({ level })}
+            />
+          </Field>
+        )}
+      </div>
+    </ListItem>
+  );
+});

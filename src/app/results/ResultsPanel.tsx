@@ -1,5 +1,107 @@
+import { ChartLine, Download } from 'lucide-react';
+import { useMemo, useState } from 'react';
 import type { ReactElement } from 'react';
+import type { Report, Result } from '../../model/report.ts';
+import { resultsTable } from '../../study/present/tables.ts';
+import { describeRun } from '../../study/present/words.ts';
+import { useModel } from '../shell/document-store.ts';
+import { IconButton, Menu, Segmented, TextInput } from '../ui/index.ts';
+import { momentsOf, setDisplay, useDisplayStore } from './display-store.ts';
+import { exportReport, exportTable } from './exports.ts';
+import { Notes } from './Notices.tsx';
+import { PlotBeside } from './plots/PlotBeside.tsx';
+import { useIsStale, useRunStore } from './run-store.ts';
+import { NoResults, RunNotices } from './RunNotices.tsx';
+import { MomentPicker } from './table/MomentPicker.tsx';
+import { ResultsTable } from './table/ResultsTable.tsx';
+import { Sensitivities } from './table/Sensitivities.tsx';
+import './results.css';
+
+const VIEWS = [
+  { value: 'values', label: 'Values' },
+  { value: 'sensitivity', label: 'Sensitivity' },
+] as const;
 
 export function ResultsPanel(): ReactElement {
-  return <div />;
+  const report = useRunStore((state) => state.report);
+  return (
+    <div className="results-panel" data-help="results">
+      {report?.results.length ? (
+        <Results report={report} />
+      ) : (
+        <>
+          <RunNotices />
+          <Notes notes={report?.notes ?? []} />
+          <NoResults />
+        </>
+      )}
+    </div>
+  );
+}
+
+function Results({ report }: { report: Report }): ReactElement {
+  const { moment, plotBeside } = useDisplayStore();
+  const isProgram = useModel((model) => model.program !== undefined);
+  const stale = useIsStale();
+  const [filter, setFilter] = useState('');
+  const [view, setView] = useState<'values' | 'sensitivity'>('values');
+  const moments = useMemo(() => momentsOf(report, moment), [report, moment]);
+  const current = useMemo(
+    () => (isProgram ? report.results : resultsAt(report.results, moments.shown)),
+    [report, moments, isProgram],
+  );
+  const differentiated = current.filter(({ derivatives = {} }) => Object.keys(derivatives).length > 0);
+  const showsSensitivity = view === 'sensitivity' && differentiated.length > 0;
+  const exports = [
+    { label: 'Results as CSV', onSelect: () => exportTable('results', resultsTable(report.results)) },
+    { label: 'Printable report (HTML)', onSelect: exportReport },
+  ];
+
+  return (
+    <>
+      <div className="toolbar">
+        {differentiated.length > 0 && <Segmented label="Show" value={view} options={VIEWS} onChange={setView} />}
+        {!isProgram && <MomentPicker moments={moments} />}
+        <span className="grow truncate muted tabular" title={describeRun(report)}>
+          {describeRun(report)}
+        </span>
+        {!showsSensitivity && (
+          <TextInput
+            className="results-filter"
+            aria-label="Filter measures"
+            placeholder="Filter"
+            value={filter}
+            onChange={setFilter}
+          />
+        )}
+        <IconButton
+          icon={ChartLine}
+          label="Show the plot beside the table"
+          pressed={plotBeside}
+          onClick={() => setDisplay('plotBeside', !plotBeside)}
+        />
+        <Menu align="end" trigger={<IconButton icon={Download} label="Export results" />} items={exports} />
+      </div>
+      <RunNotices />
+      <Notes notes={report.notes} />
+      <div className="results-body" data-stale={stale || undefined}>
+        {showsSensitivity ? (
+          <Sensitivities results={differentiated} parameters={report.parameters} />
+        ) : (
+          <ResultsTable results={current} filter={filter} moment={isProgram ? undefined : moments.shown} />
+        )}
+        {plotBeside && <PlotBeside report={report} />}
+      </div>
+    </>
+  );
+}
+
+/** One result a label, the user's own first: that at the moment, or the last if it has none there. */
+function resultsAt(results: Result[], moment: number | null): Result[] {
+  const byLabel = new Map<string, Result>();
+  for (const result of results) {
+    const key = `${result.standard ? 'standard' : 'own'} ${result.label}`;
+    if (byLabel.get(key)?.time !== moment) byLabel.set(key, result);
+  }
+  return [...byLabel.values()].sort((a, b) => Number(!!a.standard) - Number(!!b.standard));
 }

@@ -1,5 +1,33 @@
+import { Play, Square } from 'lucide-react';
+import { useEffect } from 'react';
 import type { ReactElement } from 'react';
+import { Button, Tooltip } from '../ui/index.ts';
+import { ProgressLine } from './ProgressLine.tsx';
+import { followDocument, runModel, stopRun } from './run-actions.ts';
+import { useRunStore } from './run-store.ts';
+import { shadeCanvas } from './shading.ts';
+import './results.css';
 
+/** Run, which becomes Stop. It is always mounted, so it also keeps the live results going. */
 export function RunButton(): ReactElement {
-  return <div />;
+  const busy = useRunStore(({ status }) => status === 'running' || status === 'asking');
+  const progress = useRunStore((state) => (busy ? state.progress : undefined));
+  useEffect(followDocument, []);
+  useEffect(shadeCanvas, []);
+
+  return (
+    <div className="row" data-help="results#running">
+      {busy && <ProgressLine progress={progress} />}
+      <Tooltip label={busy ? 'Stop the run' : 'Solve the model'} shortcut={busy ? 'Mod+.' : 'Mod+Enter'}>
+        <Button
+          className="run-button"
+          variant={busy ? 'danger' : 'primary'}
+          icon={busy ? Square : Play}
+          onClick={busy ? stopRun : runModel}
+        >
+          {busy ? 'Stop' : 'Run'}
+        </Button>
+      </Tooltip>
+    </div>
+  );
 }

@@ -51,6 +51,12 @@ export function answerQuestion(answer: string): void {
   void runModel();
 }
 
+/** Takes a report from elsewhere as that of the open model. */
+export function adoptReport(report: Report): void {
+  engine.stop();
+  set({ ...NO_RUN, status: 'done', report, reportOf: fingerprint(getModel()) }, true);
+}
+
 export function clearOutput(): void {
   set({ output: [] });
 }

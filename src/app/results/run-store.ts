@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { OutputChunk } from '../../../workers/news-feed.ts';
 import type { FaultReport } from '../../lang/fault.ts';
 import type { Progress, Report } from '../../model/report.ts';
+import type { Model } from '../../model/schema.ts';
 import { fingerprint } from '../../study/fingerprint.ts';
 import { useModel } from '../shell/document-store.ts';
 
@@ -32,7 +33,11 @@ export const NO_RUN: RunState = { status: 'idle', following: false, output: [], 
 export const useRunStore = create<RunState>(() => NO_RUN);
 
 /** Whether the report is older than the last edit that bears on it. While a slider is followed, it is not. */
+export function isStale({ report, reportOf, following }: RunState, model: Model): boolean {
+  return report !== undefined && !following && reportOf !== fingerprint(model);
+}
+
 export function useIsStale(): boolean {
-  const current = useModel(fingerprint);
-  return useRunStore(({ report, reportOf, following }) => report !== undefined && reportOf !== current && !following);
+  const state = useRunStore();
+  return useModel((model) => isStale(state, model));
 }

@@ -48,8 +48,16 @@ export function plotsOf(model: Model, outcome: Outcome): Plot[] {
   const kinds = isStudyResult(outcome) ? studyPlotKinds(outcome.study) : runPlotKinds(outcome);
   const saved = model.plots.filter((plot) => plot.study === study && kinds.includes(plot.kind));
   const missing = kinds.filter((kind) => !saved.some((plot) => plot.kind === kind));
-  const defaults = missing.map((kind) => plotSchema.parse({ id: `${study ?? 'run'}/${kind}`, study, kind }));
-  return [...saved, ...defaults];
+  return [...saved, ...missing.map((kind) => defaultPlot(kind, study))];
+}
+
+// A default plot keeps its identity, so that a screen need not draw it again.
+const defaultPlots = new Map<string, Plot>();
+
+function defaultPlot(kind: Plot['kind'], study?: string): Plot {
+  const id = `${study ?? ''}/${kind}`;
+  if (!defaultPlots.has(id)) defaultPlots.set(id, plotSchema.parse({ id, study, kind }));
+  return defaultPlots.get(id)!;
 }
 
 export function sketchOf(model: Model, outcome: Outcome, plot: Plot): Sketch {

@@ -1,0 +1,63 @@
+import { ExternalLink, RefreshCw, Trash2 } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { unusedName } from '../../../model/edits/names.ts';
+import { change, getModel, openModel, useModel } from '../../shell/document-store.ts';
+import { toast, toastError } from '../../shell/workspace-store.ts';
+import { IconButton, Section } from '../../ui/index.ts';
+import { pickFile } from '../pick-file.ts';
+
+/** Copies a model from a file into the open one, with the submodels that it needs. Gives its name there. */
+export async function importSubmodel(replacing?: string): Promise<string | undefined> {
+  const file = await pickFile();
+  if (!file) return undefined;
+  const { readModel } = await import('../../../formats/index.ts');
+  const {
+    model: { submodels, ...model },
+    notes,
+  } = await readModel(file.name, file.bytes);
+  const taken = new Set([...getModel().submodels, ...submodels].map(({ name }) => name));
+  const name = replacing ?? unusedName(model.title.trim() || 'submodel', taken);
+  const kept = submodels.filter((entry) => getModel().submodels.some((other) => other.name === entry.name));
+  change(replacing ? 'Replace submodel' : 'Add submodel', (draft) => {
+    const at = draft.submodels.findIndex((entry) => entry.name === name);
+    draft.submodels[at < 0 ? draft.submodels.length : at] = { name, model };
+    draft.submodels.push(...submodels.filter((entry) => !kept.includes(entry)));
+  });
+  const clashes = kept
+    .filter((entry) => entry.name !== name)
+    .map((entry) => `It will use the submodel "${entry.name}" that was already here, not its own.`);
+  if (notes.length + clashes.length > 0) toast([...notes, ...clashes].join(' '), { tone: 'warning' });
+  return name;
+}
+
+function openCopy(name: string): void {
+  const { submodels } = getModel();
+  const { model } = submodels.find((entry) => entry.name === name)!;
+  const isComposed = model.parameters.some(({ source }) => source?.model !== undefined);
+  openModel({ ...model, submodels: isComposed ? submodels : [] });
+}
+
+function remove(name: string): void {
+  change('Remove submodel', (draft) => void (draft.submodels = draft.submodels.filter((entry) => entry.name !== name)));
+}
+
+export function Submodels(): ReactElement | undefined {
+  const submodels = useModel((model) => model.submodels);
+  if (submodels.length === 0) return undefined;
+  return (
+    <Section title="Submodels" help="studies#composed-models">
+      {submodels.map(({ name }) => (
+        <div key={name} className="submodel">
+          <span className="grow truncate">{name}</span>
+          <IconButton icon={ExternalLink} label={`Open a copy of ${name}`} onClick={() => openCopy(name)} />
+          <IconButton
+            icon={RefreshCw}
+            label={`Replace ${name} from a file`}
+            onClick={() => importSubmodel(name).catch(toastError)}
+          />
+          <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => remove(name)} />
+        </div>
+      ))}
+    </Section>
+  );
+}

@@ -1,0 +1,22 @@
+import type { ReactElement } from 'react';
+import type { Report } from '../../../model/report.ts';
+import { plotsOf } from '../../../study/present/plots.ts';
+import { useModel } from '../../shell/document-store.ts';
+import { EmptyState } from '../../ui/index.ts';
+import { useDisplayStore } from '../display-store.ts';
+import { PlotOf } from './PlotTools.tsx';
+
+/** The run's plot that was last chosen, to be watched together with the table. */
+export function PlotBeside({ report }: { report: Report }): ReactElement {
+  const plots = plotsOf(
+    useModel((model) => model),
+    report,
+  );
+  const chosen = useDisplayStore((state) => state.plot);
+  const plot = plots.find(({ id }) => id === chosen) ?? plots[0];
+  return (
+    <div className="plot-beside">
+      {plot ? <PlotOf plot={plot} outcome={report} /> : <EmptyState title="Nothing to plot" />}
+    </div>
+  );
+}

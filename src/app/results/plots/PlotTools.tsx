@@ -1,0 +1,120 @@
+import { Download, ListChecks, Pin, Settings2 } from 'lucide-react';
+import { useMemo } from 'react';
+import type { ReactElement } from 'react';
+import type { Figure } from '../../../formats/figure/figure.ts';
+import type { Plot as SavedPlot } from '../../../model/study-schema.ts';
+import { finishFigure } from '../../../study/present/figures.ts';
+import type { Sketch } from '../../../study/present/figures.ts';
+import { isStudyResult, plotName, sketchOf } from '../../../study/present/plots.ts';
+import type { Outcome } from '../../../study/present/plots.ts';
+import { getModel, useModel } from '../../shell/document-store.ts';
+import { Button, Checkbox, Field, IconButton, Menu, Popover, TextInput } from '../../ui/index.ts';
+import type { MenuItem } from '../../ui/index.ts';
+import { exportReport, figureExports } from '../exports.ts';
+import { LabelPicker } from '../LabelPicker.tsx';
+import { Plot } from '../Plot.tsx';
+import { Comparison } from './Comparison.tsx';
+import { duplicatePlot, editPlot, removePlot } from './edit-plot.ts';
+
+interface PlotProps {
+  plot: SavedPlot;
+  outcome: Outcome;
+}
+
+function useFigure({ plot, outcome }: PlotProps): { sketch: Sketch; figure: Figure } {
+  // Of the model, a figure takes only its units.
+  const units = useModel(({ analysis, parameters }) =>
+    [analysis.timeUnit, ...parameters.map(({ unit }) => unit)].join(),
+  );
+  return useMemo(() => {
+    const sketch = sketchOf(getModel(), outcome, plot);
+    return { sketch, figure: finishFigure(sketch, plot), units };
+  }, [plot, outcome, units]);
+}
+
+export function PlotOf(props: PlotProps): ReactElement {
+  return <Plot figure={useFigure(props).figure} />;
+}
+
+interface PlotToolsProps extends PlotProps {
+  /** These go at the top of the export menu. */
+  exports?: MenuItem[];
+  /** The plot is not in sight, so there is nothing to adjust. */
+  exportOnly?: boolean;
+}
+
+/** A plot's buttons, for a toolbar. */
+export function PlotTools({ exports = [], exportOnly, ...props }: PlotToolsProps): ReactElement {
+  const { plot, outcome } = props;
+  const { sketch, figure } = useFigure(props);
+  const name = plotName(plot, isStudyResult(outcome) ? outcome.study : undefined);
+  const choose = (labels: string[]): void =>
+    editPlot(plot, { measures: plot.kind === 'heatmap' ? labels.slice(-1) : labels });
+  const subject = plot.kind === 'tokens' ? 'Places' : 'Measures';
+  return (
+    <div className="plot-tools">
+      {!exportOnly && sketch.available.length > 0 && (
+        <Popover
+          label={`${subject} to plot`}
+          align="end"
+          trigger={<IconButton icon={ListChecks} label={`${subject} to plot`} />}
+        >
+          <LabelPicker available={sketch.available} chosen={sketch.chosen} onChange={choose} />
+        </Popover>
+      )}
+      {!exportOnly && !figure.heatmap && (
+        <Popover label="Pin and compare" align="end" trigger={<IconButton icon={Pin} label="Pin and compare" />}>
+          <Comparison plot={plot} series={sketch.series} />
+        </Popover>
+      )}
+      {!exportOnly && (
+        <Popover label="Plot settings" align="end" trigger={<IconButton icon={Settings2} label="Plot settings" />}>
+          <PlotSettings plot={plot} name={name} sketch={sketch} figure={figure} />
+        </Popover>
+      )}
+      <Menu
+        align="end"
+        trigger={<IconButton icon={Download} label="Export" />}
+        items={[
+          ...exports,
+          ...figureExports(name, figure),
+          'separator',
+          { label: 'Printable report (HTML)', onSelect: exportReport },
+        ]}
+      />
+    </div>
+  );
+}
+
+function PlotSettings(props: { plot: SavedPlot; name: string; sketch: Sketch; figure: Figure }): ReactElement {
+  const { plot, name, sketch, figure } = props;
+  const isSaved = useModel(({ plots }) => plots.some(({ id }) => id === plot.id));
+  const text = (label: string, key: 'title' | 'xLabel' | 'yLabel', placeholder: string): ReactElement => (
+    <Field label={label} inline>
+      <TextInput value={plot[key]} placeholder={placeholder} onChange={(value) => editPlot(plot, { [key]: value })} />
+    </Field>
+  );
+  const toggle = (label: string, key: keyof SavedPlot, checked = false): ReactElement => (
+    <Checkbox label={label} checked={checked} onChange={(value) => editPlot(plot, { [key]: value })} />
+  );
+  return (
+    <div className="stack plot-settings">
+      {text('Title', 'title', name)}
+      {text('x axis', 'xLabel', sketch.x.label)}
+      {text('y axis', 'yLabel', sketch.y.label)}
+      <div className="field-pair">
+        {toggle('Logarithmic x', 'logX', figure.x.log)}
+        {toggle('Logarithmic y', 'logY', figure.y.log)}
+        {!figure.heatmap && toggle('Grid', 'grid', plot.grid)}
+        {!figure.heatmap && toggle('Legend', 'legend', plot.legend)}
+        {!figure.heatmap && toggle('Crosshair', 'crosshair', plot.crosshair)}
+      </div>
+      <div className="row">
+        <Button onClick={() => duplicatePlot(plot, name)}>Duplicate</Button>
+        <Button variant="danger" disabled={!isSaved} onClick={() => removePlot(plot)}>
+          Remove from the model
+        </Button>
+      </div>
+    </div>
+  );
+}

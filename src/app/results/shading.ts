@@ -1,0 +1,46 @@
+import { formatNumber } from '../../formats/figure/number.ts';
+import type { Report, Result } from '../../model/report.ts';
+import type { Model } from '../../model/schema.ts';
+import { setOverlay } from '../editor/overlay.ts';
+import type { Overlay, Shade } from '../editor/overlay.ts';
+import { getModel, useDocumentStore } from '../shell/document-store.ts';
+import { momentsOf, setDisplay, useDisplayStore } from './display-store.ts';
+import { isStale, useRunStore } from './run-store.ts';
+
+/** Keeps places shaded by their mean tokens and transitions by their throughput. Gives the way to end that. */
+export function shadeCanvas(): () => void {
+  let last: unknown[] = [];
+  const update = (): void => {
+    const { report } = useRunStore.getState();
+    const { shade, moment } = useDisplayStore.getState();
+    const stale = isStale(useRunStore.getState(), getModel());
+    const inputs = [report, shade, moment, stale];
+    if (inputs.every((input, index) => input === last[index])) return;
+    last = inputs;
+    const overlay = report && shade ? overlayOf(getModel(), report, momentsOf(report, moment).shown) : undefined;
+    setOverlay(overlay && { ...overlay, stale, onClose: () => setDisplay('shade', false) });
+  };
+  const endings = [useRunStore, useDisplayStore, useDocumentStore].map((store) => store.subscribe(update));
+  return () => endings.forEach((end) => end());
+}
+
+function overlayOf({ places, transitions }: Model, { results }: Report, time: number | null): Overlay | undefined {
+  const ids = new Map([...places, ...transitions].map(({ name, id }) => [name, id]));
+  const shades = new Map<string, Shade>();
+  for (const measure of ['mean', 'throughput']) {
+    const found = results.filter((result) => result.time === time && result.standard?.measure === measure);
+    const sound = found.filter(({ status, value }) => status !== 'notConverged' && Number.isFinite(value));
+    const most = sound.reduce((largest, { value }) => Math.max(largest, value), Number.MIN_VALUE);
+    for (const result of found) {
+      const id = ids.get(result.standard!.element);
+      if (id !== undefined) shades.set(id, shadeOf(result, most));
+    }
+  }
+  const when = time === null ? '' : ` at t = ${formatNumber(time, 6)}`;
+  return shades.size > 0 ? { title: `Mean tokens and throughput${when}`, shades } : undefined;
+}
+
+function shadeOf({ value, status }: Result, most: number): Shade {
+  if (status === 'notConverged') return { level: 0, text: 'not converged' };
+  return { level: Math.min(Math.max(value / most, 0), 1) || 0, text: formatNumber(value, 3) };
+}

@@ -1,0 +1,73 @@
+import { useState } from 'react';
+import type { ReactElement } from 'react';
+import type { Model } from '../../../model/schema.ts';
+import type { Variable } from '../../../model/study-schema.ts';
+import { parseNumbers } from '../../../study/sweep/values.ts';
+import { variableName } from '../../../study/variables.ts';
+import { useModel } from '../../shell/document-store.ts';
+import { Select, TextInput } from '../../ui/index.ts';
+import { variablesFor } from './edit-study.ts';
+
+const keyOf = (variable: Variable): string => `${variable.kind} ${variableName(variable)}`;
+
+export function unusedVariables(model: Model, used: Variable[]): Variable[] {
+  return variablesFor(model).filter((variable) => !used.map(keyOf).includes(keyOf(variable)));
+}
+
+interface VariableSelectProps {
+  value: Variable;
+  /** Those that the study varies already. */
+  used?: Variable[];
+  label?: string;
+  onChange: (variable: Variable) => void;
+}
+
+export function VariableSelect({ value, used = [], label, onChange }: VariableSelectProps): ReactElement {
+  const model = useModel((open) => open);
+  const free = unusedVariables(
+    model,
+    used.filter((other) => other !== value),
+  );
+  const choices = free.map(keyOf).includes(keyOf(value)) ? free : [value, ...free];
+  const describe = (variable: Variable): string => {
+    const present = variable.kind === 'input' ? model.program?.inputs[variable.position - 1] : undefined;
+    return variableName(variable) + (present === undefined ? '' : ` (now ${present})`);
+  };
+  return (
+    <Select
+      aria-label={label}
+      value={keyOf(value)}
+      options={choices.map((variable) => ({ value: keyOf(variable), label: describe(variable) }))}
+      onChange={(key) => onChange(choices.find((variable) => keyOf(variable) === key)!)}
+    />
+  );
+}
+
+interface NumberListProps {
+  value: number[];
+  accepts?: (number: number) => boolean;
+  onChange: (numbers: number[]) => void;
+}
+
+/** Numbers between commas. Like `NumberInput`, it reports only what is valid. */
+export function NumberList({ value, accepts = () => true, onChange }: NumberListProps): ReactElement {
+  const [typed, setTyped] = useState<string>();
+  const read = (text: string): number[] | undefined => {
+    const numbers = parseNumbers(text);
+    return numbers?.every(accepts) ? numbers : undefined;
+  };
+  const type = (text: string): void => {
+    setTyped(text);
+    const numbers = read(text);
+    if (numbers) onChange(numbers);
+  };
+  return (
+    <TextInput
+      className="tabular"
+      value={typed ?? value.join(', ')}
+      aria-invalid={typed !== undefined && !read(typed)}
+      onChange={type}
+      onBlur={() => setTyped(undefined)}
+    />
+  );
+}
