@@ -12,11 +12,10 @@ export type Quantity = (
   /** Until `until` holds, or until nothing more can happen. */
   | { kind: 'accumulated'; reward: Term; until?: Term }
   | { kind: 'holdingTime'; reward: Term }
+  /** The time may be Infinity. */
   | { kind: 'reach'; reward: Term; level: number; time: number }
   /** Of the place or transition with index `element`. */
   | { kind: 'standard'; measure: StandardMeasure; element: number; time: number | null }
-  /** A function of earlier quantities, given by their indices. Its interval allows for their correlation. */
-  | { kind: 'derived'; inputs: number[]; formula: (values: number[]) => number }
 ) & {
   /** The stopping rule does not wait for it: for the inner points of a curve. */
   incidental?: boolean;

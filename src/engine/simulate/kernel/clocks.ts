@@ -99,7 +99,8 @@ export class Clocks {
     const { transitions } = this.setup.net.definition;
     for (const t of this.clocked) {
       if (this.isSet[t] === 0) continue;
-      const forgets = transitions[t].law === 'exponential' && transitions[t].policy !== 'pri';
+      const { law, policy } = transitions[t];
+      const forgets = law === 'exponential' && policy !== 'pri' && this.drawn[t] === this.actual[t];
       if (!this.heap.has(t) || (this.revealed(t) > 0 && !forgets)) return false;
     }
     return true;

@@ -90,6 +90,11 @@ export class Simulator {
     return this.now[0];
   }
 
+  /** On this path. */
+  get firings(): number {
+    return this.counters[2];
+  }
+
   get isVanishing(): boolean {
     return this.schedule.ranks.isVanishing;
   }
@@ -103,6 +108,11 @@ export class Simulator {
   /** The likelihood ratio of the path so far: 1 without importance sampling. */
   get weight(): number {
     return this.likelihood ? this.likelihood.ratio() : 1;
+  }
+
+  /** At a regeneration, where the likelihood ratio starts again from 1. */
+  resetWeight(): void {
+    this.setup.logWeight[0] = 0;
   }
 
   /** Starts a path from the net's current marking, with no clock set and nothing tallied. */
@@ -173,7 +183,7 @@ export class Simulator {
 
   /** Gives a fault in a marking the firings that led there, if the path is short enough to have kept them. */
   withTrace(error: unknown): unknown {
-    const firings = this.counters[2];
+    const { firings } = this;
     if (!(error instanceof Fault) || !error.details.marking || firings > LOG_LENGTH) return error;
     const trace = Array.from(this.log.subarray(0, firings), (t) => this.net.definition.transitions[t].name);
     return new Fault(error.message, { ...error.details, trace });
@@ -241,7 +251,7 @@ export class Simulator {
   }
 
   private failEndless(): never {
-    const firings = this.counters[2];
+    const { firings } = this;
     const latest = Array.from(
       { length: Math.min(firings, 32) },
       (_, back) => this.log[(firings - 1 - back) & (LOG_LENGTH - 1)],

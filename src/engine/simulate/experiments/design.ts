@@ -1,0 +1,84 @@
+import {
+  SIMULATION_METHODS,
+  usesImportanceSampling,
+  type SimulationMethod,
+} from '../../../model/simulation-settings.ts';
+import { compileNet } from '../../net/compile.ts';
+import type { Quantity, SimulationProblem } from '../problem.ts';
+import { Batches } from './batches.ts';
+import type { Experiment, ExperimentInput } from './experiment.ts';
+import { OpenEnded } from './open-ended.ts';
+import { Regenerative } from './regenerative.ts';
+import { Splitting } from './splitting.ts';
+import { Transient } from './transient.ts';
+
+/** An experiment, and the index in the problem of each of its columns. */
+export interface Part {
+  experiment: Experiment;
+  members: number[];
+}
+
+interface Group {
+  Kind: new (input: ExperimentInput) => Experiment;
+  method: SimulationMethod;
+  members: number[];
+}
+
+/** What each method falls back on: for long-run quantities, and for those of replications. */
+const LONG_RUN: Partial<Record<SimulationMethod, SimulationMethod>> = {
+  regenerative: 'regenerative',
+  regenerativeImportance: 'regenerativeImportance',
+  thinning: 'thinningBatches',
+  thinningBatches: 'thinningBatches',
+  thinningImportance: 'thinningBatches',
+};
+const REPLICATED: Partial<Record<SimulationMethod, SimulationMethod>> = {
+  importance: 'importance',
+  regenerativeImportance: 'importance',
+  thinning: 'thinning',
+  thinningBatches: 'thinning',
+  thinningImportance: 'thinningImportance',
+};
+
+/** Shares the quantities out among as few experiments as can observe them. The same on every thread. */
+export function designExperiments({ definition, quantities, options }: SimulationProblem): Part[] {
+  const net = compileNet(definition);
+  const groups: Group[] = [];
+  quantities.forEach((quantity, index) => {
+    const { Kind, method } = approachTo(quantity, options.method);
+    const fits = (group: Group): boolean =>
+      group.Kind === Kind &&
+      Kind !== OpenEnded &&
+      (Kind !== Splitting || haveOneTarget(quantity, quantities[group.members[0]]));
+    const group = groups.find(fits);
+    if (group) group.members.push(index);
+    else groups.push({ Kind, method, members: [index] });
+  });
+  return groups.map(({ Kind, method, members }) => ({
+    members,
+    experiment: new Kind({
+      net,
+      options,
+      quantities: members.map((index) => quantities[index]),
+      method: SIMULATION_METHODS[method],
+      biased: usesImportanceSampling(method),
+    }),
+  }));
+}
+
+function approachTo(quantity: Quantity, chosen: SimulationMethod): Omit<Group, 'members'> {
+  if (quantity.kind === 'reach' && (chosen === 'splitting' || (chosen === 'restart' && quantity.time < Infinity)))
+    return { Kind: Splitting, method: chosen };
+  const method = REPLICATED[chosen] ?? 'replications';
+  if (quantity.kind === 'accumulated' || (quantity.kind === 'reach' && quantity.time === Infinity))
+    return { Kind: OpenEnded, method };
+  if (quantity.kind !== 'holdingTime' && quantity.time !== null) return { Kind: Transient, method };
+  const longRun = LONG_RUN[chosen] ?? 'batches';
+  return { Kind: longRun.startsWith('regenerative') ? Regenerative : Batches, method: longRun };
+}
+
+function haveOneTarget(first: Quantity, second: Quantity): boolean {
+  return (
+    first.kind === 'reach' && second.kind === 'reach' && first.reward === second.reward && first.level === second.level
+  );
+}

@@ -1,0 +1,110 @@
+import type { OnProgress } from '../../../model/report.ts';
+import type { CompiledNet } from '../../net/compiled-net.ts';
+import type { Term } from '../../net/term.ts';
+import type { SimulatorOptions } from '../kernel/setup.ts';
+import { Simulator, type Snapshot } from '../kernel/simulator.ts';
+import type { Quantity, SimulationOptions } from '../problem.ts';
+import { Random } from '../random.ts';
+import { emptySummary, type Summary } from '../statistics/summary.ts';
+
+/** What a pilot run finds out. Plain data, which goes with every unit of work. */
+export interface Tuning {
+  /** The cost of one observation, in plain events. */
+  cost: number;
+  /** How many paths go on from one unit to the next. 0 when units are independent. */
+  paths: number;
+  notes: string[];
+  /** Why the experiment can give no estimate. */
+  obstacle?: string;
+  /** The columns whose values had not settled when the pilot ended. */
+  drifting?: number[];
+}
+
+export interface ExperimentInput {
+  net: CompiledNet;
+  options: SimulationOptions;
+  quantities: Quantity[];
+  method: string;
+  biased: boolean;
+}
+
+/** A pilot run ends once it has seen this much work, or this many observations. */
+const PILOT_WORK = 2e4;
+const PILOT_RUNS = 200;
+/** What a fluid event costs, in plain ones. */
+const FLUID_COST = 10;
+/** The share of `maxEvents` that one search may take: for a path's end, a threshold or a warm-up. */
+const PATIENCE = 1 / 30;
+
+/** One way of observing a group of quantities. Each is a column of the summary. */
+export abstract class Experiment<Tuned extends Tuning = Tuning> {
+  /** What one observation is called, in the plural. */
+  abstract readonly noun: string;
+  readonly isRatio: boolean = false;
+  readonly method: string;
+  readonly quantities: Quantity[];
+  readonly simulator: Simulator;
+  protected readonly net: CompiledNet;
+  protected readonly options: SimulationOptions;
+  protected readonly values: Float64Array;
+  /** The events that one search may take. */
+  protected readonly patience: number;
+  private readonly eventCost: number;
+
+  constructor({ net, options, quantities, method, biased }: ExperimentInput, needs: Partial<SimulatorOptions>) {
+    const { fluidEpsilon, timeEpsilon } = options;
+    const { places, transitions } = net.definition;
+    this.method = method;
+    this.quantities = quantities;
+    this.simulator = new Simulator(net, new Random(options.seed), { ...needs, biased, fluidEpsilon, timeEpsilon });
+    this.net = net;
+    this.options = options;
+    this.values = new Float64Array(quantities.length);
+    this.eventCost =
+      (places.some(({ fluid }) => fluid) ? FLUID_COST : 1) +
+      (biased ? 1 + (places.length + transitions.length) / 8 : 0);
+    this.patience = Math.max(PILOT_WORK, (PATIENCE * options.maxEvents) / this.eventCost);
+  }
+
+  abstract tune(onProgress?: OnProgress): Tuned;
+
+  /** Adds observations to the summary. A path that goes on from unit to unit is passed in and given back. */
+  abstract run(tuning: Tuned, runs: number, summary: Summary, path?: Snapshot): Snapshot | void;
+
+  /** The cost of some events and observations, in plain events. */
+  workOf(events: number, runs: number): number {
+    const { places, transitions } = this.net.definition;
+    return events * this.eventCost + runs * (4 + (this.quantities.length + places.length + transitions.length) / 6);
+  }
+
+  /** The mean cost of an observation. `observe` gives false if it was cut off at the count of events passed to it. */
+  protected measureCost(observe: (summary: Summary, maxEvents: number) => boolean | void): number {
+    const { simulator } = this;
+    const summary = emptySummary(this.quantities.length);
+    const before = simulator.events;
+    let work = 0;
+    let runs = 0;
+    while (work < PILOT_WORK && runs < PILOT_RUNS) {
+      const isWhole = observe(summary, simulator.events + 10 * PILOT_WORK) !== false;
+      work = this.workOf(simulator.events - before, ++runs);
+      if (!isWhole) return 10 * work;
+    }
+    return work / runs;
+  }
+}
+
+/** Numbers the distinct terms that it is asked about. */
+export class TermList {
+  readonly terms: Term[] = [];
+  private readonly indices = new Map<Term, number>();
+
+  indexOf(term: Term): number {
+    if (!this.indices.has(term)) this.indices.set(term, this.terms.push(term) - 1);
+    return this.indices.get(term) as number;
+  }
+}
+
+/** Whether a value has reached a level. The margin lets a fluid level count that has just turned back from it. */
+export function hasReached(value: number, level: number): boolean {
+  return value >= level - 1e-12 * Math.abs(level);
+}

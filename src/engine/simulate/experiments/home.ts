@@ -1,0 +1,49 @@
+import type { CompiledNet } from '../../net/compiled-net.ts';
+import type { Landmarks } from '../kernel/setup.ts';
+
+/** A tangible marking, as plain data. */
+export interface HomeMarking {
+  tokens: number[];
+  levels: number[];
+}
+
+/** The state that cycles start from and return to. A flow stops at its levels, so that a return is never passed over. */
+export class Home {
+  readonly landmarks: Landmarks[];
+  private readonly net: CompiledNet;
+  private readonly epsilon: number;
+  private readonly fluidPlaces: number[];
+  private marking: HomeMarking = { tokens: [], levels: [] };
+
+  constructor(net: CompiledNet, epsilon: number) {
+    const { places } = net.definition;
+    this.net = net;
+    this.epsilon = epsilon;
+    this.fluidPlaces = [...places.keys()].filter((place) => places[place].fluid);
+    this.landmarks = this.fluidPlaces.map((place) => ({ term: { kind: 'level', place }, values: [] }));
+  }
+
+  /** Makes the net's current marking the home. */
+  settleHere(): HomeMarking {
+    this.moveTo({ tokens: Array.from(this.net.tokens), levels: Array.from(this.net.levels) });
+    return this.marking;
+  }
+
+  moveTo(marking: HomeMarking): void {
+    this.marking = marking;
+    this.fluidPlaces.forEach((place, at) => (this.landmarks[at].values = [marking.levels[place]]));
+  }
+
+  putNetThere(): void {
+    this.net.tokens.set(this.marking.tokens);
+    this.net.levels.set(this.marking.levels);
+  }
+
+  isHere(): boolean {
+    const { tokens, levels } = this.marking;
+    for (let place = 0; place < tokens.length; place++) if (this.net.tokens[place] !== tokens[place]) return false;
+    for (const place of this.fluidPlaces)
+      if (Math.abs(this.net.levels[place] - levels[place]) > this.epsilon + 1e-12 * levels[place] + 1e-90) return false;
+    return true;
+  }
+}

@@ -1,0 +1,156 @@
+import type { CompiledNet } from '../../net/compiled-net.ts';
+import type { Term } from '../../net/term.ts';
+import type { Landmarks } from '../kernel/setup.ts';
+import { WAITED } from '../kernel/simulator.ts';
+import type { Quantity, StandardMeasure } from '../problem.ts';
+import { observe, type Summary } from '../statistics/summary.ts';
+import { Experiment, hasReached, TermList, type ExperimentInput, type Tuning } from './experiment.ts';
+
+/** A level that has only just stepped off 0 is reported as 0. */
+const NEGLIGIBLE = 1e-90;
+
+type Timed = Quantity & { time: number };
+
+/** The columns that are read at one time. */
+interface Stop {
+  time: number;
+  instants: { column: number; read: () => number }[];
+  integrals: { column: number; total: number; factor: number }[];
+  passages: { column: number; target: Target }[];
+}
+
+interface Target {
+  term: Term;
+  level: number;
+  evaluate: () => number;
+  /** The path's weight when it reached the level, or -1 until it has. */
+  weight: number;
+}
+
+/** Independent replications from the initial marking, each read at all the times that are asked for. */
+export class Transient extends Experiment {
+  readonly noun = 'replications';
+  private readonly stops: Stop[];
+  private readonly targets: Target[] = [];
+  private readonly evaluators = new Map<Term, () => number>();
+  /** The tally's totals since time 0, each part weighted by the likelihood ratio that the path then had. */
+  private readonly sums: Float64Array;
+  private readonly drainsEachStep: boolean;
+
+  constructor(input: ExperimentInput) {
+    const quantities = input.quantities as Timed[];
+    const rewards = new TermList();
+    for (const quantity of quantities)
+      if (quantity.kind === 'cumulative' || quantity.kind === 'timeAveraged') rewards.indexOf(quantity.reward);
+    super(input, { rewards: rewards.terms, landmarks: landmarksOf(quantities) });
+    const stops = new Map<number, Stop>();
+    quantities.forEach((quantity, column) => {
+      const { time } = quantity;
+      if (!stops.has(time)) stops.set(time, { time, instants: [], integrals: [], passages: [] });
+      this.addColumn(stops.get(time) as Stop, quantity, column, rewards);
+    });
+    this.stops = [...stops.values()].sort((a, b) => a.time - b.time);
+    this.sums = new Float64Array(this.simulator.tally.layout.length);
+    this.drainsEachStep = input.biased && this.stops.some(({ integrals }) => integrals.length > 0);
+  }
+
+  tune(): Tuning {
+    return { cost: this.measureCost((_, maxEvents) => this.replicate(maxEvents)), paths: 0, notes: [] };
+  }
+
+  run(_: Tuning, runs: number, summary: Summary): void {
+    for (let run = 0; run < runs; run++) {
+      this.replicate(Infinity);
+      observe(summary, this.values);
+    }
+  }
+
+  private replicate(maxEvents: number): boolean {
+    const { simulator, sums, values } = this;
+    simulator.restart();
+    sums.fill(0);
+    for (const target of this.targets) target.weight = -1;
+    this.checkTargets();
+    for (const { time, instants, integrals, passages } of this.stops) {
+      if (!this.advance(time, maxEvents)) return false;
+      const { weight } = simulator;
+      if (integrals.length > 0) simulator.tally.drainInto(sums, weight);
+      for (const { column, read } of instants) {
+        const value = read();
+        values[column] = Math.abs(value) < NEGLIGIBLE ? 0 : weight * value;
+      }
+      for (const { column, total, factor } of integrals) values[column] = sums[total] * factor;
+      for (const { column, target } of passages) values[column] = Math.max(0, target.weight);
+    }
+    return true;
+  }
+
+  private advance(time: number, maxEvents: number): boolean {
+    const { simulator } = this;
+    if (this.targets.length === 0 && !this.drainsEachStep) return simulator.advance(time, maxEvents);
+    for (let event = 0; event > WAITED;) {
+      event = simulator.stepToTangible(time);
+      if (this.drainsEachStep) simulator.tally.drainInto(this.sums, simulator.weight);
+      this.checkTargets();
+      if (simulator.events >= maxEvents) return false;
+    }
+    return true;
+  }
+
+  private checkTargets(): void {
+    for (const target of this.targets)
+      if (target.weight < 0 && hasReached(target.evaluate(), target.level)) target.weight = this.simulator.weight;
+  }
+
+  private addColumn(stop: Stop, quantity: Timed, column: number, rewards: TermList): void {
+    const { layout } = this.simulator.tally;
+    const { time } = stop;
+    if (quantity.kind === 'standard') {
+      const { measure, element } = quantity;
+      if (this.options.cumulative && time > 0)
+        stop.integrals.push({ column, total: layout[measure] + element, factor: 1 / time });
+      else
+        stop.instants.push({ column, read: standardReader(this.net, this.simulator.tally.enabled, measure, element) });
+    } else if (quantity.kind === 'reach')
+      stop.passages.push({ column, target: this.targetOf(quantity.reward, quantity.level) });
+    else if (quantity.kind === 'expected' || (quantity.kind === 'timeAveraged' && time === 0))
+      stop.instants.push({ column, read: this.evaluator(quantity.reward) });
+    else {
+      const total = layout.reward + rewards.indexOf(quantity.reward);
+      stop.integrals.push({ column, total, factor: quantity.kind === 'timeAveraged' ? 1 / time : 1 });
+    }
+  }
+
+  private targetOf(term: Term, level: number): Target {
+    const known = this.targets.find((target) => target.term === term && target.level === level);
+    return known ?? this.targets[this.targets.push({ term, level, evaluate: this.evaluator(term), weight: -1 }) - 1];
+  }
+
+  private evaluator(term: Term): () => number {
+    if (!this.evaluators.has(term)) this.evaluators.set(term, this.net.compile(term));
+    return this.evaluators.get(term) as () => number;
+  }
+}
+
+function landmarksOf(quantities: Quantity[]): Landmarks[] {
+  const levels = new Map<Term, Set<number>>();
+  for (const quantity of quantities)
+    if (quantity.kind === 'reach')
+      levels.set(quantity.reward, (levels.get(quantity.reward) ?? new Set<number>()).add(quantity.level));
+  return Array.from(levels, ([term, values]) => ({ term, values: [...values] }));
+}
+
+function standardReader(
+  net: CompiledNet,
+  enabled: Int32Array,
+  measure: StandardMeasure,
+  element: number,
+): () => number {
+  if (measure === 'enabled') return () => enabled[element];
+  if (measure === 'throughput') {
+    const hasRate = net.definition.transitions[element].law === 'exponential';
+    return () => (hasRate && enabled[element] ? net.rate(element) : 0);
+  }
+  const held = net.definition.places[element].fluid ? net.levels : net.tokens;
+  return measure === 'mean' ? () => held[element] : () => +(held[element] > NEGLIGIBLE);
+}

@@ -1,0 +1,120 @@
+import type { Experiment, Tuning } from './experiments/experiment.ts';
+import type { Findings } from './laboratory.ts';
+import type { Estimate, Quantity, SimulationOptions } from './problem.ts';
+import { estimate, noEstimate, type Sample } from './statistics/estimate.ts';
+import { emptySummary, FIELDS, MEAN, mergeInto, NONZERO, type Summary } from './statistics/summary.ts';
+
+/** A run to a relative error first gathers this much, so that its idea of its own error can be trusted. */
+const LEAST_RUNS = 30;
+const LEAST_WORK = 3e5;
+const LEAST_SIGHTINGS = 20;
+const LEAST_EXACT_RUNS = 5;
+/** The share of `maxEvents` that is spent on waiting for something that has never been seen. */
+const UNSEEN_SHARE = 0.1;
+/** With no measures of its own, a run waits for the means and throughputs that are at least this share of the largest. */
+const NOTABLE = 0.05;
+
+/** What an experiment has gathered, what that says, and whether it is enough. */
+export class Ledger {
+  readonly total: Summary;
+  /** By path; one in all when the units are independent. */
+  readonly paths: Summary[];
+  readonly warnings = new Set<string>();
+  events = 0;
+  isRandom = false;
+  private readonly experiment: Experiment;
+  private readonly tuning: Tuning;
+  private readonly options: SimulationOptions;
+
+  constructor(experiment: Experiment, tuning: Tuning, options: SimulationOptions) {
+    const { length } = experiment.quantities;
+    this.total = emptySummary(length);
+    this.paths = tuning.paths > 0 ? Array.from({ length: tuning.paths }, () => emptySummary(length)) : [this.total];
+    this.experiment = experiment;
+    this.tuning = tuning;
+    this.options = options;
+  }
+
+  get work(): number {
+    return this.experiment.workOf(this.events, this.total.runs);
+  }
+
+  add({ summary, events, isRandom, warnings }: Findings, path: number): void {
+    mergeInto(this.total, summary);
+    if (this.tuning.paths > 0) mergeInto(this.paths[path], summary);
+    this.events += events;
+    this.isRandom ||= isRandom;
+    for (const warning of warnings) this.warnings.add(warning);
+  }
+
+  /** The stopping rule. */
+  isEnough(): boolean {
+    const { total, options, work } = this;
+    if (this.tuning.obstacle || total.cutOff > 0) return true;
+    if (options.runs > 0) return total.runs >= options.runs;
+    if (work >= options.maxEvents) return total.runs > 1;
+    if (!this.isRandom && this.tuning.paths === 0) return total.runs >= LEAST_EXACT_RUNS;
+    if (total.runs < LEAST_RUNS || work < LEAST_WORK || total.units < 2 * this.tuning.paths) return false;
+    const hasWaited = work >= UNSEEN_SHARE * options.maxEvents;
+    return this.awaited().every((column) => {
+      const sightings = total.moments[FIELDS * column + NONZERO];
+      const { status, error = Infinity } = this.estimate(column);
+      if (sightings === 0 || status !== 'converged') return hasWaited || status === 'infinite';
+      return error <= options.relativeError && sightings >= LEAST_SIGHTINGS;
+    });
+  }
+
+  /** The largest relative error among the quantities that the stopping rule waits for. */
+  worstError(): number {
+    return this.awaited().reduce((worst, column) => Math.max(worst, this.estimate(column).error ?? 0), 0);
+  }
+
+  /** By column. */
+  estimates(isFinished: boolean): Estimate[] {
+    const { tuning, options, experiment } = this;
+    const awaited = new Set(this.awaited());
+    return experiment.quantities.map((_, column): Estimate => {
+      if (tuning.obstacle) return noEstimate(experiment.method, tuning.obstacle);
+      const found = this.estimate(column);
+      const failed = (note: string): Estimate => ({ ...found, status: 'notConverged', note });
+      if (this.total.cutOff > 0)
+        return failed('A replication went on for too long and was cut off, so the value may be far too low.');
+      if (tuning.drifting?.includes(column))
+        return failed('It was still drifting at the end of the pilot run: it may have no long-run value.');
+      if (found.status !== 'converged') return found;
+      if (!isFinished) return { ...found, status: 'stopped' };
+      const fellShort = options.runs === 0 && awaited.has(column) && (found.error ?? 0) > options.relativeError;
+      return fellShort ? failed('The limit on events came before the relative error was met.') : found;
+    });
+  }
+
+  private estimate(column: number): Estimate {
+    const { experiment, total, isRandom } = this;
+    const { method, noun, isRatio } = experiment;
+    const paths = this.tuning.paths > 0 ? this.paths : [];
+    const sample: Sample = { method, noun, isRatio, isRandom, total, paths, confidence: this.options.confidence };
+    return estimate(sample, column, scaleOf(experiment.quantities[column]));
+  }
+
+  /** The measures that were asked for, or if there are none, the notable standard ones. */
+  private awaited(): number[] {
+    const { quantities } = this.experiment;
+    const columns = [...quantities.keys()].filter(
+      (column) => !quantities[column].incidental && !this.tuning.drifting?.includes(column),
+    );
+    if (quantities.some(({ kind }) => kind !== 'standard'))
+      return columns.filter((column) => quantities[column].kind !== 'standard');
+    const sizeOf = (column: number): number => this.total.moments[FIELDS * column + MEAN];
+    return ['mean', 'throughput'].flatMap((wanted) => {
+      const alike = columns.filter(
+        (column) => quantities[column].kind === 'standard' && quantities[column].measure === wanted,
+      );
+      const largest = alike.reduce((most, column) => Math.max(most, sizeOf(column)), 0);
+      return alike.filter((column) => sizeOf(column) > NOTABLE * largest);
+    });
+  }
+}
+
+function scaleOf(quantity: Quantity): number {
+  return quantity.kind === 'cumulative' ? quantity.time : 1;
+}

@@ -1,0 +1,129 @@
+import type { Estimate } from '../problem.ts';
+import { chiSquareTail, studentFactor, unseenBound, wilsonInterval } from './quantiles.ts';
+import {
+  DIVISOR_MEAN,
+  DIVISOR_SQUARES,
+  FIELDS,
+  MEAN,
+  NEGATIVE,
+  NONZERO,
+  ODD,
+  PRODUCTS,
+  SQUARES,
+  WITHIN,
+  type Summary,
+} from './summary.ts';
+
+/** Groups of batches that differ by more than has this chance show that the batches are correlated. */
+const SIGNIFICANCE = 0.01;
+/** A spread below this share of the value is rounding. */
+const ROUNDING = 1e-12;
+
+/** An experiment's observations. */
+export interface Sample {
+  method: string;
+  /** What one observation is called, in the plural. */
+  noun: string;
+  confidence: number;
+  total: Summary;
+  /** When the observations are consecutive batches: the summary of each path. */
+  paths: Summary[];
+  isRatio: boolean;
+  /** False when no random number was drawn. */
+  isRandom: boolean;
+}
+
+/** `scale` is what a run would give if the reward were 1 throughout. */
+export function estimate(sample: Sample, column: number, scale: number): Estimate {
+  const { method, total, confidence } = sample;
+  const field = (offset: number): number => total.moments[FIELDS * column + offset];
+  const evidence = { method, iterations: total.runs };
+  const divisor = sample.isRatio ? field(DIVISOR_MEAN) : 1;
+  const value = field(MEAN) / divisor;
+  if (field(ODD) !== 0) return oddEstimate(evidence, field(ODD));
+  if (total.runs === 0 || divisor === 0)
+    return { ...noEstimate(method, `Nothing to measure began in ${total.runs} ${sample.noun}.`), ...evidence };
+  if (field(NONZERO) === 0 && sample.isRandom) return unobserved(sample, scale);
+
+  const residual = field(SQUARES) - 2 * value * field(PRODUCTS) + value * value * field(DIVISOR_SQUARES);
+  const { inflation, freedom } = correlationOf(sample, column);
+  const variance = (inflation * Math.max(0, residual)) / (total.runs - 1);
+  const factor = freedom > 0 ? studentFactor(confidence, freedom) : Infinity;
+  const half = freedom > 0 || sample.isRandom ? (factor * Math.sqrt(variance / total.runs)) / divisor : 0;
+  let interval: [number, number] = Number.isNaN(half) ? [-Infinity, Infinity] : [value - half, value + half];
+  let note = inflation > 1 ? 'The batches are correlated, so the interval comes from groups of them.' : undefined;
+  if (half <= ROUNDING * Math.abs(value)) {
+    const isSaturated = sample.isRandom && Math.abs(value - scale) <= ROUNDING * scale;
+    interval = [isSaturated ? value * (1 - unseenBound(confidence, total.runs)) : value, value];
+    if (sample.isRandom) note = `It was the same in all ${total.runs} ${sample.noun}.`;
+  } else if (isProportion(sample, field)) interval = wilsonInterval(value, total.runs, factor);
+  if (field(NEGATIVE) === 0) interval[0] = Math.max(0, interval[0]);
+
+  const reach = Math.max(value - interval[0], interval[1] - value);
+  return {
+    ...evidence,
+    status: 'converged',
+    value,
+    interval,
+    error: reach && reach / Math.abs(value),
+    ...(note && { note }),
+  };
+}
+
+export function noEstimate(method: string, note: string): Estimate {
+  return { method, status: 'notConverged', value: NaN, interval: [-Infinity, Infinity], note };
+}
+
+function oddEstimate(evidence: { method: string; iterations: number }, value: number): Estimate {
+  if (Number.isNaN(value))
+    return noEstimate(evidence.method, 'The reward is not a number in some marking that was reached.');
+  return { ...evidence, status: 'infinite', value, interval: [value, value], note: 'It was infinite in some run.' };
+}
+
+function unobserved({ method, noun, confidence, total }: Sample, scale: number): Estimate {
+  const bound = unseenBound(confidence, total.runs);
+  return {
+    method,
+    iterations: total.runs,
+    status: 'unobserved',
+    value: 0,
+    interval: [0, bound * scale],
+    note: `It was 0 in all ${total.runs} ${noun}, so the chance that one sees it is below ${bound.toPrecision(2)}. The bound is for a reward of at most 1.`,
+  };
+}
+
+/** Whether every observation was 0 or 1. */
+function isProportion({ total, isRatio }: Sample, field: (offset: number) => number): boolean {
+  const ones = field(NONZERO);
+  const isNear = (found: number, wanted: number): boolean => Math.abs(found - wanted) <= 1e-9 * wanted;
+  return !isRatio && isNear(field(MEAN) * total.runs, ones) && isNear(field(SQUARES), ones * (1 - ones / total.runs));
+}
+
+/**
+ * A one-way analysis of variance over ever longer groups of batches: units, then whole paths. Where the groups differ
+ * by more than shorter ones explain, their spread and their degrees of freedom are used.
+ */
+function correlationOf({ total, paths }: Sample, column: number): { inflation: number; freedom: number } {
+  const at = FIELDS * column;
+  const squares = total.moments[at + SQUARES];
+  const plain = squares / (total.runs - 1);
+  let found = { inflation: 1, freedom: total.runs - 1 };
+  if (paths.length === 0 || !(Math.sqrt(plain) > ROUNDING * Math.abs(total.moments[at + MEAN]))) return found;
+  const groupings = [
+    { groups: total.units, within: total.moments[at + WITHIN] },
+    {
+      groups: paths.filter(({ runs }) => runs > 0).length,
+      within: paths.reduce((sum, path) => sum + path.moments[at + SQUARES], 0),
+    },
+  ];
+  for (const { groups, within } of groupings) {
+    const between = (squares - within) / plain;
+    if (
+      groups > 1 &&
+      between / found.inflation > groups &&
+      chiSquareTail(between / found.inflation, groups - 1) < SIGNIFICANCE
+    )
+      found = { inflation: between / (groups - 1), freedom: groups - 1 };
+  }
+  return found;
+}

@@ -1,0 +1,73 @@
+/** What is kept for each quantity. An observation is a value y and, for a ratio, its divisor x. */
+export const MEAN = 0;
+export const SQUARES = 1;
+/** The part of SQUARES that lies within the summaries that were merged. */
+export const WITHIN = 2;
+export const NONZERO = 3;
+export const NEGATIVE = 4;
+/** The sum of the observations that are not finite, which take no part in the rest. */
+export const ODD = 5;
+export const DIVISOR_MEAN = 6;
+export const DIVISOR_SQUARES = 7;
+export const PRODUCTS = 8;
+export const FIELDS = 9;
+
+/** Means and sums of squared deviations, kept by Welford's method and merged by Chan's. Plain data. */
+export interface Summary {
+  runs: number;
+  /** How many summaries of single units went into it. */
+  units: number;
+  /** Runs that were cut off before their end. */
+  cutOff: number;
+  /** `FIELDS` numbers for each quantity. */
+  moments: Float64Array;
+}
+
+export function emptySummary(quantities: number): Summary {
+  return { runs: 0, units: 0, cutOff: 0, moments: new Float64Array(FIELDS * quantities) };
+}
+
+/** Adds one run to the summary of a unit. */
+export function observe(summary: Summary, values: Float64Array, divisors?: Float64Array): void {
+  const { moments } = summary;
+  const share = 1 / ++summary.runs;
+  summary.units = 1;
+  for (let column = 0, at = 0; column < values.length; column++, at += FIELDS) {
+    let y = values[column];
+    if (y - y !== 0) {
+      moments[at + ODD] += y;
+      y = 0;
+    }
+    const step = y - moments[at + MEAN];
+    moments[at + MEAN] += step * share;
+    moments[at + WITHIN] = moments[at + SQUARES] += step * (y - moments[at + MEAN]);
+    moments[at + NONZERO] += +(y !== 0);
+    moments[at + NEGATIVE] += +(y < 0);
+    if (!divisors) continue;
+    const x = divisors[column];
+    const divisorStep = x - moments[at + DIVISOR_MEAN];
+    moments[at + DIVISOR_MEAN] += divisorStep * share;
+    moments[at + DIVISOR_SQUARES] += divisorStep * (x - moments[at + DIVISOR_MEAN]);
+    moments[at + PRODUCTS] += step * (x - moments[at + DIVISOR_MEAN]);
+  }
+}
+
+export function mergeInto(total: Summary, part: Summary): void {
+  if (part.runs === 0) return;
+  const share = part.runs / (total.runs + part.runs);
+  const cross = total.runs * share;
+  const [into, from] = [total.moments, part.moments];
+  for (let at = 0; at < into.length; at += FIELDS) {
+    const step = from[at + MEAN] - into[at + MEAN];
+    const divisorStep = from[at + DIVISOR_MEAN] - into[at + DIVISOR_MEAN];
+    into[at + MEAN] += step * share;
+    into[at + DIVISOR_MEAN] += divisorStep * share;
+    into[at + SQUARES] += from[at + SQUARES] + step * step * cross;
+    into[at + DIVISOR_SQUARES] += from[at + DIVISOR_SQUARES] + divisorStep * divisorStep * cross;
+    into[at + PRODUCTS] += from[at + PRODUCTS] + step * divisorStep * cross;
+    for (let field = WITHIN; field <= ODD; field++) into[at + field] += from[at + field];
+  }
+  total.runs += part.runs;
+  total.units += part.units;
+  total.cutOff += part.cutOff;
+}
