@@ -1,3 +1,4 @@
+import type { ProgramHost } from '../cspl/host.ts';
 import type { Model } from '../model/schema.ts';
 
 export interface SourceFile {
@@ -10,6 +11,11 @@ export interface ReadOptions {
   net?: string;
   /** False skips all work on the drawing, for a model that is only to be analysed. */
   layout?: boolean;
+}
+
+export interface WriteOptions {
+  /** What a program sees when it is run to find its net, which every format but its own needs. */
+  host?: Partial<ProgramHost>;
 }
 
 export interface Imported {

@@ -1,0 +1,41 @@
+import { Fault } from '../../lang/fault.ts';
+import { uniqueNames } from './names.ts';
+import { listOf, type Notes } from './notes.ts';
+
+/** The net that was asked for cannot be read, but these others in the file may be. */
+export class NetChoiceFault extends Fault {
+  readonly nets: string[];
+
+  constructor(message: string, nets: string[]) {
+    super(nets.length > 0 ? `${message} The file's uncoloured nets: ${listOf(nets)}.` : message);
+    this.nets = nets;
+  }
+}
+
+export interface Candidate<Net> {
+  net: Net;
+  name: string;
+  /** Why it is a coloured net, if it is one. */
+  colours?: string;
+}
+
+/** Picks the wanted net of a file, or else its first. `nets` names those that can be read, if the file has several. */
+export function chooseNet<Net>(
+  candidates: Candidate<Net>[],
+  wanted: string | undefined,
+  notes: Notes,
+): { net: Net; name: string; nets?: string[] } {
+  if (candidates.length === 0) throw new Fault('The file holds no net.');
+  const names = uniqueNames(candidates.map(({ name }) => name));
+  const readable = names.filter((_, index) => candidates[index].colours === undefined);
+  const index = wanted === undefined ? 0 : names.indexOf(wanted);
+  if (index < 0) throw new NetChoiceFault(`The file has no net called "${wanted}".`, readable);
+  const [{ net, colours }, name] = [candidates[index], names[index]];
+  if (colours !== undefined)
+    throw new NetChoiceFault(
+      `"${name}" is a coloured net: ${colours}. Coloured nets are not supported; unfold it in the tool that wrote it.`,
+      readable,
+    );
+  for (const other of names) if (other !== name) notes.add(`Read the net "${name}", and not the file's others`, other);
+  return { net, name, nets: names.length > 1 ? readable : undefined };
+}

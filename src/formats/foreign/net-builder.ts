@@ -1,0 +1,99 @@
+import { CONSTANTS } from '../../lang/expression/maths.ts';
+import { annotationSchema, type Annotation, type Point } from '../../model/drawing-schema.ts';
+import { arcSchema, createModel, parameterSchema, placeSchema, transitionSchema } from '../../model/schema.ts';
+import type { Arc, Model, Parameter, Place, Transition } from '../../model/schema.ts';
+import { toIdentifier, uniqueNames } from './names.ts';
+import { Notes } from './notes.ts';
+
+export interface ForeignNode {
+  kind: 'place' | 'transition';
+  /** What the file's arcs call it. */
+  key: string;
+  /** Blank takes the key. */
+  name: string;
+  position?: Point;
+}
+
+/** A net as another tool's file gives it, before its drawing is fitted to our sizes. */
+export interface ForeignNet {
+  model: Model;
+  notes: Notes;
+  nets?: string[];
+  /** Ids of the nodes that the file gives no position. */
+  unplaced: Set<string>;
+  /** The drawing is already in our sizes. */
+  fitted?: boolean;
+}
+
+/** Gives the elements of another tool's net their ids and distinct names. Nodes come first, since the rest names them. */
+export class NetBuilder {
+  readonly model = createModel();
+  readonly notes = new Notes();
+  readonly places = new Map<string, Place>();
+  readonly transitions = new Map<string, Transition>();
+  /** By their names in the file. */
+  readonly parameters = new Map<string, Parameter>();
+  private readonly unplaced = new Set<string>();
+
+  addNodes(nodes: readonly ForeignNode[]): void {
+    const tidy = (name: string): string => name.replace(/\s+/g, ' ').trim();
+    // A node's own name has the first claim, over the id that stands in for another's.
+    const ranked = nodes.toSorted((a, b) => Number(tidy(a.name) === '') - Number(tidy(b.name) === ''));
+    const wanted = ranked.map(({ name, key, kind }) => tidy(name) || tidy(key) || kind);
+    const names = new Map(uniqueNames(wanted).map((name, index) => [ranked[index], { name, wanted: wanted[index] }]));
+    for (const node of nodes) {
+      const { name, wanted } = names.get(node)!;
+      if (name !== wanted) this.notes.add('Renamed, since names must differ', `${wanted} → ${name}`);
+      this.addNode(node, name);
+    }
+  }
+
+  /** Values are filled in later, as they may name each other. */
+  addParameters(parameters: readonly { name: string; integer: boolean }[]): void {
+    const names = uniqueNames(
+      parameters.map(({ name }) => toIdentifier(name)),
+      CONSTANTS.keys(),
+    );
+    parameters.forEach(({ name, integer }, index) => {
+      if (names[index] !== name) this.notes.add('Parameters renamed', `${name} → ${names[index]}`);
+      const parameter = parameterSchema.parse({ id: `v${index + 1}`, name: names[index], integer, value: '' });
+      this.model.parameters.push(parameter);
+      this.parameters.set(name, parameter);
+    });
+  }
+
+  addArc(kind: Arc['kind'], place: Place, transition: Transition, rest: Partial<Arc>): void {
+    const { arcs } = this.model;
+    arcs.push(
+      arcSchema.parse({ ...rest, id: `a${arcs.length + 1}`, kind, place: place.id, transition: transition.id }),
+    );
+  }
+
+  addAnnotation({ width, height, ...rest }: Omit<Annotation, 'id'>): void {
+    const { annotations } = this.model;
+    const size = { width: Math.max(width, 10), height: Math.max(height, 10) };
+    annotations.push(annotationSchema.parse({ ...rest, ...size, id: `n${annotations.length + 1}` }));
+  }
+
+  finish(title: string, nets?: string[]): ForeignNet {
+    return { model: { ...this.model, title }, notes: this.notes, nets, unplaced: this.unplaced };
+  }
+
+  private addNode({ kind, key, position }: ForeignNode, name: string): void {
+    const { places, transitions } = this.model;
+    const id = kind === 'place' ? `p${places.length + 1}` : `t${transitions.length + 1}`;
+    if (!position) this.unplaced.add(id);
+    if (kind === 'place') {
+      places.push(placeSchema.parse({ id, name, position }));
+      this.places.set(key, places.at(-1)!);
+    } else {
+      transitions.push(transitionSchema.parse({ id, name, position, arguments: { rate: '1' } }));
+      this.transitions.set(key, transitions.at(-1)!);
+    }
+  }
+}
+
+/** To the nearest 45 degrees, from 0 to 135, since a bar looks the same after half a turn. */
+export function barRotation(degrees: number): number {
+  return (((Math.round(degrees / 45) * 45) % 180) + 180) % 180;
+}

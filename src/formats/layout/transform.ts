@@ -1,0 +1,34 @@
+import type { Point } from '../../model/drawing-schema.ts';
+import { boundsOf } from '../../model/geometry/plane.ts';
+import type { Drawing } from '../../model/geometry/scene.ts';
+
+function mapPoints<Drawn extends Drawing>(drawing: Drawn, move: (point: Point) => Point): Drawn {
+  const moved = <Item extends { position: Point }>(item: Item): Item => ({ ...item, position: move(item.position) });
+  return {
+    ...drawing,
+    places: drawing.places.map(moved),
+    transitions: drawing.transitions.map(moved),
+    annotations: drawing.annotations.map(moved),
+    arcs: drawing.arcs.map((arc) => ({ ...arc, points: arc.points.map(move) })),
+  };
+}
+
+/** Moves the drawing so that its leftmost and topmost points are at `left` and `top`. */
+export function translateDrawing<Drawn extends Drawing>(drawing: Drawn, left: number, top = left): Drawn {
+  const { places, transitions, annotations, arcs } = drawing;
+  const positions = [...places, ...transitions, ...annotations].map(({ position }) => position);
+  const corner = boundsOf([...positions, ...arcs.flatMap(({ points }) => points)]);
+  return mapPoints(drawing, ({ x, y }) => ({ x: x - corner.x + left, y: y - corner.y + top }));
+}
+
+/** Spreads the drawing out. Nodes keep their size, and frames grow with what they hold. */
+export function scaleDrawing<Drawn extends Drawing>(drawing: Drawn, factor: number): Drawn {
+  const scale = (length: number): number => Math.round(length * factor) || 0;
+  const scaled = mapPoints(drawing, ({ x, y }) => ({ x: scale(x), y: scale(y) }));
+  const annotations = scaled.annotations.map((item) => ({
+    ...item,
+    width: scale(item.width),
+    height: scale(item.height),
+  }));
+  return { ...scaled, annotations };
+}

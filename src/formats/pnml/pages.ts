@@ -1,0 +1,34 @@
+import { Fault } from '../../lang/fault.ts';
+import type { Tag } from '../xml/read.ts';
+import { label } from './labels.ts';
+
+export interface Page {
+  id: string;
+  name: string;
+  /** All that is on it, but for the pages within it. */
+  tags: Tag[];
+}
+
+/** The net's own content and then each page, however they nest. WoPeD wraps a page's content in another `<net>`. */
+export function pagesOf(tag: Tag): Page[] {
+  const content = tag.children.flatMap((found) => (found.name === 'net' ? found.children : found));
+  const id = tag.name === 'page' ? (tag.attributes.id ?? '') : '';
+  const page = { id, name: label(tag, 'name') || id, tags: content.filter(({ name }) => name !== 'page') };
+  return [page, ...content.filter(({ name }) => name === 'page').flatMap(pagesOf)];
+}
+
+/** Follows reference nodes to the id of the node that they stand for. */
+export function referenceResolver(pages: Page[]): (id: string) => string {
+  const references = pages.flatMap(({ tags }) => tags.filter(({ name }) => /^reference(Place|Transition)$/.test(name)));
+  const targets = new Map(references.map(({ attributes: { id, ref } }) => [id, ref ?? '']));
+  return (start) => {
+    const path = new Set<string>();
+    let id = start;
+    for (; targets.has(id); id = targets.get(id)!) {
+      if (path.has(id)) throw new Fault(`The file is damaged: the reference node "${start}" leads round in a circle.`);
+      path.add(id);
+    }
+    for (const passed of path) targets.set(passed, id);
+    return id;
+  };
+}

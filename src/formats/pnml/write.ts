@@ -1,0 +1,87 @@
+import type { Point } from '../../model/drawing-schema.ts';
+import type { Model, Transition } from '../../model/schema.ts';
+import type { Exported } from '../conversion.ts';
+import { constantsOf } from '../foreign/constants.ts';
+import { partsBeyondTheNet } from '../foreign/losses.ts';
+import { toIdentifier, uniqueNames } from '../foreign/names.ts';
+import { Notes } from '../foreign/notes.ts';
+import { translateDrawing } from '../layout/transform.ts';
+import { element, writeXml, type Markup } from '../xml/write.ts';
+import { ownLabel, plainNet } from './own-model.ts';
+import { stochasticLabel } from './stochastic.ts';
+
+const GRAMMAR = 'http://www.pnml.org/version-2009/grammar';
+const HIDDEN = 'Stored for SPN Studio alone, and unseen by other tools';
+
+const text = (name: string, content: string): Markup => element(name, {}, [element('text', {}, content)]);
+
+function graphics(points: readonly Point[]): Markup | false {
+  const positions = points.map(({ x, y }) => element('position', { x: Math.round(x), y: Math.round(y) }));
+  return positions.length > 0 && element('graphics', {}, positions);
+}
+
+/** A standard place/transition net, with timing in ProM's label and the whole model in one of our own. */
+export function writePnml(model: Model): Exported {
+  const notes = new Notes();
+  const { places, transitions, arcs } = translateDrawing(plainNet(model, notes), 60);
+  const nodes = [...places, ...transitions];
+  const wanted = [...nodes.map(({ name }) => toIdentifier(name)), ...arcs.map((_, index) => `arc${index + 1}`)];
+  const xmlIds = uniqueNames(wanted, ['net', 'page']);
+  const ids = new Map([...nodes, ...arcs].map(({ id }, index) => [id, xmlIds[index]]));
+
+  const constant = constantsOf(model);
+  const timing = (transition: Transition): Markup | undefined => {
+    const written = stochasticLabel(transition, constant);
+    if (!written) notes.add('Other tools see no timing for', transition.name);
+    if (transition.guard.trim() !== '') notes.add('Other tools see no guard on', transition.name);
+    if (written && transition.law === 'exponential' && constant(transition.servers) !== 1)
+      notes.add('Other tools see a single server in', transition.name);
+    return written;
+  };
+  const content = [
+    ...places.map(({ id, name, position, initial }) =>
+      element('place', { id: ids.get(id) }, [
+        text('name', name),
+        graphics([position]),
+        initial !== '0' && text('initialMarking', initial),
+      ]),
+    ),
+    ...transitions.map((transition) =>
+      element('transition', { id: ids.get(transition.id) }, [
+        text('name', transition.name),
+        graphics([transition.position]),
+        timing(transition),
+      ]),
+    ),
+    ...arcs.map(({ id, kind, place, transition, multiplicity, points }) => {
+      const [source, target] = (kind === 'output' ? [transition, place] : [place, transition]).map((end) =>
+        ids.get(end),
+      );
+      return element('arc', { id: ids.get(id), source, target }, [
+        multiplicity !== '1' && text('inscription', multiplicity),
+        graphics(points),
+        kind === 'inhibitor' && element('type', { value: 'inhibitor' }),
+      ]);
+    }),
+  ];
+  noteLosses(model, notes);
+  const net = element('net', { id: 'net', type: `${GRAMMAR}/ptnet` }, [
+    text('name', model.title),
+    element('page', { id: 'page' }, content),
+    ownLabel(model),
+  ]);
+  return { text: writeXml(element('pnml', { xmlns: `${GRAMMAR}/pnml` }, [net])), notes: notes.list() };
+}
+
+function noteLosses(model: Model, notes: Notes): void {
+  notes.add("Standard PNML has no timing: rates, weights and priorities are in ProM's label, which many tools ignore");
+  if (model.arcs.some(({ kind }) => kind === 'inhibitor'))
+    notes.add(
+      'Inhibitor arcs are marked <type value="inhibitor"/>; a tool that ignores this takes them for input arcs',
+    );
+  for (const { name, fluid } of model.places) if (fluid) notes.add('Other tools do not see the fluid places', name);
+  for (const { name } of model.parameters) notes.add('Other tools see values in place of the parameters', name);
+  if (model.measures.length > 0) notes.add(HIDDEN, 'measures');
+  if (model.annotations.length > 0) notes.add(HIDDEN, 'notes and frames');
+  for (const part of partsBeyondTheNet(model)) notes.add(HIDDEN, part);
+}

@@ -1,0 +1,200 @@
+import { Fault } from '../../lang/fault.ts';
+import type { Point } from '../../model/drawing-schema.ts';
+import { measureSchema, type Arc, type Transition } from '../../model/schema.ts';
+import { attempt } from '../foreign/attempt.ts';
+import { chooseNet } from '../foreign/choose-net.ts';
+import { barRotation, NetBuilder, type ForeignNet } from '../foreign/net-builder.ts';
+import { child, children, numberIn, someTag, type Tag } from '../xml/read.ts';
+import { halfSize, UNIT } from './geometry.ts';
+import { parseFormula, type Formula } from './parse-expression.ts';
+import { ExpressionReader, type Domain } from './read-expression.ts';
+import { lawOfDensity } from './read-law.ts';
+
+const ARC_KINDS: ReadonlyMap<string, Arc['kind']> = new Map([
+  ['INPUT', 'input'],
+  ['OUTPUT', 'output'],
+  ['INHIBITOR', 'inhibitor'],
+]);
+const NODE_TAGS = ['place', 'transition', 'constant', 'template', 'text-box'];
+
+const nameOf = (tag: Tag): string => tag.attributes.name ?? '';
+
+/** Reads one net of a GreatSPN project. */
+export function readPnpro(project: Tag, title: string, wanted?: string): ForeignNet {
+  const builder = new NetBuilder();
+  const candidates = children(project, 'gspn').map((net) => {
+    const coloured = children(child(net, 'nodes'), 'place').find(({ attributes }) => attributes.domain?.trim());
+    const colours = coloured && `its place "${nameOf(coloured)}" has a colour domain`;
+    return { net, name: nameOf(net) || title, colours };
+  });
+  const { net, name, nets } = chooseNet(candidates, wanted, builder.notes);
+  const measures = children(project, 'measures').filter(({ attributes }) => attributes['gspn-name'] === nameOf(net));
+  new NetReader(builder).read(net, measures);
+
+  for (const page of project.children) {
+    if (page.name === 'dta') builder.notes.add('Dropped the automata', nameOf(page));
+    else if (page.name === 'resource-list') builder.notes.add('Dropped the pictures and logs that the project holds');
+    else if (page.name !== 'gspn' && page.name !== 'measures')
+      builder.notes.add('Dropped the pages', nameOf(page) || page.name);
+  }
+  if (measures.some((page) => someTag(page, (tag) => tag.name === 'result-table')))
+    builder.notes.add('Dropped the stored results');
+  return builder.finish((candidates.length === 1 && nameOf(project)) || name, nets);
+}
+
+function pointOf(tag: Tag, offset: Point = { x: 0, y: 0 }): Point | undefined {
+  const [x, y] = [numberIn(tag, 'x'), numberIn(tag, 'y')];
+  return x === undefined || y === undefined ? undefined : { x: (x + offset.x) * UNIT, y: (y + offset.y) * UNIT };
+}
+
+class NetReader {
+  private readonly builder: NetBuilder;
+  private readonly expressions: ExpressionReader;
+
+  constructor(builder: NetBuilder) {
+    this.builder = builder;
+    this.expressions = new ExpressionReader(builder);
+  }
+
+  read(net: Tag, measures: Tag[]): void {
+    const { builder } = this;
+    const tags = child(net, 'nodes')?.children ?? [];
+    const named = (name: string): Tag[] => tags.filter((tag) => tag.name === name);
+    this.addNodes([...named('place'), ...named('transition')]);
+    for (const tag of named('place')) builder.places.get(nameOf(tag))!.fluid = tag.attributes.type === 'CONTINUOUS';
+    this.readParameters([...named('template'), ...named('constant')], measures);
+    for (const tag of named('place')) {
+      const place = builder.places.get(nameOf(tag))!;
+      place.initial = this.field(tag, 'marking', '0', place.fluid ? 'real' : 'integer');
+    }
+    for (const tag of named('transition')) this.readTransition(tag, builder.transitions.get(nameOf(tag))!);
+    for (const tag of children(child(net, 'edges'), 'arc')) this.readArc(tag);
+    for (const tag of named('text-box')) this.readTextBox(tag);
+    for (const tag of measures.flatMap((page) => children(child(page, 'formulas'), 'formula'))) this.readMeasure(tag);
+    for (const tag of tags)
+      if (!NODE_TAGS.includes(tag.name)) builder.notes.add('Dropped the unused declarations', nameOf(tag));
+  }
+
+  private addNodes(tags: Tag[]): void {
+    const seen = new Set<string>();
+    const nodes = tags.map((tag) => {
+      const [name, isPlace] = [nameOf(tag), tag.name === 'place'];
+      if (seen.size === seen.add(`${tag.name} ${name}`).size)
+        throw new Fault(`The file is damaged: two ${tag.name}s are called "${name}".`);
+      const position = pointOf(tag, halfSize(isPlace ? '' : (tag.attributes.type ?? 'EXP')));
+      return { kind: isPlace ? 'place' : 'transition', key: name, name, position } as const;
+    });
+    this.builder.addNodes(nodes);
+  }
+
+  private readParameters(tags: Tag[], measures: Tag[]): void {
+    const { builder } = this;
+    const isInteger = ({ attributes }: Tag): boolean => (attributes.consttype ?? attributes.type) === 'INTEGER';
+    const plain = tags.filter(({ attributes }) => !attributes.domain?.trim());
+    builder.addParameters(plain.map((tag) => ({ name: nameOf(tag), integer: isInteger(tag) })));
+    const assignments = measures.flatMap((page) => children(child(page, 'assignments'), 'assignment'));
+    for (const tag of plain) {
+      const parameter = builder.parameters.get(nameOf(tag))!;
+      const value = tag.name === 'constant' ? (tag.attributes.value ?? '') : this.binding(tag, assignments);
+      if (value.trim() === '') builder.notes.add('The file has no value for these, so give them one', parameter.name);
+      else parameter.value = this.translate(value, parameter.integer ? 'integer' : 'real', parameter.name);
+    }
+  }
+
+  /** A template's value: the one last used in the editor, or else the first that a measures page assigns. */
+  private binding(template: Tag, assignments: Tag[]): string {
+    const name = nameOf(template);
+    const assigned = assignments
+      .filter(({ attributes }) => attributes.varname === name)
+      .map(({ attributes: given }) => {
+        const byModel = { RANGE: given['range-from'], MULTIPLE_VALUES: given['multiple-vals']?.split(',')[0] };
+        const model = given['bind-model'];
+        return (model === 'RANGE' || model === 'MULTIPLE_VALUES' ? byModel[model] : given['single-val'])?.trim();
+      })
+      .find(Boolean);
+    const value = template.attributes['last-binding']?.trim() || assigned || '';
+    const other = assigned && assigned !== value ? ` (a measures page has ${assigned})` : '';
+    if (value !== '') this.builder.notes.add('Templates became parameters', `${name} = ${value}${other}`);
+    return value;
+  }
+
+  private readTransition(tag: Tag, transition: Transition): void {
+    const { type = 'EXP', guard = 'True' } = tag.attributes;
+    transition.rotation = barRotation(((numberIn(tag, 'rotation') ?? 0) * 180) / Math.PI);
+    if (guard.trim() !== 'True') transition.guard = this.field(tag, 'guard', '', 'real');
+    if (type === 'EXP') {
+      transition.arguments = { rate: this.field(tag, 'delay', '1', 'real') };
+      transition.servers = this.field(tag, 'nservers', 'INFINITY', 'integer');
+    } else if (type === 'IMM') {
+      const [weight, priority] = [this.field(tag, 'weight', '1', 'real'), this.field(tag, 'priority', '1', 'integer')];
+      Object.assign(transition, { law: 'immediate', arguments: {}, weight, priority });
+    } else if (type === 'CONT') {
+      Object.assign(transition, { law: 'flow', arguments: {} });
+      this.builder.notes.add("Continuous transitions move fluid at their arcs' multiplicities", transition.name);
+    } else if (type === 'GEN' || type === 'DET') this.readDensity(tag.attributes.delay ?? 'I[1.0]', transition);
+    else throw new Fault(`The transition "${transition.name}" has the type "${type}", which is not supported.`);
+  }
+
+  /** A density that is none of our laws leaves the delay blank, so that the net cannot be run as something it is not. */
+  private readDensity(density: string, transition: Transition): void {
+    const text = (formula: Formula): string => this.expressions.text(formula, 'real');
+    const timing = attempt(() => lawOfDensity(parseFormula(density), text));
+    if (timing && !(timing instanceof Fault)) return void Object.assign(transition, timing);
+    Object.assign(transition, {
+      law: 'deterministic',
+      arguments: { delay: '' },
+      description: `In GreatSPN: ${density}`,
+    });
+    const remark = 'Their densities have no equal here, so give these a law before you run the net';
+    this.builder.notes.add(remark, `${transition.name} (${density.slice(0, 60)})`);
+  }
+
+  private readArc(tag: Tag): void {
+    const { head = '', tail = '', kind: given = tag.attributes.type ?? '' } = tag.attributes;
+    const kind = ARC_KINDS.get(given);
+    if (!kind) throw new Fault(`The arc ${tail} → ${head} is of the kind "${given}", which is not supported.`);
+    const place = this.builder.places.get(kind === 'output' ? head : tail);
+    const transition = this.builder.transitions.get(kind === 'output' ? tail : head);
+    if (!place || !transition)
+      throw new Fault(`The file is damaged: the ${kind} arc ${tail} → ${head} does not join a place and a transition.`);
+    const written = tag.attributes.mult?.trim() || '1';
+    this.builder.addArc(kind, place, transition, {
+      multiplicity: this.translate(written, place.fluid ? 'real' : 'integer', `the arc ${tail} → ${head}`),
+      impulse: place.fluid && kind !== 'inhibitor' && transition.law !== 'flow',
+      points: children(tag, 'point').flatMap((point) => pointOf(point) ?? []),
+    });
+  }
+
+  private readTextBox(tag: Tag): void {
+    const [width, height] = ['width', 'height'].map((side) => (numberIn(tag, side) ?? 4) * UNIT);
+    const position = pointOf(tag) ?? { x: 0, y: 0 };
+    const encloses = ({ position: { x, y } }: { position: Point }): boolean =>
+      x > position.x && x < position.x + width && y > position.y && y < position.y + height;
+    const { places, transitions } = this.builder.model;
+    const isFrame = tag.text === '' || height > 4 * UNIT || places.some(encloses) || transitions.some(encloses);
+    this.builder.addAnnotation({ kind: isFrame ? 'frame' : 'note', text: tag.text, position, width, height });
+  }
+
+  private readMeasure({ attributes: { language, expr = '', comment = '' } }: Tag): void {
+    const { measures } = this.builder.model;
+    const label = comment.trim() || expr.trim();
+    if (expr.trim() === '' || measures.some((measure) => measure.label === label)) return;
+    const reward = language === 'PERFORMANCE_INDEX' && attempt(() => this.expressions.text(parseFormula(expr), 'real'));
+    if (typeof reward === 'string')
+      measures.push(measureSchema.parse({ id: `m${measures.length + 1}`, label, reward }));
+    else this.builder.notes.add('Dropped the formulas', expr.trim().slice(0, 60));
+  }
+
+  private field(tag: Tag, attribute: string, fallback: string, domain: Domain): string {
+    const written = tag.attributes[attribute]?.trim();
+    return written ? this.translate(written, domain, `the ${attribute} of ${nameOf(tag)}`) : fallback;
+  }
+
+  /** What cannot be translated stays as it is written, where the model's checks will point at it. */
+  private translate(written: string, domain: Domain, subject: string): string {
+    const text = attempt(() => this.expressions.text(parseFormula(written), domain));
+    if (typeof text === 'string') return text;
+    this.builder.notes.add('Left as GreatSPN wrote it, for you to rewrite', `${subject} (${text.message})`);
+    return written;
+  }
+}

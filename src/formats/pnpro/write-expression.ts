@@ -1,0 +1,115 @@
+import { CONSTANTS } from '../../lang/expression/maths.ts';
+import { parseExpression } from '../../lang/expression/parse.ts';
+import { PRECEDENCE, type Expression } from '../../lang/expression/syntax.ts';
+import { Fault } from '../../lang/fault.ts';
+import { SHARED_FUNCTIONS } from './functions.ts';
+
+/** GreatSPN keeps these apart, where for us all are numbers. */
+export type Sort = 'integer' | 'real' | 'truth';
+
+export interface Vocabulary {
+  /** By our names: what GreatSPN is to call each, and whether it holds a whole number. */
+  parameters: ReadonlyMap<string, { name: string; integer: boolean }>;
+  places: ReadonlyMap<string, { name: string; integer: boolean }>;
+}
+
+interface Written {
+  text: string;
+  sort: Sort;
+  precedence: number;
+}
+
+const FUNCTIONS: ReadonlyMap<string, string> = new Map([
+  ...[...SHARED_FUNCTIONS].map(([theirs, ours]) => [ours, theirs] as const),
+  ...Object.entries({ fabs: 'Abs', fmin: 'Min', fmax: 'Max' }),
+]);
+const KEEP_INTEGERS = ['Min', 'Max', 'Mod', 'Abs'];
+const ROUNDINGS = ['Ceil', 'Floor', 'Round'];
+
+const atom = (text: string, sort: Sort): Written => ({ text, sort, precedence: Infinity });
+const inside = ({ text, precedence }: Written, lowest: number): string => (precedence < lowest ? `(${text})` : text);
+const widest = (parts: Written[]): Sort => (parts.every(({ sort }) => sort === 'integer') ? 'integer' : 'real');
+
+/** GreatSPN's numbers need a digit on each side of the point, and a point before an exponent. */
+export function writeNumber(value: number): string {
+  return String(value).replace(/^(-?\d+)e/, '$1.0e');
+}
+
+/** An expression in GreatSPN's language, or a `Fault` that says what it lacks. */
+export function writeExpression(source: string, sort: Sort, vocabulary: Vocabulary): string {
+  const asNumber = (expression: Expression): Written => {
+    const written = write(expression);
+    return written.sort === 'truth' ? atom(`If[${written.text}, 1, 0]`, 'integer') : written;
+  };
+  const asTruth = (expression: Expression): Written => {
+    const written = write(expression);
+    return written.sort === 'truth'
+      ? written
+      : { text: `${written.text} != 0`, sort: 'truth', precedence: PRECEDENCE['!='] };
+  };
+
+  function write(expression: Expression): Written {
+    switch (expression.kind) {
+      case 'number':
+        return atom(writeNumber(expression.value), /^\d+$/.test(String(expression.value)) ? 'integer' : 'real');
+      case 'name':
+        return named(expression.name);
+      case 'reference': {
+        const place = expression.to.endsWith('mark') ? vocabulary.places.get(expression.name) : undefined;
+        if (!place) throw new Fault(`it uses ${expression.to}("${expression.name}")`);
+        return atom(`#${place.name}`, place.integer ? 'integer' : 'real');
+      }
+      case 'unary': {
+        if (expression.operator === '~') throw new Fault('it uses ~');
+        const operand = (expression.operator === '!' ? asTruth : asNumber)(expression.operand);
+        // GreatSPN's minus binds more loosely than a sum, so it is always bracketed.
+        return atom(`(${expression.operator}${inside(operand, Infinity)})`, operand.sort);
+      }
+      case 'binary':
+        return binary(expression);
+      case 'conditional': {
+        const [yes, no] = [asNumber(expression.yes), asNumber(expression.no)];
+        return atom(`If[${asTruth(expression.test).text}, ${yes.text}, ${no.text}]`, widest([yes, no]));
+      }
+      case 'call':
+        return call(expression.name, expression.args.map(asNumber));
+    }
+  }
+
+  function named(name: string): Written {
+    const parameter = vocabulary.parameters.get(name);
+    if (parameter) return atom(parameter.name, parameter.integer ? 'integer' : 'real');
+    const value = CONSTANTS.get(name);
+    if (value === undefined || value === Infinity) throw new Fault(`it uses ${name}`);
+    return write({ kind: 'number', value, start: 0, end: 0 });
+  }
+
+  function binary({ operator, left, right }: Extract<Expression, { kind: 'binary' }>): Written {
+    if (['&', '|', '^', '<<', '>>'].includes(operator)) throw new Fault(`it uses ${operator}`);
+    const operands = [left, right].map(operator === '&&' || operator === '||' ? asTruth : asNumber);
+    if (operator === '%') return call('fmod', operands);
+    const precedence = PRECEDENCE[operator];
+    // Two integers would be divided as in C.
+    const lead = operator === '/' && widest(operands) === 'integer' ? '1.0 * ' : '';
+    const text = `${lead}${inside(operands[0], precedence)} ${operator} ${inside(operands[1], precedence + 1)}`;
+    return {
+      text,
+      precedence,
+      sort: operator === '/' ? 'real' : '+-*'.includes(operator) ? widest(operands) : 'truth',
+    };
+  }
+
+  function call(ours: string, args: Written[]): Written {
+    const [first, ...rest] = args;
+    if (ours === 'trunc' && first)
+      return atom(`If[${first.text} < 0, Ceil[${first.text}], Floor[${first.text}]]`, 'integer');
+    const name = FUNCTIONS.get(ours);
+    if (!name) throw new Fault(`it calls ${ours}()`);
+    if (args.length > 2) return call(ours, [first, call(ours, rest)]);
+    const sort = ROUNDINGS.includes(name) ? 'integer' : KEEP_INTEGERS.includes(name) ? widest(args) : 'real';
+    return atom(`${name}[${args.map(({ text }) => text).join(', ')}]`, sort);
+  }
+
+  const written = (sort === 'truth' ? asTruth : asNumber)(parseExpression(source));
+  return sort === 'integer' && written.sort === 'real' ? `Round[${written.text}]` : written.text;
+}

@@ -1,0 +1,210 @@
+import type { Fault } from '../../lang/fault.ts';
+import type { Point } from '../../model/drawing-schema.ts';
+import { lawLabel } from '../../model/laws.ts';
+import type { Arc, Measure, Model, Parameter, Place, Transition } from '../../model/schema.ts';
+import type { Exported } from '../conversion.ts';
+import { attempt } from '../foreign/attempt.ts';
+import { constantsOf } from '../foreign/constants.ts';
+import { partsBeyondTheNet } from '../foreign/losses.ts';
+import { toIdentifier, uniqueNames } from '../foreign/names.ts';
+import { Notes } from '../foreign/notes.ts';
+import { translateDrawing } from '../layout/transform.ts';
+import { element, writeXml, type Markup } from '../xml/write.ts';
+import { SHARED_FUNCTIONS } from './functions.ts';
+import { halfSize, UNIT } from './geometry.ts';
+import { writeExpression, writeNumber, type Sort, type Vocabulary } from './write-expression.ts';
+
+// prettier-ignore
+const KEYWORDS = [
+  ...SHARED_FUNCTIONS.keys(), 'True', 'False', 'Infinite', 'If', 'when', 'ever', 'Fract', 'Factorial', 'Binomial',
+  'Card', 'CN', 'All', 'Subclass', 'Call', 'Act', 'is', 'in', 'enum', 'agent', 'ordered', 'unordered', 'circular',
+];
+
+/** Stands for what GreatSPN cannot say, so that the net shows an error there and cannot be solved as another one. */
+const UNTRANSLATED = 'UNTRANSLATED';
+
+type Attributes = Record<string, string | number | undefined>;
+
+export function writePnpro(model: Model): Exported {
+  return new ProjectWriter(
+    translateDrawing(model, model.parameters.length > 0 ? 12 * UNIT : 3 * UNIT, 3 * UNIT),
+  ).write();
+}
+
+function corner({ x, y }: Point, half: Point = { x: 0, y: 0 }): Attributes {
+  return { x: Number((x / UNIT - half.x).toFixed(3)), y: Number((y / UNIT - half.y).toFixed(3)) };
+}
+
+class ProjectWriter {
+  private readonly model: Model;
+  private readonly notes = new Notes();
+  /** GreatSPN has one name space, of identifiers. */
+  private readonly names: Map<Place | Transition | Parameter, string>;
+  private readonly vocabulary: Vocabulary;
+  private readonly constant: (text: string) => number | undefined;
+  /** Added to priorities, since GreatSPN's start at 1. */
+  private readonly lift: number;
+
+  constructor(model: Model) {
+    this.model = model;
+    this.constant = constantsOf(model);
+    const named = [...model.places, ...model.transitions, ...model.parameters];
+    const names = uniqueNames(
+      named.map(({ name }) => toIdentifier(name)),
+      KEYWORDS,
+    );
+    this.names = new Map(named.map((item, index) => [item, names[index]]));
+    for (const [{ name }, written] of this.names)
+      if (written !== name) this.notes.add('Renamed', `${name} → ${written}`);
+    this.vocabulary = {
+      places: new Map(model.places.map((item) => [item.name, { name: this.names.get(item)!, integer: !item.fluid }])),
+      parameters: new Map(
+        model.parameters.map((item) => [item.name, { name: this.names.get(item)!, integer: item.integer }]),
+      ),
+    };
+    const immediates = model.transitions.filter(({ law }) => law === 'immediate');
+    this.lift = immediates.reduce((lift, { priority }) => Math.max(lift, 1 - (this.constant(priority) ?? 0)), 0);
+  }
+
+  write(): Exported {
+    const { title, places, transitions, parameters, arcs, annotations, measures } = this.model;
+    const nodes = [
+      ...places.map((place) => this.place(place)),
+      ...transitions.map((transition) => this.transition(transition)),
+      ...parameters.map((parameter, index) => this.parameter(parameter, index)),
+      ...annotations.map(({ text, position, width, height }, index) => {
+        const look = { 'border-color': '#808080', 'fill-color': 'none', 'text-color': '#000000' };
+        const size = { width: width / UNIT, height: height / UNIT };
+        return element('text-box', { name: `__textBox${index}`, ...look, ...size, ...corner(position) }, text);
+      }),
+    ];
+    const nodeById = new Map([...places, ...transitions].map((node) => [node.id, node]));
+    const edges = arcs.map((arc) =>
+      this.arc(arc, nodeById.get(arc.place) as Place, nodeById.get(arc.transition) as Transition),
+    );
+    const formulas = measures.flatMap((measure) => this.formula(measure) ?? []);
+    const name = title.trim() || 'Net';
+    const project = element('project', { name, version: 121 }, [
+      element('gspn', { name }, [element('nodes', {}, nodes), element('edges', {}, edges)]),
+      formulas.length > 0 &&
+        element('measures', { 'gspn-name': name, name: `Measures of ${name}` }, [
+          element('assignments'),
+          element('greatspn'),
+          element('formulas', {}, formulas),
+        ]),
+    ]);
+    for (const part of partsBeyondTheNet(this.model)) this.notes.add('Dropped', part);
+    return { text: writeXml(project), notes: this.notes.list() };
+  }
+
+  private place(place: Place): Markup {
+    const { fluid, initial, bound, thresholds, position } = place;
+    if (fluid && (bound.trim() !== '' || thresholds.length > 0))
+      this.notes.add('Dropped the bounds and thresholds of', place.name);
+    const marking = this.expression(initial, fluid ? 'real' : 'integer', `the marking of ${place.name}`);
+    const attributes = { marking: marking === '0' ? undefined : marking, type: fluid ? 'CONTINUOUS' : undefined };
+    return element('place', { name: this.names.get(place), ...attributes, ...corner(position, halfSize('')) });
+  }
+
+  private transition(transition: Transition): Markup {
+    const { name, guard, rotation, position } = transition;
+    const timing = this.timing(transition);
+    return element('transition', {
+      name: this.names.get(transition),
+      ...timing,
+      guard: guard.trim() === '' ? undefined : this.expression(guard, 'truth', `the guard of ${name}`),
+      rotation: rotation === 0 ? undefined : (rotation * Math.PI) / 180,
+      ...corner(position, halfSize(timing.type)),
+    });
+  }
+
+  private timing({
+    name,
+    law,
+    arguments: given,
+    servers,
+    weight,
+    priority,
+  }: Transition): Attributes & { type: string } {
+    const real = (text = ''): string => this.expression(text, 'real', `the timing of ${name}`);
+    const whole = (text: string): string => this.expression(text, 'integer', `the timing of ${name}`);
+    const general = (density: string, ...args: string[]): Attributes & { type: string } => ({
+      type: 'GEN',
+      delay: `${density}[${args.map(real).join(', ')}]`,
+    });
+    if (law === 'flow') return { type: 'CONT' };
+    if (law === 'exponential')
+      return {
+        type: 'EXP',
+        delay: real(given.rate),
+        nservers: servers.trim() === 'INFINITY' ? 'Infinite' : whole(servers),
+      };
+    if (law === 'immediate') {
+      const lifted = /^-?\d+$/.test(priority.trim())
+        ? String(Number(priority) + this.lift)
+        : `(${priority}) + ${this.lift}`;
+      return { type: 'IMM', weight: real(weight), priority: whole(lifted) };
+    }
+    if (law === 'deterministic') return general('I', given.delay);
+    if (law === 'uniform') return general('Uniform', given.low, given.high);
+    if (law === 'erlang') return general('Erlang', given.rate, given.phases);
+    if (law === 'pareto') return general('Pareto', given.scale, given.alpha);
+    if (law === 'triangular' && this.constant(`2 * (${given.mode}) == (${given.low}) + (${given.high})`))
+      return general('Triangular', given.low, given.high);
+    this.notes.add(`GreatSPN lacks their laws, so these are written as ${UNTRANSLATED}`, `${name} (${lawLabel(law)})`);
+    return { type: 'GEN', delay: UNTRANSLATED };
+  }
+
+  /** GreatSPN's constants are plain numbers, and a template is one whose value is asked for. */
+  private parameter(parameter: Parameter, index: number): Markup {
+    const common = { name: this.names.get(parameter), x: 1, y: 2 + 1.5 * index };
+    const type = parameter.integer ? 'INTEGER' : 'REAL';
+    const value = this.constant(parameter.name);
+    if (value === undefined) return element('template', { ...common, type });
+    if (Number.isNaN(Number(parameter.value)) || parameter.source)
+      this.notes.add('Fixed at their present values', parameter.name);
+    return element('constant', { ...common, consttype: type, value: writeNumber(value) });
+  }
+
+  private arc({ kind, multiplicity, points, impulse, slope }: Arc, place: Place, transition: Transition): Markup {
+    const [tail, head] = (kind === 'output' ? [transition, place] : [place, transition]).map((node) =>
+      this.names.get(node),
+    );
+    const subject = `the arc ${tail} → ${head}`;
+    const flows = place.fluid && kind !== 'inhibitor' && !impulse;
+    const amount =
+      flows && slope.trim() !== ''
+        ? `(${slope}) * fmark(${JSON.stringify(place.name)}) + (${multiplicity})`
+        : multiplicity;
+    const mult =
+      flows && transition.law !== 'flow'
+        ? this.untranslated(subject, 'only a continuous transition can carry a flow')
+        : this.expression(amount, place.fluid ? 'real' : 'integer', subject);
+    const bends = points.map((point) => element('point', corner(point)));
+    return element('arc', { head, tail, kind: kind.toUpperCase(), mult: mult === '1' ? undefined : mult }, bends);
+  }
+
+  /** GreatSPN takes the mean of whole numbers only. */
+  private formula({ label, kind, reward }: Measure): Markup | undefined {
+    const written = (sort: Sort): string | Fault => this.attempt(reward, sort);
+    const [whole, real, truth] = [written('integer'), written('real'), written('truth')];
+    if (kind !== 'expected' || typeof whole !== 'string' || whole !== real)
+      return void this.notes.add('Dropped the measures', label);
+    const expr = whole === `If[${truth}, 1, 0]` ? `P{ ${truth} }` : `E{ ${whole} }`;
+    return element('formula', { comment: label, expr, language: 'PERFORMANCE_INDEX' });
+  }
+
+  private expression(source: string, sort: Sort, subject: string): string {
+    const written = this.attempt(source, sort);
+    return typeof written === 'string' ? written : this.untranslated(subject, written.message.replace(/\.$/, ''));
+  }
+
+  private attempt(source: string, sort: Sort): string | Fault {
+    return attempt(() => writeExpression(source, sort, this.vocabulary));
+  }
+
+  private untranslated(subject: string, cause: string): string {
+    this.notes.add(`GreatSPN cannot express these, so they are written as ${UNTRANSLATED}`, `${subject} (${cause})`);
+    return UNTRANSLATED;
+  }
+}

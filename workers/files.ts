@@ -1,0 +1,34 @@
+import { expose } from 'comlink';
+import type { Exported, Imported, ReadOptions, SourceFile } from '../src/formats/conversion.ts';
+import { NetChoiceFault } from '../src/formats/foreign/choose-net.ts';
+import { readModel, writeModel } from '../src/formats/index.ts';
+import { packModel, unpackModel } from '../src/formats/link/index.ts';
+import { readProgram } from '../src/formats/program.ts';
+import type { Model } from '../src/model/schema.ts';
+
+// On finding itself in a worker, ELK would take over its messages.
+Object.defineProperty(self, 'onmessage', { set: () => {} });
+
+const service = {
+  /** A refusal that leaves other nets to choose from is a value, since an error crosses over as its message alone. */
+  async read(
+    { name, bytes }: SourceFile,
+    options: ReadOptions,
+  ): Promise<Imported | { refusal: string; nets: string[] }> {
+    try {
+      return await readModel(name, bytes, options);
+    } catch (error) {
+      if (error instanceof NetChoiceFault && error.nets.length > 0) return { refusal: error.message, nets: error.nets };
+      throw error;
+    }
+  },
+  readProgram,
+  write: (name: string, model: Model): Promise<Exported> => writeModel(name, model),
+  layOut: async (model: Model): Promise<Model> => (await import('../src/formats/layout/index.ts')).layOut(model),
+  packModel,
+  unpackModel,
+};
+
+export type FileService = typeof service;
+
+expose(service);
