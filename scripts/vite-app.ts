@@ -1,7 +1,62 @@
 import react from '@vitejs/plugin-react';
-import type { UserConfig } from 'vite';
+import type { Plugin, UserConfig } from 'vite';
+import { VitePWA } from 'vite-plugin-pwa';
+
+/**
+ * The page may not evaluate text as code, nor reach another host. A worker loaded from a URL does not inherit this
+ * policy, so the engine can still compile a net. Monaco and Plotly write styles inline.
+ */
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'self'",
+  "script-src 'self'",
+  "worker-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  "font-src 'self' data:",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+/** In the page itself, so that it holds on any static host. The development server needs inline scripts. */
+function contentSecurityPolicy(): Plugin {
+  const attrs = { 'http-equiv': 'Content-Security-Policy', content: CONTENT_SECURITY_POLICY };
+  return {
+    name: 'content-security-policy',
+    apply: 'build',
+    transformIndexHtml: () => [{ tag: 'meta', attrs, injectTo: 'head-prepend' }],
+  };
+}
+
+/** Stores every file at the first visit. src/app/shell/offline.ts registers it. */
+function offline(): Plugin[] {
+  return VitePWA({
+    injectRegister: false,
+    manifest: {
+      name: 'SPN Studio',
+      short_name: 'SPN Studio',
+      description: 'Draw, solve, simulate and debug stochastic Petri nets.',
+      theme_color: '#3358d4',
+      icons: [{ src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' }],
+    },
+    workbox: {
+      globPatterns: ['**/*.{html,js,css,wasm,woff2,ttf,svg,png}'],
+      maximumFileSizeToCacheInBytes: 16 * 2 ** 20,
+      ignoreURLParametersMatching: [/./],
+      navigateFallback: null,
+      clientsClaim: true,
+      inlineWorkboxRuntime: true,
+    },
+  });
+}
 
 /** The static site. Relative URLs let it work under any base path. */
 export function appConfig(outDir: string): UserConfig {
-  return { base: './', plugins: [react()], worker: { format: 'es' }, build: { outDir, emptyOutDir: true } };
+  return {
+    base: './',
+    plugins: [react(), contentSecurityPolicy(), offline()],
+    worker: { format: 'es' },
+    // The large chunks are Monaco, Plotly and ELK, which load on demand. A browser test limits the first screen.
+    build: { outDir, emptyOutDir: true, chunkSizeWarningLimit: 4000, reportCompressedSize: false },
+  };
 }

@@ -2,6 +2,11 @@ import './ui/ui.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App.tsx';
 import { installCommands } from './shell/install-commands.ts';
+import { keepOffline } from './shell/offline.ts';
+import { openFirstModel } from './storage/start.ts';
 
 installCommands();
-createRoot(document.getElementById('root')!).render(<App />);
+void openFirstModel().finally(() => {
+  createRoot(document.getElementById('root')!).render(<App />);
+  keepOffline();
+});

@@ -1,5 +1,7 @@
 import { Tooltip } from 'radix-ui';
 import type { ReactElement } from 'react';
+import { DropTarget } from '../storage/DropTarget.tsx';
+import { SaveFailures } from '../storage/SaveStatus.tsx';
 import { Dialogs } from './Dialogs.tsx';
 import { Header } from './Header.tsx';
 import { StatusLine } from './StatusLine.tsx';
@@ -12,11 +14,13 @@ export function App(): ReactElement {
     <Tooltip.Provider delayDuration={450} disableHoverableContent>
       <div className="app">
         <Header />
+        <SaveFailures />
         <Workspace />
         <StatusLine />
       </div>
       <Dialogs />
       <Toasts />
+      <DropTarget />
     </Tooltip.Provider>
   );
 }

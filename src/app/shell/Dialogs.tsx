@@ -16,8 +16,12 @@ const failed = (message: string): ReactElement => (
   <Dialog title="This could not be shown" description={message} onClose={closeDialog} />
 );
 
-const DIALOGS: Partial<Record<DialogName, ComponentType>> = {
+const DIALOGS: Record<DialogName, ComponentType> = {
   gallery: GalleryDialog,
+  library: slot('LibraryDialog', () => import('../storage/LibraryDialog.tsx'), failed),
+  versions: slot('VersionsDialog', () => import('../storage/VersionsDialog.tsx'), failed),
+  share: slot('ShareDialog', () => import('../storage/ShareDialog.tsx'), failed),
+  conversion: slot('ConversionDialog', () => import('../storage/ConversionDialog.tsx'), failed),
   palette: slot('Palette', () => import('./Palette.tsx'), failed),
   shortcuts: slot('ShortcutsDialog', () => import('./ShortcutsDialog.tsx'), failed),
 };

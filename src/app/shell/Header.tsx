@@ -6,7 +6,7 @@ import { runCommand } from './commands.ts';
 import { change, useDocumentStore, useModel } from './document-store.ts';
 import { MenuBar } from './MenuBar.tsx';
 import { RunButton } from './slots.tsx';
-import { showView, useWorkspaceStore } from './workspace-store.ts';
+import { openHelp, showView, useWorkspaceStore } from './workspace-store.ts';
 
 export function Header(): ReactElement {
   const theme = useTheme();
@@ -24,6 +24,9 @@ export function Header(): ReactElement {
         <History />
         <CommandButton command="help.palette" />
         <CommandButton command="view.theme" icon={theme === 'dark' ? Sun : Moon} />
+        <CommandButton command="help.open" onClick={() => openHelp('')} />
+        <CommandButton command="file.share" />
+        <CommandButton command="file.library" />
         <Button variant="ghost" icon={LayoutGrid} onClick={() => runCommand('file.gallery')}>
           Examples
         </Button>

@@ -14,9 +14,9 @@ export function Toasts(): ReactElement {
   );
 }
 
-function ToastCard({ id, message, tone, action }: Toast): ReactElement {
+function ToastCard({ id, message, tone, action, lasting }: Toast): ReactElement {
   const [held, setHeld] = useState(false);
-  const stays = held || tone === 'danger';
+  const stays = held || lasting;
   const milliseconds = (action ? 10_000 : 3000) + 50 * message.length;
   useEffect(() => {
     if (stays) return;

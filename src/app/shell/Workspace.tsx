@@ -33,6 +33,7 @@ export function Workspace(): ReactElement {
   const sideOpen = useWorkspaceStore((state) => state.sideOpen);
   const inspectorOpen = useWorkspaceStore((state) => state.inspectorOpen);
   const codeBeside = useWorkspaceStore((state) => state.codeBeside);
+  const helpOpen = useWorkspaceStore((state) => state.help.length > 0);
   const { label, help, Content } = VIEWS[view];
   return (
     <main className="workspace">
@@ -55,6 +56,18 @@ export function Workspace(): ReactElement {
           <div className="pane-scroll">
             <Slots.Inspector />
           </div>
+        </Pane>
+      )}
+      {helpOpen && (
+        <Pane
+          name="help-pane"
+          label="Help"
+          edge="left"
+          initial={Math.max(340, Math.round(innerWidth / 3.6))}
+          min={280}
+          share={0.5}
+        >
+          <Slots.HelpPanel />
         </Pane>
       )}
     </main>

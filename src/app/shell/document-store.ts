@@ -63,6 +63,14 @@ export function change<Result>(label: string, recipe: (draft: Model) => Result, 
   return result;
 }
 
+/** Makes the model equal to another in one undo step. Parts that are equal already keep their identity. */
+export function replaceModel(label: string, next: Model): void {
+  const model = getModel();
+  const keys = Object.keys({ ...model, ...next }) as (keyof Model)[];
+  const changed = keys.filter((key) => JSON.stringify(model[key]) !== JSON.stringify(next[key]));
+  change(label, (draft) => void Object.assign(draft, Object.fromEntries(changed.map((key) => [key, next[key]]))));
+}
+
 export function endStep(): void {
   if (useDocumentStore.getState().merging !== undefined) useDocumentStore.setState({ merging: undefined });
 }
@@ -84,7 +92,8 @@ export function redo(): void {
 }
 
 /** Opens the model as a new entry of the library. The one that was open stays there. */
-export function openModel(model: Model, documentKey = newKey()): void {
+export function openModel(model: Model): void {
+  const documentKey = newKey();
   useDocumentStore.setState({ model: freeze(model, true), documentKey, past: [], future: [], merging: undefined });
 }
 

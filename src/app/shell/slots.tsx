@@ -24,6 +24,7 @@ export const CodeView = slot('CodeView', () => pending('../code/CodeView.tsx'));
 export const Console = slot('Console', () => pending('../code/Console.tsx'));
 export const DebuggerView = slot('DebuggerView', () => import('../debugger/DebuggerView.tsx'));
 export const Gallery = slot('Gallery', () => pending('../gallery/Gallery.tsx'));
+export const HelpPanel = slot('HelpPanel', () => import('../help/HelpPanel.tsx'));
 
 export const RunButton = slot(
   'RunButton',

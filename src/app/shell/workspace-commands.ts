@@ -1,8 +1,7 @@
 import {
-  BookOpen,
+  CircleHelp,
   Columns2,
   Keyboard,
-  LayoutGrid,
   Moon,
   PanelBottom,
   PanelLeft,
@@ -163,18 +162,10 @@ export const viewCommands: Command[] = [
 
 export const helpCommands: Command[] = [
   {
-    id: 'file.gallery',
-    label: 'Examples…',
-    menu: 'File',
-    group: 'open',
-    icon: LayoutGrid,
-    run: () => openDialog('gallery'),
-  },
-  {
     id: 'help.open',
     label: 'Help',
     menu: 'Help',
-    icon: BookOpen,
+    icon: CircleHelp,
     shortcut: 'F1',
     whileTyping: true,
     run: () => openHelp(document.activeElement?.closest<HTMLElement>('[data-help]')?.dataset.help ?? ''),

@@ -7,12 +7,13 @@ import { getModel, useDocumentStore } from './document-store.ts';
 export type View = 'drawing' | 'code' | 'debugger';
 export type SideTab = 'parameters' | 'measures' | 'analysis' | 'outline';
 export type DockTab = 'results' | 'plots' | 'studies' | 'simulation' | 'elements' | 'problems' | 'console';
-export type DialogName = 'gallery' | 'library' | 'versions' | 'share' | 'palette' | 'shortcuts';
+export type DialogName = 'gallery' | 'library' | 'versions' | 'share' | 'conversion' | 'palette' | 'shortcuts';
 
 export interface Toast {
   id: number;
   message: string;
   tone: Tone;
+  lasting: boolean;
   action?: { label: string; run: () => void };
 }
 
@@ -41,8 +42,8 @@ export interface WorkspaceState {
   status: string;
   toasts: Toast[];
   dialog?: DialogName;
-  /** The open help page, as `page#anchor`. */
-  help?: string;
+  /** The help topics that were opened, ending with the one that is shown. Empty while the help is closed. */
+  help: readonly string[];
 }
 
 export const useWorkspaceStore = create<WorkspaceState>(() => ({
@@ -56,6 +57,7 @@ export const useWorkspaceStore = create<WorkspaceState>(() => ({
   selection: [],
   status: '',
   toasts: [],
+  help: [],
 }));
 
 const { getState: get, setState: set } = useWorkspaceStore;
@@ -111,17 +113,21 @@ export function setStatus(status: string): void {
 
 let lastToast = 0;
 
-/** A passing message. One in the `danger` tone stays until it is dismissed. */
-export function toast(
-  message: string,
-  { tone = 'neutral', action }: Partial<Pick<Toast, 'tone' | 'action'>> = {},
-): void {
+/** A message that passes, unless it is `lasting`, as one in the `danger` tone is. The result is its id. */
+export function toast(message: string, options: Partial<Omit<Toast, 'id' | 'message'>> = {}): number {
+  const { tone = 'neutral', action, lasting = tone === 'danger' } = options;
   const others = get().toasts.filter((shown) => shown.message !== message);
-  set({ toasts: [...others.slice(-3), { id: ++lastToast, message, tone, action }] });
+  set({ toasts: [...others.slice(-3), { id: ++lastToast, message, tone, action, lasting }] });
+  return lastToast;
+}
+
+/** The user closed a picker or stopped a job, and needs no telling. */
+export function isCancellation(error: unknown): boolean {
+  return error instanceof DOMException && error.name === 'AbortError';
 }
 
 export function toastError(error: unknown): void {
-  toast(describeFault(error).message, { tone: 'danger' });
+  if (!isCancellation(error)) toast(describeFault(error).message, { tone: 'danger' });
 }
 
 export function dismissToast(id: number): void {
@@ -136,9 +142,14 @@ export function closeDialog(): void {
   set({ dialog: undefined });
 }
 
-/** `topic` is `page` or `page#anchor`, where the page is a file of docs/ without its extension. */
+/** `topic` is `page` or `page#anchor`, where the page is a file of docs/ without its extension. Blank is the contents. */
 export function openHelp(topic: string): void {
-  set({ help: topic });
+  const { help } = get();
+  set({ help: help.at(-1) === topic ? [...help] : [...help, topic], dialog: undefined });
+}
+
+export function closeHelp(): void {
+  set({ help: [] });
 }
 
 function selectable({ places, transitions, arcs, annotations }: Model): Set<string> {

@@ -1,0 +1,38 @@
+import { FileInput } from 'lucide-react';
+import { useEffect, useState, type ReactElement } from 'react';
+import { toastError } from '../shell/workspace-store.ts';
+import { EmptyState } from '../ui/index.ts';
+import { openPicked } from './commands.ts';
+import { droppedFiles } from './pickers.ts';
+
+/** A drag reports itself several times a second, so a longer silence means that it has left. */
+const SILENCE_MS = 500;
+
+/** Takes files dropped anywhere on the page, before an editor or the browser itself can. */
+export function DropTarget(): ReactElement | undefined {
+  const [isOver, setOver] = useState(false);
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout>;
+    const take = (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      clearTimeout(timer);
+      timer = setTimeout(() => setOver(false), SILENCE_MS);
+      setOver(event.type === 'dragover');
+      if (event.type === 'drop') openPicked(droppedFiles(event.dataTransfer)).catch(toastError);
+    };
+    const listening = new AbortController();
+    for (const type of ['dragover', 'drop'] as const)
+      addEventListener(type, take, { capture: true, signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+  if (!isOver) return undefined;
+  return (
+    <div className="drop-target">
+      <EmptyState icon={FileInput} title="Drop to open">
+        A model, a CSPL program with its headers, PNML, PIPE or GreatSPN. What you have now stays in My models.
+      </EmptyState>
+    </div>
+  );
+}

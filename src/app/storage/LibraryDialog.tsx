@@ -1,0 +1,132 @@
+import { Copy, Download, FileCode, FilePlus, Library, Trash2, Undo2, Workflow } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { runCommand } from '../shell/commands.ts';
+import { openModel } from '../shell/document-store.ts';
+import { closeDialog, openDialog, toastError } from '../shell/workspace-store.ts';
+import {
+  Badge,
+  Button,
+  Dialog,
+  download,
+  EmptyState,
+  fileStem,
+  IconButton,
+  Notice,
+  Segmented,
+  TextInput,
+} from '../ui/index.ts';
+import { copyOf } from './content.ts';
+import { amendEntry, DAYS_IN_TRASH, emptyTrash, listEntries, loadModel, type Entry } from './library.ts';
+import { currentSession, openEntry, saveNow } from './session.ts';
+import { useLoaded } from './use-loaded.ts';
+import { describeTime } from './when.ts';
+import './storage.css';
+
+const SHELVES = [
+  { value: 'models', label: 'Models' },
+  { value: 'trash', label: 'Trash' },
+] as const;
+
+type Act = (work: () => Promise<unknown>) => () => void;
+
+const loadEntries = (): Promise<Entry[]> => saveNow().then(listEntries);
+
+export function LibraryDialog(): ReactElement {
+  const { value: entries, failure, reload } = useLoaded(loadEntries);
+  const [query, setQuery] = useState('');
+  const [shelf, setShelf] = useState<'models' | 'trash'>('models');
+  const inTrash = shelf === 'trash';
+  const shelved = entries?.filter(({ deleted }) => (deleted !== undefined) === inTrash);
+  const shown = shelved?.filter(({ title }) => title.toLowerCase().includes(query.trim().toLowerCase()));
+  const act: Act = (work) => () => void work().then(reload, toastError);
+
+  const footer = inTrash ? (
+    <Button variant="danger" disabled={!shelved?.length} onClick={act(() => emptyTrash(Infinity))}>
+      Empty the trash for good
+    </Button>
+  ) : (
+    <>
+      <Button onClick={() => runCommand('file.open')}>Open a file…</Button>
+      <Button variant="primary" icon={FilePlus} onClick={() => runCommand('file.new')}>
+        New net
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title="My models"
+      description="Saved as you work, in this browser only. Save to a file what you cannot afford to lose."
+      size="medium"
+      help="saving#the-library"
+      footer={footer}
+      onClose={closeDialog}
+    >
+      <div className="row">
+        <TextInput type="search" aria-label="Search by title" placeholder="Search" value={query} onChange={setQuery} />
+        <Segmented label="Shelf" value={shelf} options={SHELVES} onChange={setShelf} />
+      </div>
+      {failure && <Notice tone="danger">The library cannot be read: {failure}</Notice>}
+      <div className="shelf">
+        {shown?.length === 0 ? (
+          <EmptyState icon={inTrash ? Trash2 : Library} title={shelved?.length ? 'No title matches' : 'Nothing here'}>
+            {inTrash && `Deleted models wait here for ${DAYS_IN_TRASH} days.`}
+          </EmptyState>
+        ) : (
+          <ul>
+            {shown?.map((entry) => (
+              <EntryRow key={entry.key} entry={entry} act={act} />
+            ))}
+          </ul>
+        )}
+      </div>
+    </Dialog>
+  );
+}
+
+async function textOf(key: string): Promise<string> {
+  const found = await loadModel(key);
+  if (!found) throw new Error('This model was removed in another tab.');
+  return found.text;
+}
+
+function EntryRow({ entry, act }: { entry: Entry; act: Act }): ReactElement {
+  const { key, summary, modified, deleted } = entry;
+  const title = entry.title.trim() || 'Untitled';
+  const isOpen = key === currentSession().key;
+  const restore = (): Promise<void> => amendEntry(key, { deleted: undefined });
+  const open = async (): Promise<unknown> => (isOpen ? closeDialog() : (deleted && (await restore()), openEntry(key)));
+  // The stored text goes out unread, so that even a model which this release cannot open can be taken elsewhere.
+  const save = async (): Promise<void> =>
+    download(`${fileStem(title)}.spn.json`, await textOf(key), 'application/json');
+  const copy = async (): Promise<void> => openModel(copyOf({ text: await textOf(key) }));
+  return (
+    <li className="shelf-row">
+      <button type="button" className="shelf-main" onClick={act(open)}>
+        {summary.startsWith('CSPL') ? <FileCode /> : <Workflow />}
+        <span className="grow">
+          <span className="shelf-title truncate">{title}</span>
+          <span className="shelf-detail truncate">{summary}</span>
+        </span>
+        {isOpen && <Badge tone="accent">Open now</Badge>}
+        <span className="shelf-detail tabular">{describeTime(modified)}</span>
+      </button>
+      <IconButton icon={Download} label={`Download ${title}`} onClick={act(save)} />
+      <IconButton icon={Copy} label={`Copy ${title}`} onClick={act(copy)} />
+      {deleted ? (
+        <IconButton icon={Undo2} label={`Restore ${title}`} onClick={act(restore)} />
+      ) : (
+        <IconButton icon={Trash2} label={`Delete ${title}`} onClick={act(() => moveToTrash(key))} />
+      )}
+    </li>
+  );
+}
+
+/** In place of the open model comes the latest of the others, or a new one. */
+async function moveToTrash(key: string): Promise<void> {
+  await amendEntry(key, { deleted: Date.now() });
+  if (key !== currentSession().key) return;
+  const next = (await listEntries()).find(({ deleted }) => !deleted);
+  if (next) await openEntry(next.key);
+  else runCommand('file.new');
+  openDialog('library');
+}

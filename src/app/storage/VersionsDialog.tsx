@@ -1,0 +1,93 @@
+import { useMemo, useState, type ReactElement } from 'react';
+import { modelToSvg, PRINT_PALETTE } from '../../formats/svg/index.ts';
+import { describeFault } from '../../lang/fault.ts';
+import { parseModel } from '../../model/file.ts';
+import { openModel, replaceModel } from '../shell/document-store.ts';
+import { closeDialog, toast, toastError } from '../shell/workspace-store.ts';
+import { Badge, Button, Dialog, Notice } from '../ui/index.ts';
+import { copyOf } from './content.ts';
+import { listVersions, type Version } from './library.ts';
+import { currentSession, saveNow } from './session.ts';
+import { useLoaded } from './use-loaded.ts';
+import { describeTime } from './when.ts';
+import './storage.css';
+
+const loadVersions = (): Promise<Version[]> => saveNow().then(() => listVersions(currentSession().key));
+
+async function restore({ text, time }: Version): Promise<void> {
+  const model = parseModel(text);
+  await saveNow('Before going back');
+  replaceModel('Go back to an earlier version', model);
+  closeDialog();
+  toast(`Restored: ${describeTime(time)}. What you had is kept as a version too.`, { tone: 'success' });
+}
+
+export function VersionsDialog(): ReactElement {
+  const { value: versions = [], failure } = useLoaded(loadVersions);
+  const [revision, setRevision] = useState<number>();
+  const chosen = versions.find((version) => version.revision === revision) ?? versions[1] ?? versions.at(0);
+  const attempt = (work: (version: Version) => unknown) => (): void =>
+    void Promise.resolve(chosen).then(work).catch(toastError);
+  const footer = (
+    <>
+      <Button disabled={!chosen} onClick={attempt((version) => openModel(copyOf(version, 'earlier')))}>
+        Open as a copy
+      </Button>
+      <Button variant="primary" disabled={chosen === versions[0]} onClick={attempt(restore)}>
+        Restore this version
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title="Earlier versions"
+      description="One is kept every few minutes while you edit, and at each save to a file."
+      size="large"
+      help="saving#earlier-versions"
+      footer={footer}
+      onClose={closeDialog}
+    >
+      {failure && <Notice tone="danger">The library cannot be read: {failure}</Notice>}
+      <div className="versions">
+        <ul className="shelf">
+          {versions.map((version, index) => (
+            <li key={version.revision} className="shelf-row">
+              <button
+                type="button"
+                className="shelf-main"
+                aria-pressed={version === chosen}
+                onClick={() => setRevision(version.revision)}
+              >
+                <span className="grow">
+                  <span className="shelf-title tabular">{describeTime(version.time)}</span>
+                  <span className="shelf-detail truncate">{version.summary}</span>
+                </span>
+                {index === 0 ? <Badge tone="accent">Current</Badge> : version.label && <Badge>{version.label}</Badge>}
+              </button>
+            </li>
+          ))}
+        </ul>
+        {chosen && <Preview text={chosen.text} />}
+      </div>
+    </Dialog>
+  );
+}
+
+function Preview({ text }: { text: string }): ReactElement {
+  const content = useMemo(() => {
+    try {
+      const model = parseModel(text);
+      const { program } = model;
+      if (program) return <pre>{program.files.find(({ name }) => name === program.main)?.text}</pre>;
+      const svg = modelToSvg(model, { background: PRINT_PALETTE.paper });
+      return <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`The drawing of ${model.title}`} />;
+    } catch (error) {
+      return <Notice tone="danger">{describeFault(error).message}</Notice>;
+    }
+  }, [text]);
+  return (
+    <div className="version-preview" role="group" aria-label="Preview" tabIndex={0}>
+      {content}
+    </div>
+  );
+}

@@ -1,0 +1,83 @@
+import type { Imported, SourceFile } from '../../formats/conversion.ts';
+import { isSourceName } from '../../formats/program.ts';
+import { checkFileSize } from '../../formats/text/index.ts';
+import { describeFault, Fault } from '../../lang/fault.ts';
+import { change, getModel, openModel } from '../shell/document-store.ts';
+import { isCancellation, showView, toast } from '../shell/workspace-store.ts';
+import { inFileWorker } from './file-worker.ts';
+import type { PickedFile } from './pickers.ts';
+import { showReport, type ConversionReport } from './report-store.ts';
+import { linkFile } from './session.ts';
+
+const isModelName = (name: string): boolean => /\.(json|pnml|pnpro|xml)$/i.test(name);
+
+/** C files open together as one program, with any data files beside them. Every other file is a model of its own. */
+export async function openFiles(picked: PickedFile[]): Promise<void> {
+  const hasSource = picked.some(({ file }) => isSourceName(file.name));
+  const program = picked.filter(({ file }) => hasSource && !isModelName(file.name));
+  for (const one of picked) if (!program.includes(one)) await reporting(one.file.name, () => openFile(one));
+  if (hasSource) await reporting(program.map(({ file }) => file.name).join(', '), () => openProgram(program));
+}
+
+async function reporting(name: string, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (!isCancellation(error))
+      toast(`${name} could not be opened. ${describeFault(error).message}`, { tone: 'danger' });
+  }
+}
+
+async function sourceOf({ file }: PickedFile): Promise<SourceFile> {
+  checkFileSize('It', file.size);
+  const buffer = await file.arrayBuffer().catch(() => {
+    throw new Fault('It is a folder, or the browser may not read it.');
+  });
+  return { name: file.name, bytes: new Uint8Array(buffer) };
+}
+
+async function openFile(picked: PickedFile): Promise<void> {
+  const source = await sourceOf(picked);
+  const { name, bytes } = source;
+  if (/\.rg$/i.test(name)) return (await import('../debugger/open-trace.ts')).openGraphFile(name, bytes);
+  if (
+    /\.results\.json$/i.test(name) ||
+    new TextDecoder().decode(bytes.subarray(0, 200)).includes('"spn-studio-results"')
+  )
+    return (await import('../results/open-results.ts')).openResults(name, bytes);
+  await openNet(source, picked);
+}
+
+async function openNet(source: SourceFile, picked: PickedFile, net?: string): Promise<void> {
+  const read = await inFileWorker(`Reading ${source.name}`, async (files) => files.read(source, { net }));
+  const open = (chosen: string): Promise<void> => reporting(source.name, () => openNet(source, picked, chosen));
+  const choice = read.nets && { nets: read.nets, open };
+  if ('refusal' in read)
+    return showReport({ title: `${source.name} was not opened`, notes: [], refusal: read.refusal, choice });
+  await show(read, /\.json$/i.test(source.name) ? picked : { file: picked.file }, choice);
+}
+
+/** Headers and data files with no C file among them are for the program that is open. */
+async function openProgram(picked: PickedFile[]): Promise<void> {
+  const sources = await Promise.all(picked.map(sourceOf));
+  const read = await inFileWorker('Reading the program', (files) => files.readProgram(sources));
+  const { main, files } = read.model.program!;
+  const first = picked.find(({ file }) => file.name === main)!;
+  if (!getModel().program || !/\.h$/i.test(main)) return show(read, picked.length === 1 ? first : { file: first.file });
+  change('Add files', ({ program }) => {
+    program!.files = [...program!.files.filter(({ name }) => !files.some((file) => file.name === name)), ...files];
+  });
+  showView('code');
+  toast(`Added to the program: ${files.map(({ name }) => name).join(', ')}.`, { tone: 'success' });
+}
+
+async function show(
+  { model, notes }: Imported,
+  { file, handle }: PickedFile,
+  choice?: ConversionReport['choice'],
+): Promise<void> {
+  openModel(model);
+  const unbound = model.parameters.filter(({ value }) => value.trim() === '').map(({ id }) => id);
+  if (notes.length > 0) showReport({ title: `Imported ${file.name}`, notes, choice, unbound });
+  if (handle) await linkFile({ handle, modified: file.lastModified });
+}

@@ -1,0 +1,199 @@
+import { create } from 'zustand';
+import { describeFault } from '../../lang/fault.ts';
+import { parseModel } from '../../model/file.ts';
+import type { Model } from '../../model/schema.ts';
+import { change, getModel, newKey, openModel, replaceModel, useDocumentStore } from '../shell/document-store.ts';
+import { toast } from '../shell/workspace-store.ts';
+import { contentOf } from './content.ts';
+import { amendEntry, loadModel, saveModel, type FileLink, type SaveRequest } from './library.ts';
+import { dropStash, stash } from './rescue.ts';
+
+/** A save follows an edit by at most this long, even while the edits go on. */
+const DELAY_MS = 400;
+const OPEN_KEY = 'spn-studio.v1.open';
+
+/** An open model and its place in the library. */
+export interface Session {
+  key: string;
+  /** The revision that `model` was edited from, or 0 before the first save. */
+  revision: number;
+  model: Model;
+  saved?: Model;
+  file?: FileLink;
+  /** Why the last save failed. */
+  failure?: string;
+}
+
+export interface SaveState {
+  /** Whether the open model has edits on their way to the library. */
+  pending: boolean;
+  /** Models whose save failed. They are held here, even after another is opened, until a save succeeds. */
+  failed: Session[];
+}
+
+export const useSaveState = create<SaveState>(() => ({ pending: false, failed: [] }));
+
+const writer = newKey();
+const channel = new BroadcastChannel('spn-studio.v1.saves');
+const unsaved = new Set<Session>();
+let current: Session = { key: '', revision: 0, model: getModel() };
+/** The session that the next opened model belongs to, when it comes from the library. */
+let resuming: Session | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+export function currentSession(): Readonly<Session> {
+  return current;
+}
+
+/** The key of the model that this tab had open before it was reloaded. */
+export function lastOpenKey(): string | undefined {
+  try {
+    return sessionStorage.getItem(OPEN_KEY) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function rememberOpenKey(): void {
+  try {
+    sessionStorage.setItem(OPEN_KEY, current.key);
+  } catch {
+    // A reload then opens the latest model.
+  }
+}
+
+/** Work on the library is done in turn, so that each step sees the outcome of the last. */
+function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  const result = queue.then(work);
+  queue = result.catch(() => {});
+  return result;
+}
+
+function publish(): void {
+  useSaveState.setState({ pending: unsaved.has(current), failed: [...unsaved].filter(({ failure }) => failure) });
+}
+
+function requestOf({ key, revision: base, model }: Session, label = base === 0 ? 'As opened' : undefined): SaveRequest {
+  return { key, base, writer, content: contentOf(model), label };
+}
+
+function causeOf(error: unknown): string {
+  if (error instanceof DOMException && error.name === 'QuotaExceededError') return "The browser's storage is full.";
+  return `The browser refused to store it (${describeFault(error).message.replace(/\.$/, '')}).`;
+}
+
+async function save(session: Session, label?: string): Promise<void> {
+  const { model } = session;
+  try {
+    const revision = await saveModel(requestOf(session, label));
+    dropStash({ key: session.key, writer });
+    if (revision === 'conflict') return save(fork(session), label);
+    Object.assign(session, { revision, saved: model, failure: undefined });
+    if (session.model === model) unsaved.delete(session);
+    channel.postMessage(session.key);
+  } catch (error) {
+    session.failure = causeOf(error);
+  }
+  publish();
+}
+
+/** Both tabs changed the model at once. The other's save stands, and this one goes on in a copy. */
+function fork(session: Session): Session {
+  const title = `${session.model.title} (copy)`;
+  Object.assign(session, { key: newKey(), revision: 0, file: undefined });
+  if (session === current) {
+    change('Continue in a copy', (draft) => void (draft.title = title));
+    rememberOpenKey();
+  } else session.model = { ...session.model, title };
+  toast(`Another tab changed this model at the same time. Both are kept: yours is now “${title}”.`, {
+    tone: 'warning',
+    lasting: true,
+  });
+  return session;
+}
+
+/** Saves every edit now. With a `label`, the open model is kept as a version that later edits do not replace. */
+export function saveNow(label?: string): Promise<void> {
+  clearTimeout(timer);
+  timer = undefined;
+  const labelled = label === undefined ? undefined : current;
+  return inTurn(async () => {
+    for (const session of new Set([...unsaved, ...(labelled ? [labelled] : [])]))
+      await save(session, session === labelled ? label : undefined);
+  });
+}
+
+/** Gives up on a model that could not be saved and is no longer open. */
+export function discard(session: Session): void {
+  unsaved.delete(session);
+  dropStash({ key: session.key, writer });
+  publish();
+}
+
+export async function linkFile(file: FileLink | undefined, session: Session = current): Promise<void> {
+  session.file = file;
+  await saveNow();
+  // Where the link cannot be stored, it lasts for this visit.
+  await amendEntry(session.key, { file }).catch(() => {});
+}
+
+/** False if the library has no such model. */
+export async function openEntry(key: string): Promise<boolean> {
+  await saveNow();
+  const held = [...unsaved].find((session) => session.key === key);
+  const found = held ? undefined : await loadModel(key);
+  const model = held?.model ?? (found && parseModel(found.text));
+  if (!model) return false;
+  resume(held ?? { key, revision: found!.entry.revision, model, saved: model, file: found!.entry.file });
+  return true;
+}
+
+export function resume(session: Session): void {
+  resuming = session;
+  openModel(session.model);
+}
+
+/** Takes up what another tab saved, unless there are edits here: the next save then finds the conflict. */
+function follow(): Promise<void> {
+  return inTurn(async () => {
+    const session = current;
+    const found = await loadModel(session.key);
+    if (!found || session !== current || unsaved.has(session) || found.entry.revision === session.revision) return;
+    replaceModel('Edit in another tab', parseModel(found.text));
+    Object.assign(session, { revision: found.entry.revision, saved: session.model, file: found.entry.file });
+    unsaved.delete(session);
+    publish();
+  }).catch(() => {});
+}
+
+/** Leaving is held up only if some edit could be put nowhere at all. */
+function leave(event: Event): void {
+  // Some fields hand over their text only when they lose the focus.
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+  const stashed = [...unsaved].map((session) => stash(requestOf(session)) && !session.failure);
+  void saveNow();
+  if (stashed.includes(false)) event.preventDefault();
+}
+
+export function startAutosave(): void {
+  useDocumentStore.subscribe(({ model, documentKey }, before) => {
+    const isOpened = documentKey !== before.documentKey;
+    if (isOpened) {
+      // A model that was never edited is not worth a warning once it is closed.
+      if (current.failure && current.revision === 0 && before.past.length === 0) unsaved.delete(current);
+      current = resuming ?? { key: documentKey, revision: 0, model };
+      resuming = undefined;
+      rememberOpenKey();
+    } else if (model === before.model) return;
+    current.model = model;
+    if (model !== current.saved) unsaved.add(current);
+    if (isOpened) void saveNow();
+    else timer ??= setTimeout(() => void saveNow(), DELAY_MS);
+    publish();
+  });
+  channel.onmessage = ({ data: key }) => key === current.key && follow();
+  document.addEventListener('visibilitychange', () => (document.hidden ? saveNow() : follow()));
+  addEventListener('beforeunload', leave);
+  addEventListener('pagehide', leave);
+}

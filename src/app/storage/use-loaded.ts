@@ -1,0 +1,17 @@
+import { useEffect, useState } from 'react';
+import { describeFault } from '../../lang/fault.ts';
+
+/** The outcome of `load`, which must keep its identity between renders. `reload` runs it again. */
+export function useLoaded<Value>(load: () => Promise<Value>): { value?: Value; failure?: string; reload: () => void } {
+  const [outcome, setOutcome] = useState<{ value?: Value; failure?: string }>({});
+  const [attempt, setAttempt] = useState(0);
+  useEffect(() => {
+    let isWanted = true;
+    load().then(
+      (value) => isWanted && setOutcome({ value }),
+      (error: unknown) => isWanted && setOutcome({ failure: describeFault(error).message }),
+    );
+    return () => void (isWanted = false);
+  }, [load, attempt]);
+  return { ...outcome, reload: () => setAttempt((count) => count + 1) };
+}
