@@ -1,14 +1,15 @@
 import { Popover } from 'radix-ui';
-import { useId, useMemo, useRef, type ComponentProps, type ReactElement } from 'react';
+import { useContext, useId, useMemo, useRef, type ComponentProps, type ReactElement } from 'react';
 import { addParameter } from '../../model/edits/nodes.ts';
 import type { ExpressionScope } from '../../model/expressions.ts';
 import type { Submodel } from '../../model/schema.ts';
 import { change, useModel } from '../shell/document-store.ts';
 import { showSideTab } from '../shell/workspace-store.ts';
 import { useFieldControl } from '../ui/index.ts';
-import { type FieldProblem, checkField } from './fields/check-field.ts';
+import { FieldErrors, type FieldProblem, checkField } from './fields/check-field.ts';
 import { complete } from './fields/completions.ts';
 import './fields/fields.css';
+import { useCodeStore } from './problems-store.ts';
 import { type CompletionState, useCompletion } from './fields/use-completion.ts';
 
 export interface ExpressionFieldProps extends Omit<ComponentProps<'textarea'>, 'value' | 'onChange' | 'ref'> {
@@ -106,14 +107,19 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
   const model = useModel((open) => given ?? open);
   const input = useRef<HTMLTextAreaElement>(null);
   const [listId, noteId] = [useId(), useId()];
+  const diagnosed = useContext(FieldErrors);
+  const functions = useCodeStore((code) => (given ? undefined : code.functions));
   const control = useFieldControl();
-  const completion = useCompletion((text, caret) => complete(text, caret, scope, model), onChange);
+  const completion = useCompletion(
+    (text, caret) => complete(text, caret, scope, model, [...(functions?.keys() ?? [])]),
+    onChange,
+  );
   const problem = useMemo(
-    () => (optional && value.trim() === '' ? undefined : checkField(value, scope, model)),
-    [value, optional, scope, model],
+    () => (optional && value.trim() === '' ? undefined : checkField(value, scope, model, functions)),
+    [value, optional, scope, model, functions],
   );
   const isOpen = completion.items.length > 0;
-  const message = problem?.message ?? error;
+  const message = problem?.message ?? error ?? diagnosed.get(field);
   const severity = problem?.severity ?? 'error';
 
   return (

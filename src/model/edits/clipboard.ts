@@ -13,7 +13,7 @@ function neededParameters(model: Submodel): Parameter[] {
     const id = model.parameters.find((parameter) => parameter.name === name)?.id;
     for (const use of uses) if (use.owner.id === id) needed.add(use.name);
   }
-  return model.parameters.filter(({ name }) => needed.has(name)).map(({ source: _, ...parameter }) => parameter);
+  return model.parameters.filter(({ name }) => needed.has(name));
 }
 
 /** A model of the chosen elements alone, with the arcs between them and the parameters that they read. */
@@ -30,6 +30,8 @@ export function copy(model: Submodel, ids: readonly string[]): Model {
   });
   for (const transition of part.transitions)
     transition.affected = transition.affected.filter(({ by }) => chosen.has(by));
+  // The measures that feed a parameter stay behind.
+  for (const parameter of part.parameters) delete parameter.source;
   return { ...part, parameters: neededParameters(part) };
 }
 

@@ -1,3 +1,4 @@
+import { KEYWORDS } from '../../lang/c/lexer.ts';
 import { findNames } from '../../lang/c/names.ts';
 import { CONSTANTS } from '../../lang/expression/maths.ts';
 import type { NameKind } from '../../lang/expression/print.ts';
@@ -50,6 +51,7 @@ export function nameProblem(model: Submodel, id: string, name: string): string |
   if (element.kind !== 'parameter') return undefined;
   if (!isIdentifier(name)) return 'Use letters, digits and _, and do not start with a digit.';
   if (CONSTANTS.has(name)) return `"${name}" is a built-in constant.`;
+  if (KEYWORDS.has(name)) return `"${name}" is a keyword of C.`;
   const inCode = new Set(findNames(model.code).flatMap((token) => (token.kind === 'identifier' ? token.name : [])));
   return inCode.has(name) && inCode.has(element.item.name) ? `The code section already uses "${name}".` : undefined;
 }

@@ -1,8 +1,15 @@
 import { type Annotation, type Point, annotationSchema } from '../drawing-schema.ts';
 import type { Box } from '../geometry/plane.ts';
 import { type Law, argumentNames, defaultArguments } from '../laws.ts';
-import { type Submodel, type Transition, parameterSchema, placeSchema, transitionSchema } from '../schema.ts';
-import { byId, freshId, pick } from './elements.ts';
+import {
+  type Place,
+  type Submodel,
+  type Transition,
+  parameterSchema,
+  placeSchema,
+  transitionSchema,
+} from '../schema.ts';
+import { freshId, pick } from './elements.ts';
 import { freshName } from './names.ts';
 
 /** Each of these returns the new element's id. */
@@ -40,36 +47,11 @@ export function setLaw(transition: Transition, law: Law): void {
   for (const name of argumentNames(law)) transition.arguments[name] ??= defaults[name];
 }
 
-/** Adds tokens to a place whose initial marking is a plain number, or takes them away. */
+/** Whether a place's initial marking is a plain number of tokens, and not a formula or a level. */
+export const hasCountedTokens = ({ fluid, initial }: Place): boolean => !fluid && /^\s*\d{0,15}\s*$/.test(initial);
+
 export function addTokens(draft: Submodel, ids: readonly string[], count: number): void {
-  for (const place of pick(draft.places, ({ id, initial }) => ids.includes(id) && /^\s*\d{0,15}\s*$/.test(initial))) {
+  for (const place of pick(draft.places, (each) => ids.includes(each.id) && hasCountedTokens(each))) {
     place.initial = String(Math.max(0, Number(place.initial) + count));
-  }
-}
-
-/** Whether a place holds fluid, an arc carries a flow, or a transition does nothing but move fluid. */
-export function isFluid(model: Submodel, id: string): boolean {
-  const arc = byId(model.arcs, id);
-  if (arc) return isFluid(model, arc.place) && !arc.impulse;
-  return byId(model.places, id)?.fluid ?? byId(model.transitions, id)?.law === 'flow';
-}
-
-/** Switches elements between discrete and fluid. A fluid arc makes its place fluid, and a discrete one is an impulse. */
-export function setFluid(draft: Submodel, ids: readonly string[], fluid: boolean): void {
-  const chosen = new Set(ids);
-  const arcs = pick(draft.arcs, ({ id }) => chosen.has(id));
-  if (fluid) for (const arc of arcs) chosen.add(arc.place);
-  const places = pick(draft.places, (place) => chosen.has(place.id) && place.fluid !== fluid);
-  for (const place of places) {
-    place.fluid = fluid;
-    for (const arc of pick(draft.arcs, (each) => each.place === place.id)) {
-      // No time passes while an immediate transition is enabled, so nothing could flow.
-      arc.impulse = fluid && arc.kind !== 'inhibitor' && byId(draft.transitions, arc.transition)?.law === 'immediate';
-    }
-  }
-  for (const arc of arcs) if (arc.kind !== 'inhibitor' && isFluid(draft, arc.place)) arc.impulse = !fluid;
-  if (places.length > 0 || arcs.length > 0) return;
-  for (const transition of pick(draft.transitions, ({ id, law }) => chosen.has(id) && (law === 'flow') !== fluid)) {
-    setLaw(transition, fluid ? 'flow' : 'exponential');
   }
 }

@@ -1,3 +1,4 @@
+import { KEYWORDS } from '../../lang/c/lexer.ts';
 import { type NameToken, findNames, renameInC } from '../../lang/c/names.ts';
 import { type NameKind, renameInExpression } from '../../lang/expression/print.ts';
 import { type FieldOwner, expressionFields } from '../expressions.ts';
@@ -16,9 +17,11 @@ export interface Use {
   field: string;
 }
 
+const hasNames = (text: string): boolean => /[A-Za-z_#]/.test(text);
+
 /** What a name in the code section may stand for. Any string may be passed on to `mark` or `enabled`. */
-function meaningsOf({ kind, end }: NameToken, code: string): NameKind[] {
-  if (kind === 'identifier') return /^\s*\(/.test(code.slice(end, end + 80)) ? [] : ['parameter'];
+function meaningsOf({ kind, name, end }: NameToken, code: string): NameKind[] {
+  if (kind === 'identifier') return KEYWORDS.has(name) || /^\s*\(/.test(code.slice(end, end + 80)) ? [] : ['parameter'];
   return kind === 'place' || kind === 'transition' ? [kind] : ['place', 'transition'];
 }
 
@@ -28,7 +31,7 @@ function meaningsOf({ kind, end }: NameToken, code: string): NameKind[] {
  */
 export function rewriteReferences(draft: Submodel, rename: Renamer): void {
   for (const { text, write } of expressionFields(draft)) {
-    if (/[A-Za-z_#]/.test(text)) write(renameInExpression(text, rename));
+    if (hasNames(text)) write(renameInExpression(text, rename));
   }
   const { code } = draft;
   draft.code = renameInC(code, (token) =>
@@ -42,7 +45,7 @@ export function rewriteReferences(draft: Submodel, rename: Renamer): void {
 export function usesIn(model: Submodel): Use[] {
   const uses: Use[] = [];
   for (const { owner, field, text, active } of expressionFields(plain(model))) {
-    if (!active || !/[A-Za-z_#]/.test(text)) continue;
+    if (!active || !hasNames(text)) continue;
     renameInExpression(text, (kind, name) => void uses.push({ kind, name, owner, field }));
   }
   for (const token of findNames(model.code)) {

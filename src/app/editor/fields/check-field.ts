@@ -1,22 +1,40 @@
-import { ExpressionFault, parseExpression } from '../../../lang/expression/parse.ts';
-import type { Span } from '../../../lang/expression/syntax.ts';
+import { createContext } from 'react';
+import { isIdentifier } from '../../../lang/expression/syntax.ts';
+import { type ExpressionProblem, type Names, checkExpression, namesOf } from '../../../model/check-expression.ts';
 import type { ExpressionScope } from '../../../model/expressions.ts';
 import type { Submodel } from '../../../model/schema.ts';
 
-export interface FieldProblem {
-  severity: 'error' | 'warning';
-  message: string;
-  span: Span;
+export interface FieldProblem extends ExpressionProblem {
   /** A parameter that would put it right. */
   missingParameter?: string;
 }
 
-export function checkField(text: string, _scope: ExpressionScope, _model: Submodel): FieldProblem | undefined {
-  try {
-    parseExpression(text);
-    return undefined;
-  } catch (error) {
-    if (!(error instanceof ExpressionFault)) throw error;
-    return { severity: 'error', message: error.message, span: error.span };
-  }
+/** What the diagnostics found in the fields of one element, such as a negative rate, by the name of the field. */
+export const FieldErrors = createContext<ReadonlyMap<string | undefined, string>>(new Map());
+
+const known = new WeakMap<Submodel, { functions: Names['functions']; names: Names }>();
+
+/** Every field on the screen asks for these at every edit. */
+function cachedNames(model: Submodel, functions: Names['functions']): Names {
+  const entry = known.get(model);
+  if (entry && entry.functions === functions) return entry.names;
+  const names = namesOf(model, functions);
+  known.set(model, { functions, names });
+  return names;
+}
+
+/** The first thing wrong with a text, an error before a warning. */
+export function checkField(
+  text: string,
+  scope: ExpressionScope,
+  model: Submodel,
+  functions: Names['functions'],
+): FieldProblem | undefined {
+  if (text.trim() === '') return { severity: 'error', message: 'This needs a value.', span: { start: 0, end: 0 } };
+  const problems = checkExpression(text, scope, cachedNames(model, functions));
+  const problem = problems.find(({ severity }) => severity === 'error') ?? problems[0];
+  if (!problem) return undefined;
+  const word = text.slice(problem.span.start, problem.span.end);
+  const isMissing = isIdentifier(word) && problem.message.startsWith(`There is no parameter "${word}"`);
+  return isMissing ? { ...problem, missingParameter: word } : problem;
 }

@@ -1,0 +1,159 @@
+import { Background, MiniMap, ReactFlowProvider } from '@xyflow/react';
+import { Spline } from 'lucide-react';
+import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactElement, type RefObject } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { GRID } from '../../model/edits/arrange.ts';
+import { attributesOf } from '../../model/edits/attributes.ts';
+import { findElement, titleOf } from '../../model/edits/elements.ts';
+import { getModel, useModel } from '../shell/document-store.ts';
+import { setStatus, useWorkspaceStore } from '../shell/workspace-store.ts';
+import { ContextMenu, EmptyState, Kbd } from '../ui/index.ts';
+import { Adornments } from './canvas/Adornments.tsx';
+import './canvas/canvas.css';
+import { contextItems } from './canvas/context-menu.ts';
+import { Finder } from './canvas/Finder.tsx';
+import { hintFor } from './canvas/hints.ts';
+import { HoverCard } from './canvas/HoverCard.tsx';
+import { InPlaceEditor } from './canvas/InPlaceEditor.tsx';
+import { OverlayLegend, ToolPalette, ViewControls } from './canvas/Toolbars.tsx';
+import { useCamera } from './canvas/use-camera.ts';
+import { useLooks } from './canvas/use-looks.ts';
+import { usePointer } from './canvas/use-pointer.ts';
+import { listenToClipboard } from './clipboard.ts';
+import { kindOf } from './describe.ts';
+import { type Tool, hasMinimap, setEditor, useEditorStore } from './editor-store.ts';
+import { sceneOf, sketchedSceneOf } from './scene-cache.ts';
+import { Stage } from './stage/Stage.tsx';
+
+const MIDDLE_BUTTON = [1];
+const MAIN_AND_MIDDLE_BUTTONS = [0, 1];
+
+/** Keeps the status line and the cursor telling what the mouse does now. */
+function useHint(tool: Tool, frameRef: RefObject<HTMLElement | null>): void {
+  useEffect(() => {
+    const show = (): void => {
+      const { hit, sketch, editing } = useEditorStore.getState();
+      const { status, cursor } = hintFor(tool, hit);
+      setStatus(
+        editing ? 'Enter keeps it · Tab goes to the next attribute · Esc takes it back' : (sketch?.hint ?? status),
+      );
+      frameRef.current?.style.setProperty('cursor', cursor);
+    };
+    show();
+    return useEditorStore.subscribe(show);
+  }, [tool, frameRef]);
+}
+
+/** Tells a screen reader what is selected. */
+function Announcer(): ReactElement {
+  const selection = useWorkspaceStore((state) => state.selection);
+  const text = useModel((model) => {
+    const element = selection.length === 1 && findElement(model, selection[0]);
+    return element
+      ? `${kindOf(element)} ${titleOf(model, element)} selected`
+      : `${selection.length || 'No'} elements selected`;
+  });
+  return (
+    <div className="visually-hidden" aria-live="polite">
+      {text}
+    </div>
+  );
+}
+
+function Invitation(): ReactElement {
+  return (
+    <div className="canvas-invitation">
+      <EmptyState icon={Spline} title="Double-click to add a place">
+        Then drag from its rim into empty space to add a transition, and go on from there. Or press <Kbd shortcut="P" />{' '}
+        for places, <Kbd shortcut="T" /> for transitions and <Kbd shortcut="A" /> for arcs.
+      </EmptyState>
+    </div>
+  );
+}
+
+/** A digit typed with one element selected starts to edit its value, as in a spreadsheet. */
+function typeOver(event: KeyboardEvent): void {
+  const { selection } = useWorkspaceStore.getState();
+  const isDigit = /^\d$/.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+  const [attribute] = isDigit && selection.length === 1 ? attributesOf(getModel(), selection[0]) : [];
+  if (!attribute) return;
+  event.preventDefault();
+  setEditor({ editing: { id: selection[0], key: attribute.key, typed: event.key } });
+}
+
+function Board(): ReactElement {
+  const frame = useRef<HTMLDivElement>(null);
+  const model = useModel((open) => open);
+  const selected = useWorkspaceStore((state) => state.selection);
+  const [chosenTool, sketch, editing, finder, grid, minimap] = useEditorStore(
+    useShallow((state) => [state.tool, state.sketch, state.editing, state.finder, state.grid, state.minimap] as const),
+  );
+  const [isSpaceHeld, setSpaceHeld] = useState(false);
+  const tool = isSpaceHeld ? 'hand' : chosenTool;
+  const settled = sceneOf(model);
+  const sketched = sketch?.model;
+  const scene = useMemo(() => (sketched ? sketchedSceneOf(sketched) : settled), [sketched, settled]);
+  const selection = sketch?.selection ?? selected;
+  const looks = useLooks(selection);
+  useCamera(frame);
+  const handlers = usePointer(frame, tool);
+  useHint(tool, frame);
+  useEffect(listenToClipboard, []);
+
+  const pressKey = (event: KeyboardEvent): void => {
+    if (event.key !== ' ') return typeOver(event);
+    event.preventDefault();
+    setSpaceHeld(true);
+  };
+  return (
+    <div className="canvas" ref={frame} data-tool={tool}>
+      <ContextMenu items={contextItems}>
+        <div className="canvas-surface" {...handlers}>
+          <Stage
+            scene={scene}
+            looks={looks}
+            above={<Adornments scene={scene} tool={tool} selection={selection} sketch={sketch} />}
+            aria-label="Canvas"
+            aria-description="Square brackets step through the elements. Enter edits the selected one. The menu key lists what can be done."
+            tabIndex={0}
+            panOnDrag={tool === 'hand' ? MAIN_AND_MIDDLE_BUTTONS : MIDDLE_BUTTON}
+            onKeyDown={pressKey}
+            onKeyUp={({ key }) => key === ' ' && setSpaceHeld(false)}
+            onBlur={() => setSpaceHeld(false)}
+          >
+            {grid && <Background gap={2 * GRID} size={1.4} color="var(--canvas-grid)" />}
+            {hasMinimap(model, minimap) && (
+              <MiniMap
+                className="floating"
+                width={160}
+                height={104}
+                pannable
+                zoomable
+                ariaLabel="Minimap"
+                nodeBorderRadius={20}
+              />
+            )}
+          </Stage>
+        </div>
+      </ContextMenu>
+      {settled.nodes.size + settled.annotations.length === 0 && !sketch && tool === 'select' && <Invitation />}
+      <ToolPalette />
+      <div className="canvas-footer">
+        <ViewControls />
+        <OverlayLegend />
+      </div>
+      {finder && <Finder key={finder} purpose={finder} />}
+      {editing && <InPlaceEditor key={`${editing.key} ${editing.id}`} editing={editing} scene={settled} />}
+      <HoverCard scene={settled} />
+      <Announcer />
+    </div>
+  );
+}
+
+export function Canvas(): ReactElement {
+  return (
+    <ReactFlowProvider>
+      <Board />
+    </ReactFlowProvider>
+  );
+}

@@ -1,0 +1,110 @@
+import { useViewport } from '@xyflow/react';
+import type { ReactElement } from 'react';
+import type { Point } from '../../../model/drawing-schema.ts';
+import { pathData, polyline } from '../../../model/geometry/curve.ts';
+import { nodeFigures } from '../../../model/geometry/figures.ts';
+import { RIM_WIDTH, bodyMargin, handlesOf } from '../../../model/geometry/hit-test.ts';
+import { along, direction } from '../../../model/geometry/plane.ts';
+import type { Scene, SceneNode } from '../../../model/geometry/scene.ts';
+import { placeSchema, transitionSchema } from '../../../model/schema.ts';
+import { type NodeTool, type Sketch, type Tool, useEditorStore } from '../editor-store.ts';
+import { drawFigures } from '../stage/draw-figures.ts';
+import { Sheet } from '../stage/layers.tsx';
+import { Halo } from '../stage/NodeFigure.tsx';
+import { isNodeTool } from '../tools.ts';
+import { centresBeside, snapped } from './gesture.ts';
+
+const BLANK = { id: '', name: '' };
+const GHOSTS = {
+  place: placeSchema.parse(BLANK),
+  fluid: placeSchema.parse({ ...BLANK, fluid: true }),
+  timed: transitionSchema.parse(BLANK),
+  immediate: transitionSchema.parse({ ...BLANK, law: 'immediate' }),
+};
+
+function Guides({ guides = [] }: Pick<Sketch, 'guides'>): ReactElement {
+  return <path className="canvas-guide" d={guides.map((line) => pathData([line])).join('')} />;
+}
+
+/** The node that a click would add. */
+function Ghost({ tool, at, zoom }: { tool: NodeTool; at: Point; zoom: number }): ReactElement {
+  const { point, guides } = snapped(at, { at, zoom, shift: false, alt: false, mod: false }, centresBeside());
+  return (
+    <>
+      <Guides guides={guides} />
+      <g className="canvas-ghost">{drawFigures(nodeFigures(GHOSTS[tool], point))}</g>
+    </>
+  );
+}
+
+/** The band from which an arc is drawn, with a knob that follows the pointer round it. */
+function Rim({
+  node: { outline },
+  pointer,
+  isActive,
+}: {
+  node: SceneNode;
+  pointer: Point;
+  isActive: boolean;
+}): ReactElement {
+  const margin = bodyMargin(outline) + RIM_WIDTH / 2;
+  const { centre } = outline;
+  const knob = outline.kind === 'circle' ? along(centre, direction(centre, pointer), outline.radius + margin) : pointer;
+  return (
+    <g className="canvas-rim" data-active={isActive}>
+      <g transform={`translate(${centre.x} ${centre.y})`} strokeWidth={RIM_WIDTH - 2}>
+        <Halo outline={outline} margin={margin} className="canvas-rim-band" />
+      </g>
+      {(isActive || outline.kind === 'circle') && (
+        <g className="canvas-knob" transform={`translate(${knob.x} ${knob.y})`}>
+          <circle r={5.5} />
+          <path d="M-2.8 0h5.6M0-2.8v5.6" />
+        </g>
+      )}
+    </g>
+  );
+}
+
+function Hover({ scene, tool, zoom }: { scene: Scene; tool: Tool; zoom: number }): ReactElement | undefined {
+  const hit = useEditorStore((state) => state.hit);
+  const pointer = useEditorStore((state) => state.pointer);
+  if (!pointer) return undefined;
+  if (!hit) return isNodeTool(tool) ? <Ghost tool={tool} at={pointer} zoom={zoom} /> : undefined;
+  const [node, arc] = [scene.nodes.get(hit.id), scene.arcs.get(hit.id)];
+  if (node && hit.part !== 'label') return <Rim node={node} pointer={pointer} isActive={hit.part === 'rim'} />;
+  return arc && <path className="canvas-hovered-arc" d={pathData(arc.curve)} />;
+}
+
+export interface AdornmentsProps {
+  scene: Scene;
+  tool: Tool;
+  selection: readonly string[];
+  sketch: Sketch | undefined;
+}
+
+/** What the editor draws over the net: handles, guides, the selection box, and what the pointer is about to do. */
+export function Adornments({ scene, tool, selection, sketch }: AdornmentsProps): ReactElement {
+  const { zoom } = useViewport();
+  const isEditing = useEditorStore((state) => state.editing !== undefined);
+  return (
+    <Sheet depth="top">
+      <g strokeWidth={1 / zoom} style={{ '--dash': 4 / zoom } as object}>
+        {!sketch && !isEditing && <Hover scene={scene} tool={tool} zoom={zoom} />}
+        <Guides guides={sketch?.guides} />
+        {sketch?.line && <path className="canvas-loose-arc" d={pathData(polyline(sketch.line))} />}
+        {sketch?.marquee && <rect className="canvas-marquee" {...sketch.marquee} />}
+        {handlesOf(scene, selection).map(({ part, at }, i) => (
+          <circle
+            key={i}
+            className="canvas-handle"
+            data-part={part}
+            cx={at.x}
+            cy={at.y}
+            r={4 / zoom}
+            strokeWidth={1.5 / zoom}
+          />
+        ))}
+      </g>
+    </Sheet>
+  );
+}

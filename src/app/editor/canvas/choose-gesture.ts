@@ -1,0 +1,76 @@
+import { attributesOf } from '../../../model/edits/attributes.ts';
+import { byId } from '../../../model/edits/elements.ts';
+import type { Hit } from '../../../model/geometry/hit-test.ts';
+import type { Scene } from '../../../model/geometry/scene.ts';
+import { change, getModel } from '../../shell/document-store.ts';
+import { select } from '../../shell/workspace-store.ts';
+import { type Tool, setEditor } from '../editor-store.ts';
+import { isAnnotationTool, isArcTool, isNodeTool } from '../tools.ts';
+import { bendGesture, clickedArcGesture, connectGesture, reconnectGesture } from './arc-gestures.ts';
+import { type Gesture, type Pointer, carryOut } from './gesture.ts';
+import {
+  addAnnotationGesture,
+  addNodeGesture,
+  addNodePlan,
+  labelGesture,
+  marqueeGesture,
+  moveGesture,
+  pressOn,
+  resizeGesture,
+} from './move-gestures.ts';
+
+function dragOf(hit: Hit, scene: Scene, start: Pointer): Gesture {
+  switch (hit.part) {
+    case 'body':
+    case 'annotation':
+      return moveGesture(hit.id, start);
+    case 'rim':
+      return connectGesture(scene.nodes.get(hit.id)!, false);
+    case 'label':
+      return labelGesture(scene.labels.get(hit.id)!, start);
+    case 'arc':
+      return bendGesture(scene.arcs.get(hit.id)!, start);
+    case 'bend':
+      return bendGesture(scene.arcs.get(hit.id)!, start, hit.index);
+    case 'end':
+      return reconnectGesture(scene.arcs.get(hit.id)!, hit.node);
+    case 'corner':
+      return resizeGesture(hit.id, hit.opposite);
+  }
+}
+
+/** What a tool responds to. A tool that adds nodes sees through notes and frames, and still moves and joins nodes. */
+export function hitFor(tool: Tool, hit: Hit | undefined): Hit | undefined {
+  if (tool === 'hand' || isAnnotationTool(tool)) return undefined;
+  return isNodeTool(tool) && hit?.part === 'annotation' ? undefined : hit;
+}
+
+/** The gesture that a press of the main button begins. */
+export function chooseGesture(tool: Tool, hit: Hit | undefined, scene: Scene, start: Pointer): Gesture {
+  if (isAnnotationTool(tool)) return addAnnotationGesture(tool, start);
+  if (!hit) return isNodeTool(tool) ? addNodeGesture(tool) : marqueeGesture(start);
+  if (isArcTool(tool) && (hit.part === 'body' || hit.part === 'rim')) {
+    const [node, inhibitor] = [scene.nodes.get(hit.id)!, tool === 'inhibitor'];
+    return { ...connectGesture(node, inhibitor), click: () => clickedArcGesture(node, inhibitor) };
+  }
+  const click = pressOn(hit.id, start);
+  return { ...dragOf(hit, scene, start), click };
+}
+
+/** The attribute that a double click edits. The timing of a transition is its first. */
+function keyToEdit(hit: Hit): string {
+  if (hit.part === 'annotation' || hit.part === 'corner') return 'text';
+  if (hit.part === 'label' && hit.field !== 'timing') return hit.field;
+  return attributesOf(getModel(), hit.id)[0].key;
+}
+
+export function doubleClick(tool: Tool, hit: Hit | undefined, pointer: Pointer): void {
+  if (!hit) {
+    if (tool === 'select') carryOut(addNodePlan('place', pointer));
+  } else if (hit.part === 'bend') {
+    change('Remove bend point', (draft) => void byId(draft.arcs, hit.id)?.points.splice(hit.index, 1));
+  } else if (!isArcTool(tool) || (hit.part !== 'body' && hit.part !== 'rim')) {
+    select([hit.id]);
+    setEditor({ editing: { id: hit.id, key: keyToEdit(hit) } });
+  }
+}

@@ -1,0 +1,53 @@
+import { commandItem } from '../../shell/commands.ts';
+import { useWorkspaceStore } from '../../shell/workspace-store.ts';
+import type { MenuItem } from '../../ui/index.ts';
+
+/** Ids of commands. The editor's own are written without their prefix. */
+type Layout = (string | { label: string; ids: string[] })[][];
+
+const ON_NOTHING: Layout = [
+  ['add.place', 'add.timed', 'add.immediate', 'add.fluid', 'add.note'],
+  ['paste', 'selectAll'],
+  ['arrange.layOut', 'fit'],
+  [{ label: 'Export the drawing', ids: ['file.export.svg', 'file.export.tikz', 'exportPng'] }],
+];
+
+const ON_SELECTION: Layout = [
+  ['rename', 'editValue', 'addToken', 'removeToken', 'connect', 'inhibit'],
+  ['rotate', 'reverse', 'smooth', 'straighten', 'fluid', 'resetLabels'],
+  [
+    {
+      label: 'Align',
+      ids: [
+        'align.left',
+        'align.centre',
+        'align.right',
+        'align.top',
+        'align.middle',
+        'align.bottom',
+        'distribute.x',
+        'distribute.y',
+      ],
+    },
+    'frame',
+  ],
+  ['cut', 'copy', 'duplicate', 'delete'],
+];
+
+/** Only what can be done now is listed. */
+function itemsOf(entries: Layout[number]): MenuItem[] {
+  return entries.flatMap((entry): MenuItem[] => {
+    if (typeof entry === 'string')
+      return [commandItem(/^(?:file|arrange)\./.test(entry) ? entry : `editor.${entry}`)].filter(
+        ({ disabled }) => !disabled,
+      );
+    const items = itemsOf(entry.ids);
+    return items.length > 0 ? [{ label: entry.label, items }] : [];
+  });
+}
+
+export function contextItems(): MenuItem[] {
+  const layout = useWorkspaceStore.getState().selection.length > 0 ? ON_SELECTION : ON_NOTHING;
+  const groups = layout.map(itemsOf).filter((items) => items.length > 0);
+  return groups.flatMap((items, i): MenuItem[] => (i === 0 ? items : ['separator', ...items]));
+}

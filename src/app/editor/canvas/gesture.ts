@@ -1,0 +1,63 @@
+import { produce } from 'immer';
+import type { Point } from '../../../model/drawing-schema.ts';
+import { snap } from '../../../model/edits/arrange.ts';
+import { type Magnet, attract } from '../../../model/geometry/guides.ts';
+import type { Model } from '../../../model/schema.ts';
+import { change, getModel } from '../../shell/document-store.ts';
+import { select } from '../../shell/workspace-store.ts';
+import { type Sketch, getEditor } from '../editor-store.ts';
+
+export interface Pointer {
+  /** In the drawing's coordinates. */
+  at: Point;
+  zoom: number;
+  shift: boolean;
+  alt: boolean;
+  /** Ctrl or Command. */
+  mod: boolean;
+}
+
+/** What one press of the mouse does. Either ending may return a gesture that goes on until the next click. */
+export interface Gesture {
+  drag: (pointer: Pointer) => Sketch;
+  drop: (pointer: Pointer) => Gesture | void;
+  /** The button came up where it went down. */
+  click?: (pointer: Pointer) => Gesture | void;
+}
+
+/** An edit as the pointer now has it. Its recipe may return the new selection. */
+export interface Plan extends Pick<Sketch, 'hint' | 'guides' | 'line'> {
+  label: string;
+  recipe: (draft: Model) => readonly string[] | undefined | void;
+}
+
+export function sketchOf({ recipe, hint, guides, line }: Plan): Sketch {
+  let selection: Sketch['selection'];
+  const model = produce(getModel(), (draft) => void (selection = recipe(draft) ?? undefined));
+  return { hint, guides, line, model, selection };
+}
+
+export function carryOut({ label, recipe }: Plan): void {
+  const selection = change(label, recipe);
+  if (selection) select(selection);
+}
+
+/** A gesture that shows its edit during the drag, and makes it once, at the end. */
+export function editGesture(plan: (pointer: Pointer) => Plan): Gesture {
+  return { drag: (pointer) => sketchOf(plan(pointer)), drop: (pointer) => carryOut(plan(pointer)) };
+}
+
+const MAGNET_REACH = 6;
+
+/** Snaps to the grid, or into line with one of `others`. Holding Ctrl turns that round. */
+export function snapped(point: Point, { zoom, mod }: Pointer, others: readonly Point[] = []): Magnet {
+  if (getEditor().snapping === mod) return { point: snap(point, 1), guides: [] };
+  return attract(point, others, MAGNET_REACH / zoom, snap(point));
+}
+
+/** The centres of the nodes, other than those given. */
+export function centresBeside(ids: readonly string[] = []): Point[] {
+  const { places, transitions } = getModel();
+  const skipped = new Set(ids);
+  return [...places, ...transitions].filter(({ id }) => !skipped.has(id)).map(({ position }) => position);
+}

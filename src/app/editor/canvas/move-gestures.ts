@@ -1,0 +1,127 @@
+import type { Point } from '../../../model/drawing-schema.ts';
+import { move, setLabelOffset, withContents } from '../../../model/edits/arrange.ts';
+import { positionOf } from '../../../model/edits/arcs.ts';
+import { duplicate } from '../../../model/edits/clipboard.ts';
+import { byId } from '../../../model/edits/elements.ts';
+import { addAnnotation } from '../../../model/edits/nodes.ts';
+import { elementsIn } from '../../../model/geometry/hit-test.ts';
+import type { Label } from '../../../model/geometry/labels.ts';
+import { type Box, add, boundsOf, centreOf, subtract } from '../../../model/geometry/plane.ts';
+import { getModel } from '../../shell/document-store.ts';
+import { select } from '../../shell/workspace-store.ts';
+import { formatShortcut } from '../../ui/shortcut.ts';
+import { type NodeTool, setEditor } from '../editor-store.ts';
+import { sceneOf } from '../scene-cache.ts';
+import { getSelection } from '../selection.ts';
+import { TOOLS, addWith } from '../tools.ts';
+import { type Gesture, type Plan, type Pointer, carryOut, centresBeside, editGesture, snapped } from './gesture.ts';
+
+const LEAST_SIZE = 30;
+const MOVE_HINT = `Shift keeps to a row or column · ${formatShortcut('Alt')} copies · ${formatShortcut('Mod')} switches snapping · Esc cancels`;
+
+/** Selects what is pressed, and returns what a click on it should do besides. */
+export function pressOn(id: string, { shift, mod }: Pointer): () => void {
+  const selection = getSelection();
+  const adds = shift || mod;
+  if (selection.includes(id)) return () => select(adds ? selection.filter((other) => other !== id) : [id]);
+  select(adds ? [...selection, id] : [id]);
+  return () => undefined;
+}
+
+function alongOneAxis({ x, y }: Point): Point {
+  return Math.abs(x) >= Math.abs(y) ? { x, y: 0 } : { x: 0, y };
+}
+
+/** Moves the selection by the element that is held. */
+export function moveGesture(held: string, start: Pointer): Gesture {
+  const model = getModel();
+  const ids = withContents(model, getSelection());
+  const centre = positionOf(model, held);
+  const anchor = centre ?? byId(model.annotations, held)!.position;
+  const others = centre ? centresBeside(ids) : [];
+  return editGesture((pointer) => {
+    const { point, guides } = snapped(add(anchor, subtract(pointer.at, start.at)), pointer, others);
+    const by = pointer.shift ? alongOneAxis(subtract(point, anchor)) : subtract(point, anchor);
+    const shown = { hint: MOVE_HINT, guides: pointer.shift ? [] : guides };
+    if (pointer.alt) return { ...shown, label: 'Duplicate', recipe: (draft) => duplicate(draft, ids, by) };
+    return { ...shown, label: 'Move', recipe: (draft) => move(draft, ids, by) };
+  });
+}
+
+export function labelGesture({ id, box, anchor }: Label, start: Pointer): Gesture {
+  return editGesture(({ at }) => ({
+    label: 'Move label',
+    hint: 'The label keeps this position beside its element · Esc cancels',
+    recipe: (draft) => setLabelOffset(draft, [id], add(subtract(centreOf(box), anchor), subtract(at, start.at))),
+  }));
+}
+
+export function marqueeGesture(start: Pointer): Gesture {
+  const kept = start.shift || start.mod ? getSelection() : [];
+  const boxTo = ({ at }: Pointer): Box => boundsOf([start.at, at]);
+  const caught = (pointer: Pointer): string[] => [
+    ...new Set([...kept, ...elementsIn(sceneOf(getModel()), boxTo(pointer))]),
+  ];
+  return {
+    drag: (pointer) => ({
+      hint: 'Release to select what the box touches',
+      marquee: boxTo(pointer),
+      selection: caught(pointer),
+    }),
+    drop: (pointer) => select(caught(pointer)),
+    click: () => select(kept),
+  };
+}
+
+export function addNodePlan(tool: NodeTool, pointer: Pointer): Plan {
+  const { point, guides } = snapped(pointer.at, pointer, centresBeside());
+  const noun = TOOLS[tool].label.toLowerCase();
+  return {
+    label: `Add ${noun}`,
+    hint: `Release to add the ${noun} here`,
+    guides,
+    recipe: (draft) => [addWith(tool, draft, point)],
+  };
+}
+
+export function addNodeGesture(tool: NodeTool): Gesture {
+  const gesture = editGesture((pointer) => addNodePlan(tool, pointer));
+  return { ...gesture, click: gesture.drop };
+}
+
+function spanned(corner: Point, pointer: Pointer): Box {
+  const box = boundsOf([corner, snapped(pointer.at, pointer).point]);
+  return { ...box, width: Math.max(LEAST_SIZE, box.width), height: Math.max(LEAST_SIZE, box.height) };
+}
+
+export function addAnnotationGesture(kind: 'note' | 'frame', start: Pointer): Gesture {
+  const corner = snapped(start.at, start).point;
+  const shown = { label: `Add ${kind}`, hint: `Release to set the size of the ${kind}` };
+  const gesture = editGesture((pointer) => ({
+    ...shown,
+    recipe: (draft) => [addAnnotation(draft, kind, spanned(corner, pointer))],
+  }));
+  const write = (): void => setEditor({ tool: 'select', editing: { id: getSelection()[0], key: 'text' } });
+  return {
+    drag: gesture.drag,
+    drop: (pointer) => {
+      gesture.drop(pointer);
+      write();
+    },
+    click: () => {
+      carryOut({ ...shown, recipe: (draft) => [addWith(kind, draft, corner)] });
+      write();
+    },
+  };
+}
+
+export function resizeGesture(id: string, fixedCorner: Point): Gesture {
+  return editGesture((pointer) => ({
+    label: 'Resize',
+    hint: 'Release to set the size · Esc cancels',
+    recipe: (draft) => {
+      const { x, y, width, height } = spanned(fixedCorner, pointer);
+      Object.assign(byId(draft.annotations, id) ?? {}, { position: { x, y }, width, height });
+    },
+  }));
+}

@@ -1,0 +1,21 @@
+import { useMemo } from 'react';
+import { useOverlayStore } from '../overlay.ts';
+import { useProblems } from '../problems-store.ts';
+import { type Look, type Looks, addLook } from '../stage/look.ts';
+
+/** Dresses the net in the selection, the problems and the results' shading. */
+export function useLooks(selection: readonly string[]): Looks {
+  const problems = useProblems();
+  const overlay = useOverlayStore((state) => state.overlay);
+  return useMemo(() => {
+    const looks = new Map<string, Look>();
+    for (const [id, { level, text }] of overlay?.shades ?? [])
+      addLook(looks, id, overlay?.stale ? { shade: level / 3 } : { shade: level, badge: text });
+    // Errors are marked last, over warnings. A node that is not joined yet is only being drawn, and gets no mark.
+    for (const { owner, severity, field } of problems.toReversed()) {
+      if (severity === 'error' || field !== undefined) addLook(looks, owner.id, { problem: severity });
+    }
+    for (const id of selection) addLook(looks, id, { emphasis: 'selected' });
+    return looks;
+  }, [selection, problems, overlay]);
+}

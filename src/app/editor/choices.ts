@@ -1,0 +1,43 @@
+import { alterArc } from '../../model/edits/arcs.ts';
+import { byId } from '../../model/edits/elements.ts';
+import { setFluid } from '../../model/edits/fluid.ts';
+import { setLaw } from '../../model/edits/nodes.ts';
+import { type Law, TIMED_LAWS, lawLabel } from '../../model/laws.ts';
+import type { Arc } from '../../model/schema.ts';
+import { change } from '../shell/document-store.ts';
+import { toast } from '../shell/workspace-store.ts';
+import type { Option } from '../ui/index.ts';
+
+// The choices that the inspector and the table both offer.
+
+export const LAW_OPTIONS = (['immediate', ...TIMED_LAWS, 'flow'] as const).map((law) => ({
+  value: law,
+  label: lawLabel(law),
+}));
+
+export const ARC_KIND_OPTIONS: Option<Arc['kind']>[] = [
+  { value: 'input', label: 'Input' },
+  { value: 'output', label: 'Output' },
+  { value: 'inhibitor', label: 'Inhibitor' },
+];
+
+export const PLACE_OPTIONS = [
+  { value: 'discrete', label: 'Discrete' },
+  { value: 'fluid', label: 'Fluid' },
+];
+
+export const nodeOptions = (nodes: readonly { id: string; name: string }[]): Option<string>[] =>
+  nodes.map(({ id, name }) => ({ value: id, label: name }));
+
+export function changeArc(id: string, joint: Parameters<typeof alterArc>[2]): void {
+  if (!change('Change arc', (draft) => alterArc(draft, id, joint)))
+    toast('There is such an arc already. Raise its multiplicity instead.');
+}
+
+export function changeLaw(ids: readonly string[], law: Law): void {
+  change('Change law', (draft) => ids.forEach((id) => setLaw(byId(draft.transitions, id)!, law)));
+}
+
+export function changeFluid(ids: readonly string[], fluid: boolean): void {
+  change(fluid ? 'Make fluid' : 'Make discrete', (draft) => setFluid(draft, ids, fluid));
+}

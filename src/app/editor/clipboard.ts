@@ -1,0 +1,86 @@
+import { Fault } from '../../lang/fault.ts';
+import type { Point } from '../../model/drawing-schema.ts';
+import { centresOf, snap } from '../../model/edits/arrange.ts';
+import { copy, paste } from '../../model/edits/clipboard.ts';
+import { drawnIds } from '../../model/edits/elements.ts';
+import { FORMAT, type Model } from '../../model/schema.ts';
+import { parseModel, serializeModel } from '../../model/file.ts';
+import { add, boundsOf, centreOf, distance, subtract } from '../../model/geometry/plane.ts';
+import { change, getModel } from '../shell/document-store.ts';
+import { select, toastError } from '../shell/workspace-store.ts';
+import { deleteElements } from './delete-elements.ts';
+import { camera, insertionPoint } from './editor-store.ts';
+import { getSelection } from './selection.ts';
+
+const STAGGER = { x: 40, y: 40 };
+
+/** Stands in for the system's clipboard where a menu may not read it. */
+let lastCopied = '';
+
+/** The clipboard holds the text of a model file, so it passes between tabs, and a whole file can be pasted. */
+function takeSelection(isCut: boolean): string | undefined {
+  const part = copy(getModel(), getSelection());
+  if (drawnIds(part).length === 0) return undefined;
+  lastCopied = serializeModel(part);
+  if (isCut) deleteElements(getSelection(), 'Cut');
+  return lastCopied;
+}
+
+/** The offset that centres the part on a point, pushed on until it hides nothing that is there. */
+function offsetFor(part: Model, at: Point): Point {
+  const [centres, taken] = [part, getModel()].map((model) => [...centresOf(model, drawnIds(model)).values()]);
+  const hides = (by: Point): boolean => taken.some((other) => distance(other, add(centres[0], by)) < STAGGER.x);
+  let offset = snap(subtract(at, centreOf(boundsOf(centres))));
+  while (hides(offset)) offset = add(offset, STAGGER);
+  return offset;
+}
+
+function pasteText(text: string, at: Point): void {
+  if (!text.includes(FORMAT)) throw new Fault('The clipboard holds no part of a net.');
+  const part = parseModel(text);
+  if (drawnIds(part).length === 0) throw new Fault('The model on the clipboard has no drawing.');
+  const ids = change('Paste', (draft) => paste(draft, part, offsetFor(part, at)));
+  select(ids);
+  camera.current?.bringIntoView(ids);
+}
+
+export async function copySelection(isCut: boolean): Promise<void> {
+  const text = takeSelection(isCut);
+  if (text !== undefined) await navigator.clipboard?.writeText(text).catch(() => undefined);
+}
+
+export async function pasteClipboard(): Promise<void> {
+  const at = insertionPoint();
+  const text = await navigator.clipboard?.readText().catch(() => undefined);
+  pasteText(text ?? lastCopied, at);
+}
+
+function isForText({ target, type }: ClipboardEvent): boolean {
+  const isInField = (node: unknown): boolean =>
+    node instanceof Element && node.closest('input, textarea, [contenteditable], .nokey') !== null;
+  if (isInField(document.activeElement)) return true;
+  // The event's target is where text was last selected, which need not be where the focus is.
+  return (
+    !camera.current?.hasFocus() &&
+    (isInField(target) || (type !== 'paste' && document.getSelection()?.isCollapsed === false))
+  );
+}
+
+/** Serves the browser's own Cut, Copy and Paste, which need no permission. Returns a function that stops it. */
+export function listenToClipboard(): () => void {
+  const handle = (event: ClipboardEvent): void => {
+    if (isForText(event) || !event.clipboardData) return;
+    event.preventDefault();
+    try {
+      if (event.type === 'paste') return pasteText(event.clipboardData.getData('text/plain'), insertionPoint());
+      const text = takeSelection(event.type === 'cut');
+      if (text !== undefined) event.clipboardData.setData('text/plain', text);
+    } catch (error) {
+      toastError(error);
+    }
+  };
+  const listeners = new AbortController();
+  for (const type of ['cut', 'copy', 'paste'] as const)
+    document.addEventListener(type, handle, { signal: listeners.signal });
+  return () => listeners.abort();
+}

@@ -1,0 +1,7 @@
+import type { Command } from '../shell/commands.ts';
+import { arrangeCommands } from './commands/arrange.ts';
+import { editCommands } from './commands/edit.ts';
+import { insertCommands } from './commands/insert.ts';
+import { viewCommands } from './commands/view.ts';
+
+export const commands: Command[] = [...editCommands, ...insertCommands, ...arrangeCommands, ...viewCommands];

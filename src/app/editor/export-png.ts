@@ -1,0 +1,28 @@
+import { modelToSvg } from '../../formats/svg/index.ts';
+import { Fault } from '../../lang/fault.ts';
+import type { Model } from '../../model/schema.ts';
+import { download, fileStem } from '../ui/index.ts';
+
+/** Pixels for each of the drawing's, which gives about 300 dots an inch in print. */
+const PNG_SCALE = 3;
+
+/** Browsers refuse larger canvases. */
+const MOST_SIDE = 16_000;
+const MOST_PIXELS = 64e6;
+
+async function rasterize(svg: string): Promise<Blob> {
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const { width, height } = image;
+  const scale = Math.min(PNG_SCALE, MOST_SIDE / Math.max(width, height), Math.sqrt(MOST_PIXELS / (width * height)));
+  const canvas = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale));
+  const context = canvas.getContext('2d');
+  if (!context) throw new Fault('The browser cannot make a picture of this size. Export it as SVG.');
+  context.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob({ type: 'image/png' });
+}
+
+export async function exportPng(model: Model): Promise<void> {
+  download(`${fileStem(model.title)}.png`, await rasterize(modelToSvg(model, { background: '#ffffff' })));
+}

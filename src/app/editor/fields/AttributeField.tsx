@@ -1,0 +1,32 @@
+import type { ReactElement } from 'react';
+import { type Attribute, setAttribute } from '../../../model/edits/attributes.ts';
+import { change } from '../../shell/document-store.ts';
+import { ExpressionField, type ExpressionFieldProps } from '../ExpressionField.tsx';
+
+export interface AttributeFieldProps extends Partial<ExpressionFieldProps> {
+  /** The elements whose attribute it sets. */
+  ids: readonly string[];
+  attribute: Attribute;
+}
+
+export const mergeKeyOf = (ids: readonly string[], key: string): string => `${key} of ${ids.join(' ')}`;
+
+function typeAttribute(ids: readonly string[], { key, field }: Attribute, text: string): void {
+  change(`Edit ${field}`, (draft) => ids.forEach((id) => setAttribute(draft, id, key, text)), {
+    merge: mergeKeyOf(ids, key),
+  });
+}
+
+export function AttributeField({ ids, attribute, ...rest }: AttributeFieldProps): ReactElement {
+  const { text, scope, optional, field } = attribute;
+  return (
+    <ExpressionField
+      value={text}
+      scope={scope}
+      optional={optional}
+      field={field}
+      onChange={(typed) => typeAttribute(ids, attribute, typed)}
+      {...rest}
+    />
+  );
+}

@@ -1,0 +1,39 @@
+import type { ReactElement } from 'react';
+import type { Annotation } from '../../../model/drawing-schema.ts';
+import { byId } from '../../../model/edits/elements.ts';
+import { change } from '../../shell/document-store.ts';
+import { Field, Section, TextArea } from '../../ui/index.ts';
+import { typeAnnotation } from '../fields/QuickEditor.tsx';
+import { PairRow } from './parts.tsx';
+
+export function AnnotationFields({ annotation }: { annotation: Annotation }): ReactElement {
+  const { id, kind, text, position, width, height } = annotation;
+  const edit = (label: string, values: Partial<Annotation>): void =>
+    change(label, (draft) => void Object.assign(byId(draft.annotations, id) ?? {}, values), {
+      merge: `${label} ${id}`,
+    });
+  return (
+    <>
+      <Section>
+        <Field label={kind === 'note' ? 'Text' : 'Title'}>
+          <TextArea
+            data-field="name"
+            rows={kind === 'note' ? 6 : 1}
+            value={text}
+            onChange={(typed) => typeAnnotation(id, typed)}
+          />
+        </Field>
+      </Section>
+      <Section title="Layout">
+        <PairRow label="Position" value={position} onChange={(to) => edit('Move', { position: to })} />
+        <PairRow
+          label="Size"
+          names={['width', 'height']}
+          min={30}
+          value={{ x: width, y: height }}
+          onChange={({ x, y }) => edit('Resize', { width: x, height: y })}
+        />
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,114 @@
+import { Plus, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { snap } from '../../../model/edits/arrange.ts';
+import { arcAttributes } from '../../../model/edits/attributes.ts';
+import { byId } from '../../../model/edits/elements.ts';
+import { along, between, direction, normal } from '../../../model/geometry/plane.ts';
+import type { Arc } from '../../../model/schema.ts';
+import { change, getModel, useModel } from '../../shell/document-store.ts';
+import { Button, Checkbox, Field, IconButton, Section, Segmented, Select } from '../../ui/index.ts';
+import { ARC_KIND_OPTIONS, changeArc, nodeOptions } from '../choices.ts';
+import { sceneOf } from '../scene-cache.ts';
+import { AttributeRow, LabelRow, PairRow } from './parts.tsx';
+
+const CARRIAGE = [
+  { value: 'flow', label: 'Flow' },
+  { value: 'impulse', label: 'Impulse' },
+];
+
+function editArc(id: string, label: string, values: Partial<Arc>, merge?: string): void {
+  change(label, (draft) => void Object.assign(byId(draft.arcs, id) ?? {}, values), { merge });
+}
+
+/** The new point goes to one side of the arc's last stretch, where it can be seen. */
+function bend({ id, points }: Arc): void {
+  const { tail, head } = sceneOf(getModel()).arcs.get(id)!;
+  const [from, to] = [points.at(-1) ?? tail.outline.centre, head.outline.centre];
+  editArc(id, 'Bend arc', { points: [...points, snap(along(between(from, to), normal(direction(from, to)), 30))] });
+}
+
+function Shape({ arc }: { arc: Arc }): ReactElement {
+  const { id, points } = arc;
+  return (
+    <Section
+      title="Shape"
+      actions={
+        <Button variant="ghost" icon={Plus} onClick={() => bend(arc)}>
+          Bend point
+        </Button>
+      }
+    >
+      {points.map((point, i) => (
+        <PairRow
+          key={i}
+          label={`Bend ${i + 1}`}
+          value={point}
+          onChange={(to) => editArc(id, 'Bend arc', { points: points.with(i, to) }, `bend ${i} of ${id}`)}
+        >
+          <IconButton
+            icon={X}
+            label={`Remove bend ${i + 1}`}
+            onClick={() => editArc(id, 'Remove bend point', { points: points.toSpliced(i, 1) })}
+          />
+        </PairRow>
+      ))}
+      <LabelRow id={id} offset={arc.labelOffset} />
+      {points.length > 0 ? (
+        <Checkbox label="Smooth" checked={arc.smooth} onChange={(smooth) => editArc(id, 'Smooth arc', { smooth })} />
+      ) : (
+        <p className="field-note">Drag the arc to bend it.</p>
+      )}
+    </Section>
+  );
+}
+
+function hintFor(key: string, { kind, impulse }: Arc, fluid: boolean): string | undefined {
+  if (key === 'slope') return 'Adds slope × level to the flow.';
+  if (kind === 'inhibitor') return `Disables the transition from this ${fluid ? 'level' : 'many tokens'} up.`;
+  if (!fluid) return undefined;
+  return impulse ? 'Moved at once, when the transition fires.' : 'Per unit of time, while the transition is enabled.';
+}
+
+export function ArcFields({ arc }: { arc: Arc }): ReactElement {
+  const places = useModel((model) => model.places);
+  const transitions = useModel((model) => model.transitions);
+  const { id, kind } = arc;
+  const fluid = byId(places, arc.place)?.fluid ?? false;
+  return (
+    <>
+      <Section>
+        <Segmented
+          label="Kind of arc"
+          value={kind}
+          options={ARC_KIND_OPTIONS}
+          onChange={(chosen) => changeArc(id, { kind: chosen })}
+        />
+        <Field label="Place" inline>
+          <Select value={arc.place} options={nodeOptions(places)} onChange={(place) => changeArc(id, { place })} />
+        </Field>
+        <Field label="Transition" inline>
+          <Select
+            value={arc.transition}
+            options={nodeOptions(transitions)}
+            onChange={(transition) => changeArc(id, { transition })}
+          />
+        </Field>
+        {fluid && kind !== 'inhibitor' && (
+          <div className="field inline" data-help="fluid">
+            <span className="field-label">Moves fluid</span>
+            <Segmented
+              label="How the arc moves fluid"
+              value={arc.impulse ? 'impulse' : 'flow'}
+              options={CARRIAGE}
+              onChange={(way) => changeArc(id, { impulse: way === 'impulse' })}
+            />
+          </div>
+        )}
+        {arcAttributes(arc, fluid).map((attribute) => (
+          <AttributeRow key={attribute.key} id={id} attribute={attribute} hint={hintFor(attribute.key, arc, fluid)} />
+        ))}
+      </Section>
+      <Shape arc={arc} />
+    </>
+  );
+}

@@ -1,0 +1,100 @@
+import type { ReactElement } from 'react';
+import {
+  type Attribute,
+  arcAttributes,
+  placeAttributes,
+  transitionAttributes,
+} from '../../../model/edits/attributes.ts';
+import type { Law } from '../../../model/laws.ts';
+import type { Model } from '../../../model/schema.ts';
+import { CommandButton } from '../../shell/CommandButton.tsx';
+import { findCommand, isEnabled } from '../../shell/commands.ts';
+import { Field, Section, Select } from '../../ui/index.ts';
+import { LAW_OPTIONS, changeLaw } from '../choices.ts';
+import { AttributeField } from '../fields/AttributeField.tsx';
+import { selectedIn } from '../selection.ts';
+
+const ARRANGEMENTS = [
+  [
+    'align.left',
+    'align.centre',
+    'align.right',
+    'align.top',
+    'align.middle',
+    'align.bottom',
+    'distribute.x',
+    'distribute.y',
+  ],
+  ['rotate', 'snap', 'straighten', 'resetLabels', 'frame', 'duplicate'],
+];
+
+const MIXED = { value: 'mixed', label: 'Mixed', disabled: true };
+
+/** The attributes that all of these elements have. Typing sets them all. */
+function Shared<Item extends { id: string }>({
+  items,
+  attributesOf,
+}: {
+  items: Item[];
+  attributesOf: (item: Item) => Attribute[];
+}): ReactElement[] {
+  const [ids, lists] = [items.map(({ id }) => id), items.map(attributesOf)];
+  return lists[0].flatMap((attribute) => {
+    const texts = new Set(lists.map((list) => list.find(({ key }) => key === attribute.key)?.text));
+    if (texts.has(undefined)) return [];
+    const mixed = texts.size > 1 && { value: '', optional: true, placeholder: 'Mixed' };
+    return (
+      <Field key={attribute.key} label={attribute.label} inline>
+        <AttributeField ids={ids} attribute={attribute} {...mixed} />
+      </Field>
+    );
+  });
+}
+
+const counted = (items: unknown[], noun: string): string => `${items.length} ${noun}${items.length === 1 ? '' : 's'}`;
+
+export function ManyFields({ model, selection }: { model: Model; selection: readonly string[] }): ReactElement {
+  const { places, transitions, arcs } = selectedIn(model, selection);
+  const fluid = new Set(model.places.filter((place) => place.fluid).map(({ id }) => id));
+  const laws = [...new Set(transitions.map(({ law }) => law))];
+  return (
+    <>
+      <Section title="Arrange">
+        {ARRANGEMENTS.map((row) => (
+          <div key={row[0]} className="inspector-buttons">
+            {row.map((id) => (
+              <CommandButton key={id} command={`editor.${id}`} disabled={!isEnabled(findCommand(`editor.${id}`))} />
+            ))}
+          </div>
+        ))}
+      </Section>
+      {places.length > 0 && (
+        <Section title={counted(places, 'place')}>
+          <Shared items={places} attributesOf={placeAttributes} />
+        </Section>
+      )}
+      {transitions.length > 0 && (
+        <Section title={counted(transitions, 'transition')}>
+          <Field label="Law" inline>
+            <Select
+              value={laws.length > 1 ? MIXED.value : laws[0]}
+              options={laws.length > 1 ? [MIXED, ...LAW_OPTIONS] : LAW_OPTIONS}
+              onChange={(law) =>
+                changeLaw(
+                  transitions.map(({ id }) => id),
+                  law as Law,
+                )
+              }
+            />
+          </Field>
+          <Shared items={transitions} attributesOf={transitionAttributes} />
+        </Section>
+      )}
+      {arcs.length > 0 && (
+        <Section title={counted(arcs, 'arc')}>
+          <Shared items={arcs} attributesOf={(arc) => arcAttributes(arc, fluid.has(arc.place))} />
+        </Section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,165 @@
+import { Plus, X } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import { isArgument, placeAttributes, transitionAttributes } from '../../../model/edits/attributes.ts';
+import { byId } from '../../../model/edits/elements.ts';
+import type { NetNode } from '../../../model/geometry/outline.ts';
+import type { Place, Transition } from '../../../model/schema.ts';
+import { CommandButton } from '../../shell/CommandButton.tsx';
+import { change } from '../../shell/document-store.ts';
+import { Button, Field, IconButton, Section, Segmented, Select, TextArea } from '../../ui/index.ts';
+import { LAW_OPTIONS, PLACE_OPTIONS, changeFluid, changeLaw } from '../choices.ts';
+import { ExpressionField } from '../ExpressionField.tsx';
+import { NameField } from '../NameField.tsx';
+import { AttributeRow, LabelRow, PairRow } from './parts.tsx';
+
+function editNode(id: string, what: string, values: Partial<NetNode>, merge = `${what} of ${id}`): void {
+  change(
+    `Edit ${what}`,
+    (draft) => void Object.assign(byId(draft.places, id) ?? byId(draft.transitions, id) ?? {}, values),
+    { merge },
+  );
+}
+
+function NameRow({ id }: { id: string }): ReactElement {
+  return (
+    <Field label="Name" inline>
+      <NameField element={id} />
+    </Field>
+  );
+}
+
+function CommonSections({
+  node: { id, description, position, labelOffset },
+  children,
+}: {
+  node: NetNode;
+  children?: ReactNode;
+}): ReactElement {
+  return (
+    <>
+      <Section>
+        <Field label="Description">
+          <TextArea
+            rows={2}
+            value={description}
+            onChange={(text) => editNode(id, 'description', { description: text })}
+          />
+        </Field>
+      </Section>
+      <Section title="Layout">
+        <PairRow label="Position" value={position} onChange={(to) => editNode(id, 'position', { position: to })} />
+        <LabelRow id={id} offset={labelOffset} />
+        {children}
+      </Section>
+    </>
+  );
+}
+
+function Thresholds({ place: { id, thresholds } }: { place: Place }): ReactElement {
+  const set = (list: string[]): void => editNode(id, 'thresholds', { thresholds: list });
+  return (
+    <Section
+      title="Thresholds"
+      help="fluid"
+      actions={
+        <Button variant="ghost" icon={Plus} aria-label="Add a threshold" onClick={() => set([...thresholds, ''])} />
+      }
+    >
+      {thresholds.length === 0 && (
+        <p className="field-note">
+          Levels at which rates and flows are read afresh. A guard that compares the level needs none.
+        </p>
+      )}
+      {thresholds.map((text, i) => (
+        <div key={i} className="row">
+          <ExpressionField
+            className="grow"
+            aria-label={`Threshold ${i + 1}`}
+            field="threshold"
+            scope="constant"
+            optional
+            value={text}
+            onChange={(typed) => set(thresholds.with(i, typed))}
+          />
+          <IconButton icon={X} label={`Remove threshold ${i + 1}`} onClick={() => set(thresholds.toSpliced(i, 1))} />
+        </div>
+      ))}
+    </Section>
+  );
+}
+
+export function PlaceFields({ place }: { place: Place }): ReactElement {
+  const { id, fluid } = place;
+  return (
+    <>
+      <Section>
+        <NameRow id={id} />
+        <div className="field inline">
+          <span className="field-label">Kind</span>
+          <Segmented
+            label="Kind of place"
+            value={fluid ? 'fluid' : 'discrete'}
+            options={PLACE_OPTIONS}
+            onChange={(kind) => changeFluid([id], kind === 'fluid')}
+          />
+        </div>
+        {placeAttributes(place).map((attribute) => (
+          <AttributeRow key={attribute.key} id={id} attribute={attribute} />
+        ))}
+      </Section>
+      {fluid && <Thresholds place={place} />}
+      <CommonSections node={place} />
+    </>
+  );
+}
+
+export function TransitionFields({ transition }: { transition: Transition }): ReactElement {
+  const { id, law, servers, rotation } = transition;
+  const attributes = transitionAttributes(transition).filter((attribute) => !isArgument(attribute));
+  const rows = (...keys: string[]): ReactElement[] =>
+    keys
+      .flatMap((key) => attributes.filter((attribute) => attribute.key === key))
+      .map((attribute) => (
+        <AttributeRow
+          key={attribute.key}
+          id={id}
+          attribute={attribute}
+          hint={attribute.key === 'servers' && servers === '1' ? 'Or more, or INFINITY.' : undefined}
+        />
+      ));
+  const isTimed = law !== 'immediate' && law !== 'flow';
+  return (
+    <>
+      <Section>
+        <NameRow id={id} />
+        <Field label="Law" inline>
+          <Select value={law} options={LAW_OPTIONS} onChange={(chosen) => changeLaw([id], chosen)} />
+        </Field>
+        {transitionAttributes(transition)
+          .filter(isArgument)
+          .map((attribute) => (
+            <AttributeRow key={attribute.key} id={id} attribute={attribute} />
+          ))}
+        {rows(law === 'immediate' ? 'weight' : 'servers')}
+      </Section>
+      <Section title="Enabling">
+        {rows(
+          'guard',
+          'priority',
+          ...(isTimed && (law !== 'exponential' || transition.weight !== '1') ? ['weight'] : []),
+        )}
+      </Section>
+
+      <CommonSections node={transition}>
+        <div className="field inline">
+          <span className="field-label">Rotation</span>
+          <div className="row">
+            <span className="grow tabular">{rotation}°</span>
+            <CommandButton command="editor.rotateBack" />
+            <CommandButton command="editor.rotate" />
+          </div>
+        </div>
+      </CommonSections>
+    </>
+  );
+}

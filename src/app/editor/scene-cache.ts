@@ -1,0 +1,18 @@
+import { type Drawing, type Scene, buildScene } from '../../model/geometry/scene.ts';
+
+const PARTS = ['places', 'transitions', 'arcs', 'annotations', 'display'] as const;
+
+let settled: { drawing: Drawing; scene: Scene } | undefined;
+
+/** The scene of the open model. It is built once for each state of the drawing, reusing what has not changed. */
+export function sceneOf(drawing: Drawing): Scene {
+  const last = settled;
+  if (last && PARTS.every((part) => last.drawing[part] === drawing[part])) return last.scene;
+  settled = { drawing, scene: buildScene(drawing, { previous: last?.scene }) };
+  return settled.scene;
+}
+
+/** The scene of what a gesture would make of the open model. */
+export function sketchedSceneOf(drawing: Drawing): Scene {
+  return buildScene(drawing, { previous: settled?.scene, carryLabels: true });
+}

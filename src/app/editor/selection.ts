@@ -1,0 +1,24 @@
+import type { Annotation } from '../../model/drawing-schema.ts';
+import type { Arc, Model, Place, Transition } from '../../model/schema.ts';
+import { getModel } from '../shell/document-store.ts';
+import { useWorkspaceStore } from '../shell/workspace-store.ts';
+
+export const getSelection = (): readonly string[] => useWorkspaceStore.getState().selection;
+
+export interface Selected {
+  places: Place[];
+  transitions: Transition[];
+  arcs: Arc[];
+  annotations: Annotation[];
+}
+
+export function selectedIn(model: Model = getModel(), selection = getSelection()): Selected {
+  const ids = new Set(selection);
+  const isSelected = ({ id }: { id: string }): boolean => ids.has(id);
+  return {
+    places: model.places.filter(isSelected),
+    transitions: model.transitions.filter(isSelected),
+    arcs: model.arcs.filter(isSelected),
+    annotations: model.annotations.filter(isSelected),
+  };
+}

@@ -1,0 +1,134 @@
+import { isArgument } from '../../../model/edits/attributes.ts';
+import { argumentNames } from '../../../model/laws.ts';
+import type { Arc, Model, Transition } from '../../../model/schema.ts';
+import type { Option } from '../../ui/index.ts';
+import {
+  ARC_KIND_OPTIONS,
+  LAW_OPTIONS,
+  PLACE_OPTIONS,
+  changeArc,
+  changeFluid,
+  changeLaw,
+  nodeOptions,
+} from '../choices.ts';
+import type { Entry } from '../entries.ts';
+
+export type Cell =
+  | { type: 'fixed'; text: string }
+  | { type: 'text'; text: string; key: string; field: string; prefix?: string }
+  | {
+      type: 'choice';
+      text: string;
+      value: string;
+      options: readonly Option<string>[];
+      choose: (value: string) => void;
+    };
+
+export interface Column {
+  label: string;
+  cell: (entry: Entry) => Cell;
+}
+
+export type TableKind = 'place' | 'transition' | 'arc';
+
+const BLANK: Cell = { type: 'fixed', text: '' };
+const NAME: Column = {
+  label: 'Name',
+  cell: ({ title }) => ({ type: 'text', text: title, key: 'name', field: 'name' }),
+};
+
+function attribute(label: string, key: string): Column {
+  return {
+    label,
+    cell: ({ attributes }) => {
+      const found = attributes.find((each) => each.key === key);
+      return found ? { type: 'text', ...found } : BLANK;
+    },
+  };
+}
+
+/** Laws name their arguments differently, so each cell says which it is. */
+function argument(index: number, isAlwaysRate: boolean): Column {
+  return {
+    label: isAlwaysRate ? 'Rate' : `Argument ${index + 1}`,
+    cell: ({ attributes }) => {
+      const found = attributes.filter(isArgument)[index];
+      return found ? { type: 'text', ...found, prefix: isAlwaysRate ? undefined : found.field } : BLANK;
+    },
+  };
+}
+
+function choice<Value extends string>(
+  label: string,
+  options: readonly Option<Value>[],
+  read: (entry: Entry) => Value,
+  write: (id: string, value: Value) => void,
+): Column {
+  const labels = new Map(options.map((option) => [option.value, option.label]));
+  return {
+    label,
+    cell: (entry) => ({
+      type: 'choice',
+      text: labels.get(read(entry)) ?? '',
+      value: read(entry),
+      options,
+      choose: (value) => write(entry.id, value as Value),
+    }),
+  };
+}
+
+export function columnsOf(kind: TableKind, model: Model): Column[] {
+  const hasFluid = model.places.some(({ fluid }) => fluid);
+  if (kind === 'place') {
+    const read = ({ element: { item } }: Entry): string => ('fluid' in item && item.fluid ? 'fluid' : 'discrete');
+    const write = (id: string, value: string): void => changeFluid([id], value === 'fluid');
+    return [
+      NAME,
+      choice('Kind', PLACE_OPTIONS, read, write),
+      attribute(hasFluid ? 'Tokens or level' : 'Tokens', 'initial'),
+      ...(hasFluid ? [attribute('Bound', 'bound')] : []),
+    ];
+  }
+  if (kind === 'transition') {
+    const laws = [...new Set(model.transitions.map(({ law }) => law))];
+    const isAlwaysRate = laws.every((law) => ['exponential', 'immediate', 'flow'].includes(law));
+    const count = Math.max(1, ...laws.map((law) => argumentNames(law).length));
+    return [
+      NAME,
+      choice(
+        'Law',
+        LAW_OPTIONS,
+        ({ element }) => (element.item as Transition).law,
+        (id, law) => changeLaw([id], law),
+      ),
+      ...Array.from({ length: count }, (_, index) => argument(index, isAlwaysRate)),
+      attribute('Servers', 'servers'),
+      attribute('Weight', 'weight'),
+      attribute('Priority', 'priority'),
+      attribute('Guard', 'guard'),
+    ];
+  }
+  const arcOf = ({ element }: Entry): Arc => element.item as Arc;
+  return [
+    choice(
+      'Place',
+      nodeOptions(model.places),
+      (entry) => arcOf(entry).place,
+      (id, place) => changeArc(id, { place }),
+    ),
+    choice(
+      'Transition',
+      nodeOptions(model.transitions),
+      (entry) => arcOf(entry).transition,
+      (id, transition) => changeArc(id, { transition }),
+    ),
+    choice(
+      'Kind',
+      ARC_KIND_OPTIONS,
+      (entry) => arcOf(entry).kind,
+      (id, chosen) => changeArc(id, { kind: chosen }),
+    ),
+    attribute(hasFluid ? 'Multiplicity or flow' : 'Multiplicity', 'multiplicity'),
+    ...(hasFluid ? [attribute('Slope', 'slope')] : []),
+  ];
+}

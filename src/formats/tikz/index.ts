@@ -1,0 +1,131 @@
+import type { Annotation, Point } from '../../model/drawing-schema.ts';
+import { annotationBox } from '../../model/geometry/annotations.ts';
+import { type TextLine, annotationTextLines, labelLines } from '../../model/geometry/figures.ts';
+import {
+  IMMEDIATE_THICKNESS,
+  PLACE_RADIUS,
+  TIMED_THICKNESS,
+  TRANSITION_LENGTH,
+  isPlace,
+} from '../../model/geometry/outline.ts';
+import { type Box, add, rounded } from '../../model/geometry/plane.ts';
+import { type Drawing, type SceneArc, type SceneNode, buildScene, sceneBounds } from '../../model/geometry/scene.ts';
+import { TOKEN_RADIUS, tokensOf } from '../../model/geometry/tokens.ts';
+import type { Transition } from '../../model/schema.ts';
+import { escapeTex } from './text.ts';
+
+/** Points to a pixel of the drawing, so that names are set at about 8 pt. */
+const USUAL_SCALE = 0.6;
+
+/** TeX cannot handle a length beyond 16,383 pt. */
+const LONGEST_SIDE = 8000;
+
+const ANCHORS = { start: 'mid west', middle: 'mid', end: 'mid east' };
+
+class Picture {
+  private readonly origin: Point;
+  private readonly scale: number;
+
+  constructor(bounds: Box) {
+    this.origin = bounds;
+    this.scale = Math.min(USUAL_SCALE, Number((LONGEST_SIDE / Math.max(bounds.width, bounds.height)).toPrecision(2)));
+  }
+
+  private length(pixels: number): string {
+    return `${rounded(pixels * this.scale)}pt`;
+  }
+
+  /** In points, with y upwards. */
+  private at({ x, y }: Point): string {
+    return `(${rounded((x - this.origin.x) * this.scale)},${rounded((this.origin.y - y) * this.scale)})`;
+  }
+
+  styles(): string[] {
+    const length = (pixels: number): string => this.length(pixels);
+    return [
+      'x=1pt, y=1pt, every node/.style={inner sep=0pt}',
+      `place/.style={circle, draw, fill=white, line width=${length(1.5)}, minimum size=${length(2 * PLACE_RADIUS)}}`,
+      `fluid/.style={double, double distance=${length(2.2)}, line width=${length(1.2)}}`,
+      `token/.style={circle, fill, minimum size=${length(2 * TOKEN_RADIUS)}}`,
+      `timed/.style={draw, fill=white, line width=${length(1.5)}, minimum width=${length(TIMED_THICKNESS)}, minimum height=${length(TRANSITION_LENGTH)}}`,
+      'deterministic/.style={timed, fill=black}',
+      'general/.style={timed, fill=black!35}',
+      `immediate/.style={fill, minimum width=${length(IMMEDIATE_THICKNESS)}, minimum height=${length(TRANSITION_LENGTH)}}`,
+      `plain/.style={line width=${length(1.25)}, -{Stealth[length=${length(10)}, width=${length(7.6)}, inset=${length(2.5)}]}}`,
+      `inhibitor/.style={line width=${length(1.25)}, -{Circle[open, fill=white, length=${length(9)}]}}`,
+      `flow/.style={line width=${length(1.2)}, double, double distance=${length(2.6)}, -{Triangle[length=${length(11)}, width=${length(12)}]}}`,
+      `note/.style={draw=black!35, fill=yellow!12, rounded corners=${length(4)}}`,
+      `frame/.style={draw=black!45, dashed, rounded corners=${length(10)}}`,
+    ];
+  }
+
+  text({ text, size, at, align }: TextLine): string {
+    const font = `\\fontsize{${this.length(size)}}{${this.length(size)}}\\selectfont`;
+    return `\\node[anchor=${ANCHORS[align]}, font=${font}] at ${this.at(at)} {${escapeTex(text)}};`;
+  }
+
+  annotation(annotation: Annotation): string[] {
+    const { x, y, width, height } = annotationBox(annotation);
+    const outline = `\\path[${annotation.kind}] ${this.at({ x, y })} rectangle ${this.at({ x: x + width, y: y + height })};`;
+    return [outline, ...annotationTextLines(annotation).map((line) => this.text(line))];
+  }
+
+  /** The line runs on to the tip, since TikZ shortens it for the head. */
+  arc({ curve, tip, style }: SceneArc): string {
+    const steps = curve.map((segment, i) => {
+      const end = this.at(i === curve.length - 1 ? tip : segment[segment.length - 1]);
+      return segment.length === 2
+        ? `-- ${end}`
+        : `.. controls ${this.at(segment[1])} and ${this.at(segment[2])} .. ${end}`;
+    });
+    return `\\draw[${style}] ${this.at(curve[0][0])} ${steps.join(' ')};`;
+  }
+
+  node({ source }: SceneNode, name: string): string[] {
+    const { position } = source;
+    const draw = (style: string): string => `\\node[${style}] (${name}) at ${this.at(position)} {};`;
+    if (!isPlace(source))
+      return [draw(transitionStyle(source) + (source.rotation === 0 ? '' : `, rotate=${-source.rotation}`))];
+    const tokens = tokensOf(source.initial, source.fluid);
+    const inside =
+      tokens.kind === 'text'
+        ? [this.text({ ...tokens, at: position, align: 'middle' })]
+        : tokens.centres.map((offset) => `\\node[token] at ${this.at(add(position, offset))} {};`);
+    return [draw(source.fluid ? 'place, fluid' : 'place'), ...inside];
+  }
+}
+
+function transitionStyle({ law }: Transition): string {
+  if (law === 'immediate' || law === 'deterministic') return law;
+  if (law === 'flow') return 'timed, fluid';
+  return law === 'exponential' ? 'timed' : 'general';
+}
+
+/**
+ * The drawing as a LaTeX document of one `tikzpicture`, which can also be copied into a paper. Nodes keep their names
+ * where TikZ allows, and the look of each kind is one style.
+ */
+export function modelToTikz(model: Drawing): string {
+  const scene = buildScene(model);
+  const picture = new Picture(sceneBounds(scene));
+  const nameOf = ({ source }: SceneNode, index: number): string =>
+    /^\w+$/.test(source.name) ? source.name : `node-${index}`;
+  const body = [
+    ...scene.annotations.flatMap((annotation) => picture.annotation(annotation)),
+    ...[...scene.arcs.values()].map((arc) => picture.arc(arc)),
+    ...[...scene.nodes.values()].flatMap((node, index) => picture.node(node, nameOf(node, index))),
+    ...[...scene.labels.values()].flatMap(labelLines).map((line) => picture.text(line)),
+  ];
+  return [
+    '\\RequirePackage{fix-cm}',
+    '\\documentclass[tikz, border=4pt]{standalone}',
+    '\\usetikzlibrary{arrows.meta}',
+    '\\begin{document}',
+    '\\begin{tikzpicture}[',
+    ...picture.styles().map((style) => `  ${style},`),
+    ']',
+    ...body.map((line) => `  ${line}`),
+    '\\end{tikzpicture}',
+    '\\end{document}\n',
+  ].join('\n');
+}

@@ -1,0 +1,74 @@
+import type { ExpressionScope } from '../expressions.ts';
+import { argumentNames } from '../laws.ts';
+import type { Arc, Place, Submodel, Transition } from '../schema.ts';
+import { byId, findElement } from './elements.ts';
+
+/** An expression that a place, a transition or an arc uses as it now is. */
+export interface Attribute {
+  /** A property of the element, or `arguments.NAME`. */
+  key: string;
+  label: string;
+  /** What the diagnostics call it. */
+  field: string;
+  text: string;
+  scope: ExpressionScope;
+  optional: boolean;
+}
+
+const ARGUMENT = 'arguments.';
+
+function attribute(key: string, label: string, text: string, traits: Partial<Attribute> = {}): Attribute {
+  return { key, label, field: label.toLowerCase(), text, scope: 'marking', optional: false, ...traits };
+}
+
+export function placeAttributes({ fluid, initial, bound }: Place): Attribute[] {
+  if (!fluid) return [attribute('initial', 'Tokens', initial, { field: 'initial tokens', scope: 'constant' })];
+  return [
+    attribute('initial', 'Level', initial, { field: 'initial level', scope: 'constant' }),
+    attribute('bound', 'Bound', bound, { scope: 'constant', optional: true }),
+  ];
+}
+
+export const isArgument = ({ key }: Attribute): boolean => key.startsWith(ARGUMENT);
+
+export function transitionAttributes(transition: Transition): Attribute[] {
+  const { law, servers, weight, priority, guard } = transition;
+  const ofLaw = argumentNames(law).map((name) =>
+    attribute(ARGUMENT + name, name[0].toUpperCase() + name.slice(1), transition.arguments[name] ?? '', {
+      field: name,
+    }),
+  );
+  return [
+    ...ofLaw,
+    ...(law === 'exponential' ? [attribute('servers', 'Servers', servers)] : []),
+    ...(law === 'flow' ? [] : [attribute('weight', 'Weight', weight), attribute('priority', 'Priority', priority)]),
+    attribute('guard', 'Guard', guard, { optional: true }),
+  ];
+}
+
+export function arcAttributes({ kind, impulse, multiplicity, slope }: Arc, atFluidPlace: boolean): Attribute[] {
+  const amount = (label: string): Attribute =>
+    attribute('multiplicity', label, multiplicity, { field: 'multiplicity' });
+  if (!atFluidPlace) return [amount('Multiplicity')];
+  if (kind === 'inhibitor') return [amount('Level')];
+  return impulse ? [amount('Amount')] : [amount('Flow'), attribute('slope', 'Slope', slope, { optional: true })];
+}
+
+/** The one that matters most comes first: tokens, the rate or weight, the multiplicity. */
+export function attributesOf(model: Submodel, id: string): Attribute[] {
+  const element = findElement(model, id);
+  if (element?.kind === 'place') return placeAttributes(element.item);
+  if (element?.kind === 'transition') return transitionAttributes(element.item);
+  return element?.kind === 'arc'
+    ? arcAttributes(element.item, byId(model.places, element.item.place)?.fluid ?? false)
+    : [];
+}
+
+/** Does nothing to an element that has no such attribute. */
+export function setAttribute(draft: Submodel, id: string, key: string, text: string): void {
+  const element = findElement(draft, id);
+  if (!element || !attributesOf(draft, id).some((known) => known.key === key)) return;
+  if (element.kind === 'transition' && key.startsWith(ARGUMENT))
+    element.item.arguments[key.slice(ARGUMENT.length)] = text;
+  else Object.assign(element.item, { [key]: text });
+}

@@ -1,0 +1,131 @@
+import type { Annotation, Point } from '../drawing-schema.ts';
+import { annotationBox, annotationTextBox } from './annotations.ts';
+import type { CaptionField } from './captions.ts';
+import type { Label } from './labels.ts';
+import { type Outline, TIMED_THICKNESS, isInside } from './outline.ts';
+import { type Box, distance, distanceToLine, encloses, grow, overlapArea } from './plane.ts';
+import type { Scene, SceneArc, SceneNode } from './scene.ts';
+import { LEADING } from './text.ts';
+
+/** A point of a selected element that can be dragged. */
+export type Handle = { id: string; at: Point } & (
+  { part: 'bend'; index: number } | { part: 'end'; node: string } | { part: 'corner'; opposite: Point }
+);
+
+/** The `rim` is a band around a node, from which arcs are drawn. */
+export type Hit =
+  | Handle
+  | { part: 'body' | 'rim' | 'arc' | 'annotation'; id: string }
+  | { part: 'label'; id: string; field: CaptionField };
+
+export const RIM_WIDTH = 10;
+
+/** How near the pointer must be to a line or a handle, in pixels of the screen. */
+const REACH = 6;
+
+/** Below this zoom a rim is too thin to aim at, and counts as the node. */
+const LEAST_RIM_ZOOM = 0.35;
+
+/** A thin bar is as easy to grab as a box. */
+export function bodyMargin(outline: Outline): number {
+  return outline.kind === 'bar' ? Math.max(0, (TIMED_THICKNESS - 2 - outline.thickness) / 2) : 0;
+}
+
+/** The topmost node whose body is within `margin` of the point. */
+export function nodeAt(scene: Scene, point: Point, margin: number): SceneNode | undefined {
+  let found: SceneNode | undefined;
+  for (const node of scene.nodes.values()) {
+    if (Math.abs(node.outline.centre.x - point.x) > node.box.width + margin + RIM_WIDTH) continue;
+    if (isInside(node.outline, point, bodyMargin(node.outline) + margin)) found = node;
+  }
+  return found;
+}
+
+function cornersOf({ x, y, width, height }: Box): Point[] {
+  return [
+    { x, y },
+    { x: x + width, y },
+    { x: x + width, y: y + height },
+    { x, y: y + height },
+  ];
+}
+
+/** Only an element that is selected alone has handles. */
+export function handlesOf(scene: Scene, selection: readonly string[]): Handle[] {
+  if (selection.length !== 1) return [];
+  const [id] = selection;
+  const arc = scene.arcs.get(id);
+  if (arc) {
+    return [
+      ...arc.source.points.map((at, index): Handle => ({ part: 'bend', id, at, index })),
+      { part: 'end', id, at: arc.trail[0], node: arc.tail.id },
+      { part: 'end', id, at: arc.tip, node: arc.head.id },
+    ];
+  }
+  const annotation = scene.annotations.find((each) => each.id === id);
+  const corners = annotation ? cornersOf(annotationBox(annotation)) : [];
+  return corners.map((at, i) => ({ part: 'corner', id, at, opposite: corners[(i + 2) % 4] }));
+}
+
+function fieldAt({ lines, box }: Label, y: number): CaptionField {
+  let bottom = box.y;
+  return (lines.find(({ size }) => (bottom += size * LEADING) >= y) ?? lines.at(-1)!).field;
+}
+
+function arcAt(scene: Scene, point: Point, reach: number): SceneArc | undefined {
+  let [nearest, least]: [SceneArc | undefined, number] = [undefined, reach];
+  for (const arc of scene.arcs.values()) {
+    for (let i = 1; i < arc.trail.length; i++) {
+      const gap = distanceToLine(point, arc.trail[i - 1], arc.trail[i]);
+      if (gap < least) [nearest, least] = [arc, gap];
+    }
+  }
+  return nearest;
+}
+
+/** A frame is taken by its border or its title, so that what lies in it can still be boxed. */
+function isOnAnnotation(annotation: Annotation, point: Point, reach: number): boolean {
+  const box = annotationBox(annotation);
+  if (!encloses(grow(box, reach), point)) return false;
+  return (
+    annotation.kind === 'note' ||
+    !encloses(grow(box, -reach), point) ||
+    encloses(grow(annotationTextBox(annotation), reach), point)
+  );
+}
+
+export function hitTest(scene: Scene, point: Point, selection: readonly string[], zoom: number): Hit | undefined {
+  const reach = REACH / zoom;
+  const handle = handlesOf(scene, selection).find(({ at }) => distance(at, point) <= reach + 1);
+  if (handle) return handle;
+  const body = nodeAt(scene, point, zoom < LEAST_RIM_ZOOM ? RIM_WIDTH : 0);
+  if (body) return { part: 'body', id: body.id };
+  const label = [...scene.labels.values()].findLast(({ box }) => encloses(box, point));
+  if (label) return { part: 'label', id: label.id, field: fieldAt(label, point.y) };
+  const rim = nodeAt(scene, point, RIM_WIDTH);
+  if (rim) return { part: 'rim', id: rim.id };
+  const arc = arcAt(scene, point, reach);
+  if (arc) return { part: 'arc', id: arc.id };
+  const annotation = scene.annotations.findLast((each) => isOnAnnotation(each, point, reach));
+  return annotation && { part: 'annotation', id: annotation.id };
+}
+
+/** Nodes that a box touches, the arcs between them, and notes and frames that it holds. */
+export function elementsIn(scene: Scene, box: Box): string[] {
+  const nodes = new Set([...scene.nodes.values()].filter((node) => overlapArea(box, node.box) > 0));
+  const arcs = [...scene.arcs.values()].filter(({ tail, head }) => nodes.has(tail) && nodes.has(head));
+  const annotations = scene.annotations.filter((annotation) => encloses(box, annotationBox(annotation)));
+  return [...nodes, ...arcs, ...annotations].map(({ id }) => id);
+}
+
+/** The node that lies nearest in a direction, preferring those that are straight ahead. */
+export function nodeTowards(scene: Scene, from: Point, heading: Point): SceneNode | undefined {
+  let [best, least]: [SceneNode | undefined, number] = [undefined, Infinity];
+  for (const node of scene.nodes.values()) {
+    const [dx, dy] = [node.outline.centre.x - from.x, node.outline.centre.y - from.y];
+    const ahead = dx * heading.x + dy * heading.y;
+    const cost = ahead + 2.5 * Math.abs(dx * heading.y - dy * heading.x);
+    if (ahead > 1 && cost < least) [best, least] = [node, cost];
+  }
+  return best;
+}
