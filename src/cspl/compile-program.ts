@@ -1,7 +1,7 @@
 import { compileC, type Compilation } from '../lang/c/index.ts';
 import { Fault } from '../lang/fault.ts';
 import type { TextFile } from './host.ts';
-import { withLibc } from './libc/index.ts';
+import { withLibc } from './libc/library.ts';
 import { SPNP_HEADERS, USER_H } from './spnp/header.ts';
 
 /** The file that is run, and a way to the text of any file in its folder. */
@@ -17,7 +17,7 @@ export interface CompiledProgram {
   compilation: Compilation;
 }
 
-const LIBRARY = withLibc({ declarations: USER_H, headers: SPNP_HEADERS, pure: [] });
+const LIBRARY = withLibc({ declarations: USER_H, headers: SPNP_HEADERS });
 
 export function sourceOf({ main, files }: { main: string; files: readonly TextFile[] }): ProgramSource {
   return { main, read: (name) => files.find((file) => file.name === name)?.text };

@@ -6,13 +6,17 @@ import type { CompiledProgram } from './compile-program.ts';
 import type { ProgramHost } from './host.ts';
 import type { Implementations } from './implementation.ts';
 import { createLibc, type Libc } from './libc/index.ts';
-import { accessTo, toNative } from './native.ts';
+import { accessTo, toNative, type NetNames } from './native.ts';
 import type { FunctionPointer, NetDeclarations } from './net/declarations.ts';
 import { defineNet } from './net/define-net.ts';
-import type { Finished } from './shell/shell.ts';
 import { RES_ERROR } from './spnp/constants.ts';
 import { HOST_FUNCTIONS } from './spnp/header.ts';
-import type { SpnpFunction } from './spnp/signature.ts';
+import { spnpFunction, type SpnpFunction } from './spnp/signature.ts';
+
+// libc declares these two, and leaves them to us.
+const SHELL_FUNCTIONS = ['int system(char *command)', 'FILE* popen(char *command, char *mode)'].map((prototype) =>
+  spnpFunction(prototype, ''),
+);
 
 /** A net whose functions are those of a running program. */
 export interface ProgramNet {
@@ -30,12 +34,12 @@ export class LinkedProgram {
   // Set by `link`, before any C code runs.
   libc!: Libc;
 
-  constructor(compiled: CompiledProgram, host: ProgramHost, runCommand?: (line: string) => Finished) {
+  constructor(compiled: CompiledProgram, host: ProgramHost) {
     this.compiled = compiled;
     this.machine = link(compiled.compilation, {
       host: (machine) => {
-        this.libc = createLibc(machine, host, { runCommand });
-        const bound = HOST_FUNCTIONS.map((entry) => [entry.name, this.bind(entry)]);
+        this.libc = createLibc(machine, host);
+        const bound = [...HOST_FUNCTIONS, ...SHELL_FUNCTIONS].map((entry) => [entry.name, this.bind(entry)]);
         return { ...this.libc.functions, ...Object.fromEntries(bound) };
       },
     });
@@ -44,7 +48,8 @@ export class LinkedProgram {
   /** The declared net with the parameters at `values`, and with the program's `assert`. */
   define(declared: NetDeclarations, values: readonly number[]): ProgramNet {
     const { machine } = this;
-    const names = defineNet(declared, values, () => constant(0));
+    // A global that shares a parameter's name is not that parameter.
+    const names = { ...declared, parameters: [] };
     const termOf = (pointer: FunctionPointer): Term => ({
       kind: 'native',
       native: toNative(machine.functionAt(pointer), names),
@@ -59,7 +64,7 @@ export class LinkedProgram {
     return { definition, termOf };
   }
 
-  private assertion(names: NetDefinition): Term | undefined {
+  private assertion(names: NetNames): Term | undefined {
     const check = this.machine.findFunction('assert');
     if (!check) return undefined;
     // Most programs only return RES_NOERR, which need not be asked of every marking.

@@ -17,13 +17,16 @@ const MAY_SIMULATE = /\b(IOP_SIMULATION|system|popen)\b/;
 export async function runProgram(request: RunRequest, context: RunContext = {}): Promise<Report> {
   const started = performance.now();
   const program = request.model.program!;
+  const inputs = request.inputs ?? program.inputs;
+  const blank = inputs.findIndex((input) => input.trim() === '');
+  if (blank >= 0) throw new Fault(`Input ${blank + 1} is blank. It needs a value.`);
   const memory = context.host?.folder ? undefined : new MemoryFolder();
   const folder = withProjectFiles(context.host?.folder ?? memory!, program.files);
   const source = sourceIn(program, folder);
   const compiled = compileProgram(source);
   const run = new ProgramRun(source, compiled, {
     ...(await settingsOf(request.model, compiled)),
-    host: withInputs(completeHost({ ...context.host, folder }), request.inputs ?? program.inputs),
+    host: withInputs(completeHost({ ...context.host, folder }), inputs),
     name: request.name,
     set: request.set,
     onProgress: context.onProgress,

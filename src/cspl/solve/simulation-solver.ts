@@ -224,9 +224,7 @@ export class SimulationSolver implements Solver {
     if (names.some((name) => globals.has(name) && !Object.is(globals.get(name), machine.readGlobal(name))))
       return false;
     const isNumeric = (name: string): boolean => (compiled.compilation.globals.get(name)?.kind ?? 'other') !== 'other';
-    if (names.every(isNumeric)) return true;
-    const { bytes } = machine.snapshot();
-    return bytes.length === work.state.bytes.length && bytes.every((byte, at) => byte === work.state.bytes[at]);
+    return names.every(isNumeric) || !machine.changedSince(work.state);
   }
 
   /** The run stops on the program's own measures at their last time. Undefined when there is nothing to simulate. */
