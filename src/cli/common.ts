@@ -28,7 +28,7 @@ export function readBytes(file: string): Uint8Array {
 
 /** Reads a model in any format, and applies the flags to it. What the reader dropped or assumed goes to standard error. */
 export async function loadRequest(file: string, options: AnalysisOptions, keepSteps = false): Promise<RunRequest> {
-  const { model, notes } = await readModel(basename(file), readBytes(file), { layout: false });
+  const { model, notes } = await readModel(basename(file), readBytes(file), { layout: false, net: options.net });
   printNotes(notes);
   return {
     model: applyOptions(model, options, keepSteps),

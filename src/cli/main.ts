@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { describeFault } from '../lang/fault.ts';
 import { addOptions as addMergeOptions } from './merge-options.ts';
 import { addAnalysisOptions, addCommonOptions, numberWhere, UsageError } from './options.ts';
+import { addOptions as addReachOptions } from './reach-options.ts';
 import { addOptions as addSweepOptions } from './sweep-options.ts';
 
 /** An action that loads its command only when it runs, and takes the exit code from it. */
@@ -32,8 +33,10 @@ command('ide', 'serve the app on this machine')
 addAnalysisOptions(command('run <MODEL>', "run a CSPL program, or find a model's measures")).action(
   lazily(async () => (await import('./run.ts')).runCommand),
 );
-addCommonOptions(command('reach <MODEL>', 'explore the reachability graph, with vanishing markings kept')).action(
-  lazily(async () => (await import('./reach.ts')).reachCommand),
+addReachOptions(
+  addCommonOptions(command('reach <MODEL>', 'explore the reachability graph, with vanishing markings kept')).action(
+    lazily(async () => (await import('./reach.ts')).reachCommand),
+  ),
 );
 addCommonOptions(command('check <MODEL>', 'report problems and structure, without solving')).action(
   lazily(async () => (await import('./check.ts')).checkCommand),

@@ -9,6 +9,7 @@ export interface CommonOptions {
   input?: string[];
   json?: boolean;
   name?: string;
+  net?: string;
   maxMarkings?: number;
   maxMemory?: number;
 }
@@ -65,6 +66,7 @@ export function addCommonOptions(command: Command): Command {
       (text, earlier: string[] = []) => [...earlier, text],
     )
     .option('--name <NAME>', "set a program's modelname, and so the names of its files")
+    .option('--net <NAME>', 'of a file that holds several nets, the one to read')
     .option('--max-markings <COUNT>', 'stop exploring at this many markings', positiveInteger)
     .option('--max-memory <MB>', 'stop exploring at this much memory', positive)
     .option('--json', 'write one JSON document to standard output');

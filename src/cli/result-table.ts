@@ -14,7 +14,11 @@ const digits = (value: number, count: number): string => String(Number(value.toP
 /** A report as aligned text: a block for each time, with each result's evidence beside it. */
 export function formatReport(report: Report): string {
   const byTime = new Map<number | null, Result[]>();
-  for (const result of report.results) byTime.get(result.time)?.push(result) ?? byTime.set(result.time, [result]);
+  for (const result of report.results) {
+    const block = byTime.get(result.time) ?? [];
+    block.push(result);
+    byTime.set(result.time, block);
+  }
   const blocks = Array.from(byTime, ([time, results]) => {
     const ownFirst = results.toSorted((a, b) => Number(Boolean(a.standard)) - Number(Boolean(b.standard)));
     return [time === null ? 'In the long run' : `At time ${time}`, ...align(ownFirst.flatMap(rowsOf))].join('\n');
