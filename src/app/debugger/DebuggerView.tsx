@@ -1,5 +1,147 @@
-import type { ReactElement } from 'react';
+import { Bug } from 'lucide-react';
+import { useEffect, useState, type ReactElement } from 'react';
+import { useModel } from '../shell/document-store.ts';
+import { Pane } from '../shell/Pane.tsx';
+import { revealSource, setStatus, showDockTab, showView, useWorkspaceStore } from '../shell/workspace-store.ts';
+import { Button, EmptyState, Field, TextInput } from '../ui/index.ts';
+import './debugger.css';
+import './panels/panels.css';
+import { GameBar } from './GameBar.tsx';
+import { GraphPane } from './GraphPane.tsx';
+import { showFault } from './job-actions.ts';
+import { NetPane } from './NetPane.tsx';
+import { answer, openNet } from './open-net.ts';
+import { useRequests } from './open-trace.ts';
+import { MarkingPanel } from './panels/MarkingPanel.tsx';
+import { QuestionTabs } from './panels/QuestionTabs.tsx';
+import { get, set, useDebugger } from './store.ts';
+
+/** Edits come in runs, as when a slider is dragged. */
+const REOPEN_DELAY_MS = 200;
+
+/** The debugger needs the room of the side panel and the dock, and gives it back when it is left. */
+function useWholeWorkspace(): void {
+  useEffect(() => {
+    const { sideOpen, dockOpen } = useWorkspaceStore.getState();
+    useWorkspaceStore.setState({ sideOpen: false, dockOpen: false });
+    setStatus(
+      'Click a transition to fire it or to ask why not. ↑ ↓ choose an arc, → follows it, ← goes back, Space plays.',
+    );
+    return () => {
+      set({ playing: false });
+      useWorkspaceStore.setState((now) => ({ sideOpen: now.sideOpen || sideOpen, dockOpen: now.dockOpen || dockOpen }));
+    };
+  }, []);
+}
+
+function useOpenNet(isEmpty: boolean): void {
+  const model = useModel((open) => open);
+  const { file, fault } = useRequests();
+  const [mountedWith] = useState(model);
+  useEffect(() => {
+    if (isEmpty) return undefined;
+    const open = (): void => {
+      const ready = openNet(model, file);
+      if (!fault) return;
+      useRequests.setState({ fault: undefined });
+      void ready.then(() => get().sight && showFault(fault));
+    };
+    if (model === mountedWith || fault) return open();
+    const timer = setTimeout(open, REOPEN_DELAY_MS);
+    return () => clearTimeout(timer);
+  }, [model, mountedWith, file, fault, isEmpty]);
+}
 
 export function DebuggerView(): ReactElement {
-  return <section aria-label="Debugger" />;
+  const hasFile = useRequests(({ file }) => file !== undefined);
+  const isEmpty = useModel(({ program, places }) => !program && places.length === 0) && !hasFile;
+  const isOpen = useDebugger(({ sight }) => sight !== undefined);
+  useWholeWorkspace();
+  useOpenNet(isEmpty);
+
+  if (isEmpty)
+    return (
+      <EmptyState
+        icon={Bug}
+        title="There is no net to debug yet"
+        actions={<Button onClick={() => showView('drawing')}>Draw a net</Button>}
+      >
+        Here you can fire transitions by hand, walk the reachability graph, and ask why a net does what it does.
+      </EmptyState>
+    );
+  if (!isOpen) return <NotOpen hasFile={hasFile} />;
+  return (
+    <div className="debugger">
+      <GameBar />
+      <div className="debugger-stages">
+        <NetPane />
+        <Pane
+          name="debugger-graph"
+          label="Graph"
+          edge="left"
+          initial={Math.round(innerWidth * 0.55)}
+          min={360}
+          share={0.75}
+          help="debugger#the-graph"
+        >
+          <GraphPane />
+        </Pane>
+      </div>
+      <Pane
+        name="debugger-panels"
+        label="Questions"
+        edge="top"
+        initial={Math.max(220, Math.round(innerHeight * 0.3))}
+        min={120}
+        share={0.75}
+      >
+        <div className="debugger-panel-row">
+          <MarkingPanel />
+          <QuestionTabs />
+        </div>
+      </Pane>
+    </div>
+  );
+}
+
+function NotOpen({ hasFile }: { hasFile: boolean }): ReactElement {
+  const fault = useDebugger((state) => state.fault);
+  const question = useDebugger((state) => state.question);
+  if (question !== undefined) return <InputForm question={question} />;
+  if (!fault) return <EmptyState title="Opening the net…" />;
+  const { source } = fault;
+  const remedy = hasFile ? (
+    <Button onClick={() => useRequests.setState({ file: undefined })}>Back to the model</Button>
+  ) : (
+    <Button onClick={() => (source ? revealSource(source) : showDockTab('problems'))}>
+      {source ? 'Show the code' : 'Show the problems'}
+    </Button>
+  );
+  return (
+    <EmptyState icon={Bug} title={hasFile ? 'The graph cannot be read' : 'The net cannot be built'} actions={remedy}>
+      <span className="debugger-lines">{fault.message}</span>
+    </EmptyState>
+  );
+}
+
+function InputForm({ question }: { question: string }): ReactElement {
+  const [text, setText] = useState('');
+  return (
+    <EmptyState icon={Bug} title="The program needs an answer to build its net">
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          answer(text);
+        }}
+      >
+        <Field label={question || 'Input'}>
+          <TextInput value={text} onChange={setText} autoFocus />
+        </Field>
+        <Button type="submit" variant="primary">
+          Answer
+        </Button>
+      </form>
+    </EmptyState>
+  );
 }

@@ -1,8 +1,18 @@
 import { create } from 'zustand';
 import type { FaultReport } from '../../lang/fault.ts';
+import type { GraphFile } from '../../study/debug/subject.ts';
+import { useDocumentStore } from '../shell/document-store.ts';
+import { showView } from '../shell/workspace-store.ts';
 
-/** The fault that the debugger is to show next. It is apart from the debugger's own store, which loads lazily. */
-export const useRequestedTrace = create<{ fault?: FaultReport }>(() => ({}));
+interface Requests {
+  /** The fault to show next. */
+  fault?: FaultReport;
+  /** A graph to walk in place of the model's own. */
+  file?: GraphFile;
+}
+
+/** What other features ask of the debugger. It is apart from the debugger's own store, which loads lazily. */
+export const useRequests = create<Requests>(() => ({}));
 
 export function hasTrace(fault: FaultReport): boolean {
   return fault.trace !== undefined || fault.marking !== undefined;
@@ -10,5 +20,16 @@ export function hasTrace(fault: FaultReport): boolean {
 
 /** Opens the debugger at the fault's marking, with the firing sequence that leads to it. */
 export function openTrace(fault: FaultReport): void {
-  useRequestedTrace.setState({ fault });
+  useRequests.setState({ fault, file: undefined });
+  showView('debugger');
 }
+
+/** Opens an `.rg` file in the debugger. The model stays open, and follows the graph if it has the same places. */
+export function openGraphFile(name: string, bytes: Uint8Array): void {
+  useRequests.setState({ file: { name, bytes } });
+  showView('debugger');
+}
+
+useDocumentStore.subscribe(({ documentKey }, before) => {
+  if (documentKey !== before.documentKey) useRequests.setState({ fault: undefined, file: undefined });
+});

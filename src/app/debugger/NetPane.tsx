@@ -1,0 +1,95 @@
+import { useMemo, type ReactElement } from 'react';
+import type { Model } from '../../model/schema.ts';
+import type { Outline } from '../../study/debug/session.ts';
+import { NetView } from '../editor/NetView.tsx';
+import { EmptyState } from '../ui/index.ts';
+import { useRequests } from './open-trace.ts';
+import { useDebugger, useOutline, type Highlight } from './store.ts';
+import { fireOrAsk } from './walk-actions.ts';
+
+/** The drawing's ids by name, and by the net's indices. */
+interface Ids {
+  names: Record<'places' | 'transitions', Map<string, string>>;
+  places: string[];
+  transitions: string[];
+}
+
+function identify({ places, transitions }: Model, outline: Outline): Ids {
+  const byName = (nodes: { id: string; name: string }[]): Map<string, string> =>
+    new Map(nodes.map(({ id, name }) => [name, id]));
+  const names = { places: byName(places), transitions: byName(transitions) };
+  return {
+    names,
+    places: outline.places.map(({ name }) => names.places.get(name) ?? ''),
+    transitions: outline.transitions.map(({ name }) => names.transitions.get(name) ?? ''),
+  };
+}
+
+export function NetPane(): ReactElement {
+  const drawing = useDebugger((state) => state.drawing);
+  const outline = useOutline();
+  const file = useRequests((requests) => requests.file);
+  const fits = outline.places.every((place) => drawing?.places.some(({ name }) => name === place.name));
+  return (
+    <section className="debugger-net" aria-label="Net" data-help="debugger#the-token-game">
+      {drawing && (!file || fits) ? (
+        <LiveNet drawing={drawing} outline={outline} />
+      ) : file ? (
+        <EmptyState title="This graph has no net beside it">
+          Open the model that {file.name} came from, and then the graph again, to see the two in step.
+        </EmptyState>
+      ) : (
+        <EmptyState title="Drawing the program's net…" />
+      )}
+    </section>
+  );
+}
+
+function LiveNet({ drawing, outline }: { drawing: Model; outline: Outline }): ReactElement {
+  const ids = useMemo(() => identify(drawing, outline), [drawing, outline]);
+  const marking = useDebugger(({ frame, trail, cursor }) => (frame ?? trail[cursor]).marking);
+  const sight = useDebugger((state) => state.sight);
+  const asked = useDebugger((state) => state.asked);
+  const firing = useDebugger((state) => state.firing);
+  const highlight = useDebugger((state) => state.highlight);
+
+  const enabled = [...(sight?.exits.map(({ transition }) => transition) ?? []), ...(sight?.flowing ?? [])];
+  const reasons = (asked !== undefined && sight?.reasons.get(asked)) || [];
+  const blamed = reasons.flatMap(({ places, transitions }) => [
+    ...places.map((place) => ids.places[place]),
+    ...transitions.map((transition) => ids.transitions[transition]),
+  ]);
+  const marked = highlight && markedBy(highlight, ids.names);
+  const nodes = new Set(
+    marked?.keys() ?? (asked !== undefined && reasons.length > 0 ? [ids.transitions[asked], ...blamed] : []),
+  );
+  const arcs = drawing.arcs.filter(({ place, transition, kind }) =>
+    marked
+      ? kind !== 'inhibitor' && (nodes.has(place) || nodes.has(transition))
+      : kind !== 'output' && nodes.has(place) && transition === ids.transitions[asked ?? -1],
+  );
+  const badges = [...(marked ?? [])].flatMap(([id, badge]): [string, string][] => (badge ? [[id, badge]] : []));
+  return (
+    <NetView
+      model={drawing}
+      label="The net in the current marking"
+      tokens={new Map(ids.places.map((id, place) => [id, marking[place]]))}
+      bounds={new Map(ids.places.map((id, place) => [id, outline.places[place].bound]))}
+      enabled={enabled.map((transition) => ids.transitions[transition])}
+      highlighted={[...nodes, ...arcs.map(({ id }) => id)]}
+      badges={new Map(badges)}
+      firing={firing && { ...firing, transition: ids.transitions[firing.transition] }}
+      onTransitionClick={(id) => ids.transitions.includes(id) && void fireOrAsk(ids.transitions.indexOf(id))}
+    />
+  );
+}
+
+/** Badges by id. */
+function markedBy(highlight: Highlight, names: Ids['names']): Map<string, string | undefined> {
+  const kinds = ['places', 'transitions'] as const;
+  return new Map(
+    kinds.flatMap((kind) =>
+      (highlight[kind] ?? []).map(([name, badge]) => [names[kind].get(name) ?? '', badge] as const),
+    ),
+  );
+}

@@ -1,0 +1,40 @@
+import { checkFileSize } from '../../formats/text/index.ts';
+import type { GraphFormat } from '../../study/debug/graph-file.ts';
+import { getModel } from '../shell/document-store.ts';
+import { toastError } from '../shell/workspace-store.ts';
+import { download, fileStem } from '../ui/index.ts';
+import { pictureOf } from './graph/picture.ts';
+import { pictureToSvg } from './graph/svg.ts';
+import { runJob } from './job-actions.ts';
+import { openGraphFile, useRequests } from './open-trace.ts';
+import { get } from './store.ts';
+
+function fileName(extension: string): string {
+  return `${fileStem(useRequests.getState().file?.name.replace(/\.rg$/i, '') ?? getModel().title)}.${extension}`;
+}
+
+export function chooseGraphFile(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.rg' });
+  const read = async (file: File): Promise<void> => {
+    checkFileSize(file.name, file.size);
+    openGraphFile(file.name, new Uint8Array(await file.arrayBuffer()));
+  };
+  input.addEventListener('change', () => input.files?.[0] && read(input.files[0]).catch(toastError));
+  input.click();
+}
+
+/** The whole graph, explored anew so that the work can be stopped. */
+export function exportGraph(format: GraphFormat): Promise<void> {
+  return runJob('Exporting', async (worker, onProgress) => {
+    const { graph, unbounded, fault } = await worker.call((service) => service.survey(false, onProgress));
+    if (!graph)
+      throw new Error(`There is no whole graph to export. ${(unbounded ?? fault)?.message ?? 'The net holds fluid.'}`);
+    download(fileName(format), await worker.call((service) => service.graphFile(format)));
+  });
+}
+
+/** The graph as it is on show, in the colours of paper. */
+export function exportPicture(): void {
+  const { graph, facts } = get();
+  if (graph) download(fileName('svg'), pictureToSvg(pictureOf(graph, facts, {}), graph.layout.box), 'image/svg+xml');
+}

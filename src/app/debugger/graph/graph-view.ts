@@ -1,0 +1,60 @@
+import { textWidth, wrap } from '../../../model/geometry/text.ts';
+import { layOutScene, type Layout } from '../../../study/debug/layout.ts';
+import { keyOf, type Marking } from '../../../study/debug/marking.ts';
+import { unfold, type Scene } from '../../../study/debug/scene.ts';
+import type { Outline } from '../../../study/debug/session.ts';
+import { changeText, markingText } from '../../../study/debug/words.ts';
+
+export const TEXT_SIZE = 11;
+export const NODE_PADDING = 9;
+const NODE_WIDTHS = { least: 92, most: 168 };
+
+/** A scene, laid out. */
+export interface Sheet {
+  scene: Scene;
+  layout: Layout;
+  /** By node: its tokens or, where they would not fit, how they differ from those of the marking before. */
+  texts: string[];
+}
+
+export interface GraphView extends Sheet {
+  /** The node of the current marking, and the arcs from it, top first. */
+  current: number;
+  exits: number[];
+}
+
+/** A whole graph is laid out once. */
+const sheets = { graph: new WeakMap<Scene, Sheet>(), tree: new WeakMap<Scene, Sheet>() };
+
+export function viewOf(source: Scene, tree: boolean, outline: Outline, marking: Marking): GraphView {
+  const known = tree ? sheets.tree : sheets.graph;
+  const sheet = known.get(source) ?? sheetOf(tree ? unfold(source) : source, outline);
+  known.set(source, sheet);
+  const { scene, layout } = sheet;
+  const key = keyOf(marking);
+  const current = scene.nodes.findIndex((node) => node.key === key);
+  const exits = [...scene.arcs.keys()].filter((arc) => scene.arcs[arc].from === current);
+  return { ...sheet, current, exits: exits.sort((a, b) => layout.routes[a].label.y - layout.routes[b].label.y) };
+}
+
+export function labelWidth(label: string): number {
+  return textWidth(label, TEXT_SIZE) + 6;
+}
+
+function sheetOf(scene: Scene, outline: Outline): Sheet {
+  const room = NODE_WIDTHS.most - 2 * NODE_PADDING;
+  const texts = textsOf(scene, outline, room).map((text) => wrap(text, TEXT_SIZE, room, 1)[0]);
+  const widest = Math.max(...texts.map((text) => textWidth(text, TEXT_SIZE)));
+  const nodeWidth = Math.ceil(Math.max(NODE_WIDTHS.least, widest + 2 * NODE_PADDING));
+  return { scene, texts, layout: layOutScene(scene, { nodeWidth, labelWidth: ({ label }) => labelWidth(label) }) };
+}
+
+function textsOf({ nodes, arcs }: Scene, { places }: Outline, room: number): string[] {
+  const names = places.map(({ name }) => name);
+  const full = nodes.map(({ marking }) => markingText(names, marking));
+  if (full.every((text) => textWidth(text, TEXT_SIZE) <= room)) return full;
+  const parents = new Map(arcs.toReversed().map(({ from, to }) => [to, nodes[from].marking]));
+  return nodes.map(({ marking }, node) =>
+    node === 0 ? full[0] : changeText(names, parents.get(node) as Marking, marking),
+  );
+}

@@ -1,0 +1,52 @@
+import { FONT_FAMILY } from '../../../model/geometry/text.ts';
+import type { Camera } from './camera.ts';
+import { TEXT_SIZE } from './graph-view.ts';
+import { INKS, type Ink, type Picture, type Shape } from './picture.ts';
+
+/** Below this zoom, text could not be read. */
+const LEAST_ZOOM_FOR_TEXT = 0.35;
+const ALIGNMENTS = { start: 'left', middle: 'center', end: 'right' } as const;
+
+const paths = new WeakMap<Shape, Path2D>();
+
+export function paint(canvas: HTMLCanvasElement, picture: Picture, { x, y, zoom }: Camera): void {
+  const context = canvas.getContext('2d');
+  if (!context) return;
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const style = getComputedStyle(canvas);
+  const colours = Object.fromEntries(
+    Object.keys(INKS).map((ink) => [ink, style.getPropertyValue(`--${ink}`)]),
+  ) as Record<Ink, string>;
+  context.resetTransform();
+  context.clearRect(0, 0, width, height);
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.transform(zoom, 0, 0, zoom, x, y);
+  context.textBaseline = 'middle';
+  const isInSight = (at: { x: number; y: number }): boolean =>
+    Math.abs(at.x * zoom + x - canvas.clientWidth / 2) < canvas.clientWidth / 2 + 200 * zoom &&
+    Math.abs(at.y * zoom + y - canvas.clientHeight / 2) < canvas.clientHeight / 2 + 20 * zoom;
+
+  for (const item of picture)
+    if ('path' in item) paintShape(context, item, colours);
+    else if (zoom >= LEAST_ZOOM_FOR_TEXT && isInSight(item)) {
+      context.font = `${item.bold ? 600 : 400} ${TEXT_SIZE}px ${FONT_FAMILY}`;
+      context.textAlign = ALIGNMENTS[item.align];
+      context.fillStyle = colours[item.fill];
+      context.fillText(item.text, item.x, item.y + 0.5);
+    }
+}
+
+function paintShape(context: CanvasRenderingContext2D, shape: Shape, colours: Record<Ink, string>): void {
+  const path = paths.get(shape) ?? new Path2D(shape.path);
+  paths.set(shape, path);
+  if (shape.fill) {
+    context.fillStyle = colours[shape.fill];
+    context.fill(path);
+  }
+  if (!shape.stroke) return;
+  context.strokeStyle = colours[shape.stroke];
+  context.lineWidth = shape.width ?? 1;
+  context.setLineDash(shape.dash ?? []);
+  context.stroke(path);
+}

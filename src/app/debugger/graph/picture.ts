@@ -1,0 +1,153 @@
+import type { MarkingKind } from '../../../engine/structure/classify.ts';
+import type { Point } from '../../../model/drawing-schema.ts';
+import type { Facts } from '../../../study/debug/atlas.ts';
+import { NODE_HEIGHT, type Route } from '../../../study/debug/layout.ts';
+import { brief } from '../../../study/debug/words.ts';
+import { labelWidth, NODE_PADDING, type GraphView } from './graph-view.ts';
+
+/** The design tokens that a picture uses, with their values on paper. */
+export const INKS = {
+  canvas: '#ffffff',
+  paper: '#ffffff',
+  ink: '#1a1e26',
+  'text-muted': '#5b6473',
+  'border-strong': '#9aa1ad',
+  accent: '#3358d4',
+  'accent-soft': '#eaefff',
+  'on-accent': '#ffffff',
+  danger: '#be2430',
+  'danger-soft': '#fdeeee',
+  warning: '#8a5700',
+  'warning-soft': '#fdf4df',
+};
+export type Ink = keyof typeof INKS;
+
+export interface Shape {
+  path: string;
+  fill?: Ink;
+  stroke?: Ink;
+  width?: number;
+  dash?: number[];
+}
+
+/** `y` is the middle of the line. */
+export interface Text extends Point {
+  text: string;
+  fill: Ink;
+  align: 'start' | 'middle' | 'end';
+  bold?: boolean;
+}
+
+/** What the canvas and the SVG export both draw, back to front. */
+export type Picture = (Shape | Text)[];
+
+export interface Emphasis {
+  /** Absent in an export, which shows no current marking. */
+  current?: number;
+  chosenArc?: number;
+  /** The key of the marking that is pointed at. */
+  pointed?: string;
+}
+
+const LOOKS: Record<MarkingKind, Omit<Shape, 'path'> & { radius: number }> = {
+  tangible: { fill: 'paper', stroke: 'text-muted', radius: 7 },
+  absorbing: { fill: 'danger-soft', stroke: 'danger', width: 2, radius: 1 },
+  vanishing: { fill: 'canvas', stroke: 'text-muted', dash: [4, 3], radius: 15 },
+  loop: { fill: 'warning-soft', stroke: 'warning', dash: [4, 3], radius: 15 },
+};
+
+export function pictureOf(view: GraphView, facts: ReadonlyMap<string, Facts>, emphasis: Emphasis): Picture {
+  const { scene, layout } = view;
+  const levels = scene.arcs.map(({ from }, arc): Level => {
+    if (arc === emphasis.chosenArc) return 'chosen';
+    return from === emphasis.current ? 'exit' : 'plain';
+  });
+  const backToFront = [...levels.keys()].sort((a, b) => ARC_LOOKS[levels[a]].width - ARC_LOOKS[levels[b]].width);
+  return [
+    ...backToFront.flatMap((arc) => arcShapes(layout.routes[arc], levels[arc])),
+    ...backToFront.flatMap((arc) => labelShapes(layout.routes[arc].label, scene.arcs[arc].label, levels[arc])),
+    ...scene.nodes.flatMap(({ key }, node) => nodeShapes(view, node, facts.get(key), emphasis)),
+  ];
+}
+
+type Level = 'plain' | 'exit' | 'chosen';
+
+const ARC_LOOKS: Record<Level, { stroke: Ink; width: number; text: Ink; ground: Ink }> = {
+  plain: { stroke: 'border-strong', width: 1.2, text: 'text-muted', ground: 'canvas' },
+  exit: { stroke: 'accent', width: 1.3, text: 'accent', ground: 'canvas' },
+  chosen: { stroke: 'accent', width: 2.2, text: 'on-accent', ground: 'accent' },
+};
+
+function arcShapes({ path, tip, heading }: Route, level: Level): Shape[] {
+  const { stroke, width } = ARC_LOOKS[level];
+  return [
+    { path, stroke, width },
+    { path: `M${tip.x.toFixed(1)} ${tip.y.toFixed(1)}l${-8 * heading} -3.6v7.2z`, fill: stroke },
+  ];
+}
+
+function labelShapes(at: Point, text: string, level: Level): Picture {
+  const { ground, text: fill } = ARC_LOOKS[level];
+  return [
+    { path: roundedBox(at, labelWidth(text), 17, 4), fill: ground },
+    { ...at, text, fill, align: 'middle' },
+  ];
+}
+
+function nodeShapes(
+  { scene, layout, texts }: GraphView,
+  index: number,
+  facts: Facts | undefined,
+  emphasis: Emphasis,
+): Picture {
+  const { key, kind, repeat, more, faulty } = scene.nodes[index];
+  const { x, y } = layout.centres[index];
+  const { radius, ...look } = LOOKS[facts?.kind === 'loop' ? 'loop' : kind];
+  const box = (margin: number): string =>
+    roundedBox({ x, y }, layout.nodeWidth + 2 * margin, NODE_HEIGHT + 2 * margin, radius + margin);
+  const isCurrent = index === emphasis.current;
+  const [left, right] = [x - layout.nodeWidth / 2, x + layout.nodeWidth / 2];
+  const title = [repeat && '↻', facts?.name].filter(Boolean).join(' ');
+  const ink = repeat ? 'text-muted' : 'ink';
+  const picture: Picture = [];
+  if (isCurrent) picture.push({ path: box(3.5), fill: 'accent-soft', stroke: 'accent', width: 2 });
+  else if (key === emphasis.pointed) picture.push({ path: box(3.5), fill: 'accent-soft', stroke: 'accent' });
+  picture.push({
+    path: box(0),
+    ...look,
+    ...(repeat && kind === 'tangible' && { fill: 'canvas', stroke: 'border-strong' }),
+  });
+  if (title) picture.push({ x: left + NODE_PADDING, y: y - 7.5, text: title, fill: ink, align: 'start', bold: true });
+  if (facts?.probability !== undefined && !repeat)
+    picture.push({
+      x: right - NODE_PADDING,
+      y: y - 7.5,
+      text: probabilityText(facts.probability),
+      fill: 'accent',
+      align: 'end',
+    });
+  picture.push({ x: left + NODE_PADDING, y: title ? y + 7.5 : y, text: texts[index], fill: ink, align: 'start' });
+  if (more && !scene.arcs.some(({ from }) => from === index))
+    picture.push({ path: `M${right + 5} ${y.toFixed(1)}h14`, stroke: 'border-strong', width: 2, dash: [2, 3] });
+  if (faulty) {
+    const corner = { x: right, y: y - NODE_HEIGHT / 2 };
+    picture.push(
+      { path: roundedBox(corner, 15, 15, 7.5), fill: 'danger' },
+      { ...corner, text: '!', fill: 'paper', align: 'middle', bold: true },
+    );
+  }
+  return picture;
+}
+
+function probabilityText(probability: number): string {
+  return probability > 0 && probability < 1e-3
+    ? probability.toExponential(1)
+    : brief(Number(probability.toPrecision(3)));
+}
+
+function roundedBox({ x, y }: Point, width: number, height: number, radius: number): string {
+  const [across, down] = [(width - 2 * radius).toFixed(1), (height - 2 * radius).toFixed(1)];
+  const corner = (dx: number, dy: number): string => `a${radius} ${radius} 0 0 1 ${dx * radius} ${dy * radius}`;
+  const start = `M${(x - width / 2 + radius).toFixed(1)} ${(y - height / 2).toFixed(1)}`;
+  return `${start}h${across}${corner(1, 1)}v${down}${corner(-1, 1)}h${-across}${corner(-1, -1)}v${-down}${corner(1, -1)}z`;
+}

@@ -1,0 +1,106 @@
+import type { Point } from '../../../model/drawing-schema.ts';
+import { NODE_HEIGHT } from '../../../study/debug/layout.ts';
+import { between, fitAll, frame, reveal, zoomAbout, type Camera, type Size } from './camera.ts';
+import type { GraphView } from './graph-view.ts';
+import { paint } from './paint.ts';
+import type { Picture } from './picture.ts';
+
+const GLIDE_MS = 220;
+
+/** The canvas and its camera, outside React so that panning and gliding render nothing. */
+export class Viewer {
+  private readonly canvas: HTMLCanvasElement;
+  private view?: GraphView;
+  private picture: Picture = [];
+  private camera: Camera = { x: 0, y: 0, zoom: 1 };
+  private glide?: { from: Camera; to: Camera; start: number };
+  /** The user's own zoom, which is then kept from step to step. */
+  private zoom?: number;
+  private request = 0;
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.canvas = canvas;
+  }
+
+  /** A marking that was on show stays where it was, and the camera glides on from there. */
+  setView(view: GraphView): void {
+    const former = this.view;
+    this.view = view;
+    if (former?.layout === view.layout && former.current === view.current) return;
+    const focus = view.layout.centres[view.current];
+    const was =
+      former?.layout.centres[former.scene.nodes.findIndex(({ key }) => key === view.scene.nodes[view.current].key)];
+    if (!was) return this.reframe();
+    const { x, y, zoom } = this.camera;
+    this.camera = { zoom, x: x + (was.x - focus.x) * zoom, y: y + (was.y - focus.y) * zoom };
+    this.glideTo(frame(view.layout, focus, this.size(), this.zoom));
+  }
+
+  setPicture(picture: Picture): void {
+    this.picture = picture;
+    this.repaint();
+  }
+
+  reframe(): void {
+    if (this.view)
+      this.moveTo(frame(this.view.layout, this.view.layout.centres[this.view.current], this.size(), this.zoom));
+  }
+
+  fit(): void {
+    this.zoom = undefined;
+    if (this.view) this.glideTo(fitAll(this.view.layout, this.size()));
+  }
+
+  revealArc(arc: number): void {
+    const label = this.view?.layout.routes[arc]?.label;
+    if (label) this.glideTo(reveal(this.glide?.to ?? this.camera, label, { x: 50, y: NODE_HEIGHT / 2 }, this.size()));
+  }
+
+  panBy(dx: number, dy: number): void {
+    this.moveTo({ ...this.camera, x: this.camera.x + dx, y: this.camera.y + dy });
+  }
+
+  zoomBy(factor: number, pivot: Point = { x: this.size().width / 2, y: this.size().height / 2 }): void {
+    this.moveTo(zoomAbout(this.camera, pivot, factor));
+    this.zoom = this.camera.zoom;
+  }
+
+  /** The node at a point of the canvas, or -1. */
+  nodeAt(point: Point): number {
+    const { x, y, zoom } = this.camera;
+    const { centres = [], nodeWidth = 0 } = this.view?.layout ?? {};
+    const at = { x: (point.x - x) / zoom, y: (point.y - y) / zoom };
+    return centres.findIndex(
+      (centre) => Math.abs(centre.x - at.x) <= nodeWidth / 2 && Math.abs(centre.y - at.y) <= NODE_HEIGHT / 2,
+    );
+  }
+
+  repaint(): void {
+    this.request ||= requestAnimationFrame(() => {
+      this.request = 0;
+      if (this.glide) {
+        const share = Math.min(1, (performance.now() - this.glide.start) / GLIDE_MS);
+        this.camera = between(this.glide.from, this.glide.to, 1 - (1 - share) ** 3);
+        if (share < 1) this.repaint();
+        else this.glide = undefined;
+      }
+      paint(this.canvas, this.picture, this.camera);
+    });
+  }
+
+  private moveTo(camera: Camera): void {
+    [this.camera, this.glide] = [camera, undefined];
+    this.repaint();
+  }
+
+  private glideTo(to: Camera): void {
+    const stays = to.x === this.camera.x && to.y === this.camera.y && to.zoom === this.camera.zoom;
+    if (stays || matchMedia('(prefers-reduced-motion: reduce)').matches) return this.moveTo(to);
+    this.glide = { from: this.camera, to, start: performance.now() };
+    this.repaint();
+  }
+
+  private size(): Size {
+    return { width: this.canvas.clientWidth, height: this.canvas.clientHeight };
+  }
+}

@@ -1,0 +1,134 @@
+import { proxy } from 'comlink';
+import { formatCount } from '../../engine/reach/budget.ts';
+import type { FaultReport } from '../../lang/fault.ts';
+import type { OnProgress } from '../../model/report.ts';
+import type { Marking } from '../../study/debug/marking.ts';
+import type { Run } from '../../study/debug/play.ts';
+import type { Goal, SearchResult } from '../../study/debug/search.ts';
+import { counted } from '../../study/debug/words.ts';
+import { get, set, type Outcome } from './store.ts';
+import { extend, inTurn, lookUpFacts, reportFailure, show } from './walk-actions.ts';
+import { callOn, DebugWorker, workers } from './workers.ts';
+
+/** Runs long work in a worker of its own, so that walking goes on, and stopping it loses nothing else. */
+export async function runJob(
+  stage: string,
+  work: (worker: DebugWorker, onProgress: OnProgress) => Promise<unknown>,
+): Promise<void> {
+  if (!workers.walker) return;
+  get().job?.stop();
+  const worker = new DebugWorker(workers.walker.source);
+  const stop = (): void => worker.stop();
+  const isCurrent = (): boolean => get().job?.stop === stop;
+  set({ job: { progress: { stage, detail: '' }, stop }, playing: false, outcome: undefined });
+  const onProgress: OnProgress = (progress) => {
+    if (isCurrent()) set({ job: { progress, stop } });
+  };
+  await work(worker, proxy(onProgress)).catch(reportFailure);
+  if (worker !== workers.surveyor) worker.stop();
+  if (isCurrent()) set({ job: undefined });
+}
+
+export function stopJob(): void {
+  const { job } = get();
+  if (!job) return;
+  job.stop();
+  const { detail } = job.progress;
+  set({ job: undefined, outcome: { tone: 'neutral', message: detail ? `Stopped at ${detail}.` : 'Stopped.' } });
+}
+
+/** Explores the whole graph, and then lets its worker take over as the surveyor. */
+export function exploreAll({ solve }: { solve: boolean }): Promise<void> {
+  return runJob('Exploring', async (worker, onProgress) => {
+    const overview = await worker.call((service) => service.survey(false, onProgress));
+    const solved = solve && overview.graph ? await worker.call((service) => service.solve(onProgress)) : undefined;
+    const former = workers.surveyor;
+    workers.surveyor = worker;
+    former?.stop();
+    set({ overview, solved });
+    await lookUpFacts(true);
+  });
+}
+
+export function find(goal: Goal, fromHere = get().fromHere): Promise<void> {
+  const { trail, cursor, outline } = get();
+  const lead = fromHere ? trail.slice(0, cursor + 1) : [{ marking: outline?.initial as Marking }];
+  const { marking, time } = lead[lead.length - 1];
+  return runJob('Searching', async (worker, onProgress) => {
+    const result = await worker.call((service) => service.search(marking, goal, onProgress));
+    const steps = result.steps?.map((step) => ({ ...step, time }));
+    if (steps) await inTurn(() => show(lead.concat(steps), lead.length - 1 + steps.length));
+    set({
+      outcome: { ...searchOutcome(goal, result, fromHere), replayFrom: steps?.length ? lead.length - 1 : undefined },
+    });
+  });
+}
+
+function searchOutcome(goal: Goal, { steps, fault, markings }: SearchResult, fromHere: boolean): Outcome {
+  if (fault) return { tone: 'danger', message: `The search ended at a fault. ${fault}` };
+  const wanted = {
+    deadlock: 'a deadlock',
+    assertion: 'a failed assertion',
+    marking: 'this marking',
+    condition: `a marking where ${goal.kind === 'condition' ? goal.text : ''} holds`,
+  }[goal.kind];
+  const origin = fromHere ? 'here' : 'the initial marking';
+  if (!steps)
+    return {
+      tone: 'success',
+      message: `There is no way from ${origin} to ${wanted}: ${counted(markings, 'marking')} searched in all.`,
+    };
+  if (steps.length === 0) return { tone: 'accent', message: `No firing is needed to reach ${wanted}.` };
+  return { tone: 'accent', message: `The shortest way to ${wanted} takes ${counted(steps.length, 'firing')}.` };
+}
+
+export function runUntil(condition: string): Promise<void> {
+  const { trail, cursor, timed } = get();
+  return runJob('Running', async (worker, onProgress) => {
+    const run = await worker.call((service) => service.runUntil(trail[cursor], condition, timed, onProgress));
+    const [first, ...rest] = run.positions;
+    // Where the early moves are not kept, the trail shows a jump.
+    const positions = run.moves > run.positions.length ? [{ ...first, transition: undefined }, ...rest] : run.positions;
+    await inTurn(() => {
+      set({ trail, cursor });
+      return extend(positions);
+    });
+    set({ outcome: runOutcome(condition, run) });
+  });
+}
+
+function runOutcome(condition: string, { moves, ending }: Run): Outcome {
+  const after = `after ${counted(moves, 'move')}`;
+  if (ending === 'held') return { tone: 'accent', message: `${condition} holds ${after}.` };
+  if (ending === 'fault') return { tone: 'danger', message: `The assertion fails ${after}.` };
+  if (ending === 'dead')
+    return { tone: 'warning', message: `The net is dead ${after}, and ${condition} has not come to hold.` };
+  return {
+    tone: 'warning',
+    message: `${condition} did not hold in ${formatCount(moves)} moves. A search can tell whether it ever does.`,
+  };
+}
+
+/** Goes to a fault's marking along its trace, or straight there if it has none that fits the net. */
+export function showFault(fault: FaultReport): Promise<unknown> {
+  set({ playing: false });
+  return inTurn(async () => {
+    const steps = await callOn('walker', (walker) => walker.stepsTo(fault));
+    const { places, initial } = get().outline ?? { places: [], initial: [] };
+    const fits = fault.marking?.length === places.length;
+    const way = steps ?? (fits ? [{ marking: fault.marking as Marking }] : []);
+    await show([{ marking: initial }, ...way], way.length);
+    const caveat = !steps && fault.trace ? ' That sequence no longer fits the net as it stands.' : '';
+    set({ outcome: { tone: 'danger', message: fault.message + caveat, replayFrom: steps?.length ? 0 : undefined } });
+  });
+}
+
+/** Replays a firing sequence, given by name, from the initial marking. */
+export function showSequence(names: string[], message: string): Promise<unknown> {
+  set({ playing: false });
+  return inTurn(async () => {
+    const steps = await callOn('walker', (walker) => walker.replay(names));
+    await show([{ marking: get().outline?.initial as Marking }, ...steps], steps.length);
+    set({ outcome: { tone: 'warning', message, replayFrom: 0 } });
+  });
+}

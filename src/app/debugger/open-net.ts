@@ -1,0 +1,99 @@
+import type { Opening } from '../../../workers/debugger.ts';
+import { describeFault } from '../../lang/fault.ts';
+import type { Model } from '../../model/schema.ts';
+import type { Outline } from '../../study/debug/session.ts';
+import type { GraphFile, Source } from '../../study/debug/subject.ts';
+import { useDocumentStore } from '../shell/document-store.ts';
+import { get, NO_NET, set } from './store.ts';
+import { inTurn, lookUpFacts, reportFailure, show } from './walk-actions.ts';
+import { callOn, DebugWorker, Stopped, workers } from './workers.ts';
+
+/** A graph of this size is solved without being asked. */
+const SOLVED_AT_ONCE = 20_000;
+
+let opened: { model: Model; documentKey: string; file?: GraphFile; answers: string[] } | undefined;
+/** Settles when the net can be walked, or has failed to open. */
+let ready = Promise.resolve();
+
+/** Opens the model's net, or the file's graph, unless it is open. After an edit, the walk is repeated as far as it goes. */
+export function openNet(model: Model, file?: GraphFile): Promise<void> {
+  if (opened?.model === model && opened.file === file) return ready;
+  const { documentKey } = useDocumentStore.getState();
+  const sameDocument = opened?.documentKey === documentKey;
+  const sameNet = sameDocument && !file && !opened?.file;
+  const answers =
+    opened && sameDocument && opened.model.program?.inputs === model.program?.inputs
+      ? opened.answers
+      : (model.program?.inputs ?? []);
+  opened = { model, documentKey, file, answers };
+  if (!sameDocument) set({ drawing: undefined, watches: [], condition: '' });
+  if (!model.program) set({ drawing: model });
+  return (ready = start(file ? { file } : { model, inputs: answers }, sameNet).catch(reportFailure));
+}
+
+/** Answers the question of a program, which then runs again from its start. */
+export function answer(text: string): void {
+  if (!opened) return;
+  opened.answers = [...opened.answers, text];
+  ready = start({ model: opened.model, inputs: opened.answers }, false).catch(reportFailure);
+}
+
+async function start(source: Source, sameNet: boolean): Promise<void> {
+  const walked = sameNet ? firingsSoFar() : undefined;
+  get().job?.stop();
+  for (const worker of Object.values(workers)) worker?.stop();
+  const walker = (workers.walker = new DebugWorker(source));
+  workers.surveyor = undefined;
+  // The old net stays on show until the new one is ready, so that a parameter's slider does not make it blink.
+  set(walked ? { playing: false, job: undefined } : NO_NET);
+
+  const opening = await walker.opening.catch((error: unknown): Opening => {
+    if (error instanceof Stopped) throw error;
+    return { fault: describeFault(error) };
+  });
+  const { outline } = opening;
+  if (!outline) return set({ ...NO_NET, ...opening });
+  const steps = await walker.call((service) => service.replay(walked?.names ?? []));
+  await inTurn(async () => {
+    if (workers.walker !== walker) return;
+    set({ ...NO_NET, outline, ...(!walked && { timed: needsClock(outline) }) });
+    await show([{ marking: outline.initial }, ...steps], Math.min(walked?.cursor ?? 0, steps.length));
+  });
+  if (workers.walker !== walker) return;
+  glance(source).catch(reportFailure);
+  if ('model' in source && source.model.program) drawProgram(source).catch(reportFailure);
+}
+
+function firingsSoFar(): { names: string[]; cursor: number } | undefined {
+  const { outline, trail, cursor } = get();
+  if (!outline) return undefined;
+  const jump = trail.findIndex(({ transition }, at) => at > 0 && transition === undefined);
+  const fired = trail.slice(1, jump < 0 ? undefined : jump);
+  return { names: fired.map(({ transition }) => outline.transitions[transition as number].name), cursor };
+}
+
+function needsClock({ places, transitions }: Outline): boolean {
+  return (
+    places.some(({ fluid }) => fluid) || transitions.some(({ law }) => law !== 'exponential' && law !== 'immediate')
+  );
+}
+
+async function glance(source: Source): Promise<void> {
+  workers.surveyor = new DebugWorker(source);
+  const overview = await callOn('surveyor', (surveyor) => surveyor.survey(true));
+  set({ overview });
+  await lookUpFacts(true);
+  if (!overview.solvable || !overview.graph || overview.graph.markings > SOLVED_AT_ONCE) return;
+  set({ solved: await callOn('surveyor', (surveyor) => surveyor.solve()) });
+  await lookUpFacts(true);
+}
+
+/** Laying out a large net is slow, so it has a worker of its own. */
+async function drawProgram(source: Source): Promise<void> {
+  const worker = (workers.drawer = new DebugWorker(source));
+  try {
+    set({ drawing: await worker.call((service) => service.draw()) });
+  } finally {
+    worker.stop();
+  }
+}

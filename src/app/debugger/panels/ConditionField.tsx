@@ -1,0 +1,32 @@
+import { useMemo, type ReactElement } from 'react';
+import { printReference } from '../../../lang/expression/print.ts';
+import { createModel } from '../../../model/schema.ts';
+import { ExpressionField, type ExpressionFieldProps } from '../../editor/ExpressionField.tsx';
+import { useModel } from '../../shell/document-store.ts';
+import { useRequests } from '../open-trace.ts';
+import { useOutline } from '../store.ts';
+
+/** An expression over the net that is being debugged, whose names a program or a file gives only when it is opened. */
+export function ConditionField({ onEnter, ...props }: ExpressionFieldProps & { onEnter?: () => void }): ReactElement {
+  const { places, transitions, parameters } = useOutline();
+  const isProgram = useModel(({ program }) => program !== undefined);
+  const isFile = useRequests(({ file }) => file !== undefined);
+  const model = useMemo(() => {
+    if (!isProgram && !isFile) return undefined;
+    return createModel({
+      places: places.map(({ name, fluid }, at) => ({ id: `p${at}`, name, fluid })),
+      transitions: transitions.map(({ name, law }, at) => ({ id: `t${at}`, name, law })),
+      parameters: parameters.map((name) => ({ id: name, name })),
+    });
+  }, [isProgram, isFile, places, transitions, parameters]);
+  const last = places.at(-1);
+  return (
+    <ExpressionField
+      optional
+      model={model}
+      placeholder={last && `For example ${printReference(last.fluid ? 'fmark' : 'mark', last.name)} > 0`}
+      onKeyDown={({ key }) => key === 'Enter' && onEnter?.()}
+      {...props}
+    />
+  );
+}

@@ -1,0 +1,107 @@
+import { Route } from 'lucide-react';
+import { useEffect, useRef, type ReactElement } from 'react';
+import { keyOf } from '../../../study/debug/marking.ts';
+import type { Sight } from '../../../study/debug/session.ts';
+import { brief, markingText } from '../../../study/debug/words.ts';
+import { Badge, IconButton, Notice } from '../../ui/index.ts';
+import { find } from '../job-actions.ts';
+import { useDebugger, useOutline } from '../store.ts';
+import { fireOrAsk } from '../walk-actions.ts';
+import { KindBadge } from './KindBadge.tsx';
+
+const ENABLED_LISTED = 200;
+
+/** The current marking, what can fire in it, and why the rest cannot. */
+export function MarkingPanel(): ReactElement {
+  const { places } = useOutline();
+  const sight = useDebugger((state) => state.sight as Sight);
+  const marking = useDebugger(({ trail, cursor }) => trail[cursor].marking);
+  const facts = useDebugger((state) => state.facts.get(keyOf(marking)));
+  const playing = useDebugger((state) => state.playing);
+  const tokens = markingText(
+    places.map(({ name }) => name),
+    marking,
+  );
+  return (
+    <section className="debugger-marking" aria-label="Current marking" data-help="debugger#why-not">
+      <div className="tabs-bar debugger-marking-bar">
+        <p className="row grow" role="status" aria-label="Marking" aria-live={playing ? 'off' : 'polite'}>
+          {facts && <strong>{facts.name} </strong>}
+          <KindBadge kind={facts?.kind === 'loop' ? 'loop' : sight.kind} />{' '}
+          <span className="grow truncate" title={tokens}>
+            {tokens}
+          </span>{' '}
+          {facts?.probability !== undefined && <Badge tone="accent">P = {brief(facts.probability)}</Badge>}
+        </p>
+        {!places.some(({ fluid }) => fluid) && (
+          <IconButton
+            icon={Route}
+            label="Find the shortest way to this marking"
+            side="top"
+            onClick={() => void find({ kind: 'marking', marking }, false)}
+          />
+        )}
+      </div>
+      <div className="pane-scroll">
+        {sight.fault && <Notice tone="danger">{sight.fault}</Notice>}
+        <Transitions sight={sight} />
+      </div>
+    </section>
+  );
+}
+
+function Transitions({ sight: { exits, flowing, reasons, remaining } }: { sight: Sight }): ReactElement {
+  const { transitions } = useOutline();
+  const asked = useDebugger((state) => state.asked);
+  const list = useRef<HTMLUListElement>(null);
+  useEffect(() => {
+    list.current?.querySelector('[aria-pressed="true"]')?.scrollIntoView({ block: 'nearest' });
+  }, [asked, reasons]);
+
+  const enabled = [...new Set(exits.map(({ transition }) => transition))];
+  const detailOf = (t: number): string => {
+    const { law } = transitions[t];
+    const value = exits.reduce((sum, exit) => sum + (exit.transition === t ? exit.value : 0), 0);
+    if (law === 'exponential' || law === 'immediate')
+      return `${law === 'immediate' ? 'probability' : 'rate'} ${brief(value)}`;
+    return remaining[t] === undefined ? law : `${law}, due in ${brief(remaining[t])}`;
+  };
+  const unlisted = transitions.length - Math.min(enabled.length, ENABLED_LISTED) - flowing.length - reasons.size;
+  // Rows are keyed by place in the list, so that the focus stays there from one marking to the next.
+  return (
+    <ul className="debugger-list debugger-transitions" aria-label="Transitions" ref={list}>
+      {enabled.slice(0, ENABLED_LISTED).map((t, row) => (
+        <li key={row}>
+          <button
+            type="button"
+            data-enabled
+            aria-label={`Fire ${transitions[t].name}, ${detailOf(t)}`}
+            onClick={() => void fireOrAsk(t)}
+          >
+            <span className="truncate">{transitions[t].name}</span>
+            <span className="tabular">{detailOf(t)}</span>
+          </button>
+        </li>
+      ))}
+      {flowing.map((t) => (
+        <li key={`flow ${t}`}>
+          <div data-enabled>
+            <span className="truncate">{transitions[t].name}</span>
+            <span>flowing</span>
+          </div>
+        </li>
+      ))}
+      {[...reasons].map(([t, causes]) => (
+        <li key={`idle ${t}`}>
+          <button type="button" aria-pressed={t === asked} onClick={() => void fireOrAsk(t)}>
+            <span className="truncate">{transitions[t].name}</span>{' '}
+            <span>{causes.map(({ text }) => text).join(' ')}</span>
+          </button>
+        </li>
+      ))}
+      {unlisted > 0 && reasons.size > 0 && (
+        <li className="muted debugger-note">And {unlisted} more: click one on the net.</li>
+      )}
+    </ul>
+  );
+}

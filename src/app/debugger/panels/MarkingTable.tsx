@@ -1,0 +1,153 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { useEffect, useState, type ReactElement } from 'react';
+import { formatCount } from '../../../engine/reach/budget.ts';
+import type { MarkingRow, Ordering } from '../../../study/debug/atlas.ts';
+import { keyOf } from '../../../study/debug/marking.ts';
+import type { Overview } from '../../../study/debug/surveyor.ts';
+import { brief } from '../../../study/debug/words.ts';
+import { EmptyState, IconButton } from '../../ui/index.ts';
+import { exploreAll } from '../job-actions.ts';
+import { useDebugger, useOutline } from '../store.ts';
+import { reportFailure, visit } from '../walk-actions.ts';
+import { callOn } from '../workers.ts';
+import { KindBadge } from './KindBadge.tsx';
+import { Probabilities } from './Probabilities.tsx';
+
+/** A page has at most so many rows, and fewer when there are many places. */
+const PAGE = { rows: 100, leastRows: 10, cells: 4000 };
+
+export function MarkingTable(): ReactElement {
+  const overview = useDebugger((state) => state.overview);
+  if (!overview) return <EmptyState title="Exploring the first markings…" />;
+  if (overview.explored === 0) return <EmptyState title="There are no markings to list" />;
+  return <Pages key={overview.explored} overview={overview} />;
+}
+
+function useRows(ordering: Ordering, offset: number, count: number): MarkingRow[] {
+  const solved = useDebugger((state) => state.solved);
+  const [rows, setRows] = useState<MarkingRow[]>([]);
+  useEffect(() => {
+    let wanted = true;
+    callOn('surveyor', (surveyor) => surveyor.rows(ordering, offset, count)).then(
+      (page) => wanted && setRows(page),
+      reportFailure,
+    );
+    return () => void (wanted = false);
+  }, [ordering, offset, count, solved]);
+  return rows;
+}
+
+function Pages({ overview: { explored, graph, solvable, unbounded, fault } }: { overview: Overview }): ReactElement {
+  const { places } = useOutline();
+  const hasProbabilities = useDebugger(({ solved }) => solved?.evidence !== undefined);
+  const current = useDebugger(({ trail, cursor }) => keyOf(trail[cursor].marking));
+  const [ordering, setOrdering] = useState<Ordering>({ by: 'found', descending: false });
+  const [offset, setOffset] = useState(0);
+  const count = Math.max(PAGE.leastRows, Math.min(PAGE.rows, Math.floor(PAGE.cells / places.length)));
+  const rows = useRows(ordering, offset, count);
+
+  const heading = (by: Ordering['by'], label: string): ReactElement => {
+    const isKey = ordering.by === by;
+    const sort = (): void => {
+      setOrdering({ by, descending: isKey ? !ordering.descending : by !== 'found' });
+      setOffset(0);
+    };
+    const direction = ordering.descending ? 'descending' : 'ascending';
+    return (
+      <th
+        key={by}
+        scope="col"
+        className={by === 'found' || by === 'kind' ? undefined : 'number'}
+        aria-sort={isKey ? direction : undefined}
+      >
+        <button type="button" onClick={sort}>
+          {label}
+        </button>
+      </th>
+    );
+  };
+  return (
+    <>
+      <div className="pane-scroll">
+        <table className="table debugger-table" aria-label="Markings">
+          <thead>
+            <tr>
+              {heading('found', 'Marking')}
+              {heading('kind', 'Kind')}
+              {hasProbabilities && heading('probability', 'Probability')}
+              {places.map(({ name }, place) => heading(place, name))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((row) => (
+              <Row
+                key={row.name}
+                row={row}
+                isCurrent={keyOf(row.marking) === current}
+                hasProbabilities={hasProbabilities}
+              />
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {(explored > count || (solvable && !hasProbabilities)) && (
+        <div className="debugger-pager">
+          <IconButton
+            icon={ChevronLeft}
+            label="Previous page"
+            side="top"
+            disabled={offset === 0}
+            onClick={() => setOffset(offset - count)}
+          />
+          <IconButton
+            icon={ChevronRight}
+            label="Next page"
+            side="top"
+            disabled={offset + count >= explored}
+            onClick={() => setOffset(offset + count)}
+          />
+          <span className="muted tabular grow">
+            {formatCount(offset + 1)} to {formatCount(Math.min(explored, offset + count))} of{' '}
+            {graph ? '' : 'the first '}
+            {formatCount(explored)}
+          </span>
+          {graph && solvable && !hasProbabilities && <Probabilities />}
+          {!graph && !fault && !unbounded?.proved && (
+            <button type="button" className="debugger-link" onClick={() => void exploreAll({ solve: false })}>
+              Explore all
+            </button>
+          )}
+        </div>
+      )}
+    </>
+  );
+}
+
+function Row({
+  row,
+  isCurrent,
+  hasProbabilities,
+}: {
+  row: MarkingRow;
+  isCurrent: boolean;
+  hasProbabilities: boolean;
+}): ReactElement {
+  return (
+    <tr className={isCurrent ? 'selected' : undefined} onClick={() => void visit(row.marking)}>
+      <th scope="row">
+        <button type="button" className="debugger-link">
+          {row.name}
+        </button>
+      </th>
+      <td>
+        <KindBadge kind={row.kind} />
+      </td>
+      {hasProbabilities && <td className="number">{row.probability === undefined ? '' : brief(row.probability)}</td>}
+      {row.marking.map((tokens, place) => (
+        <td key={place} className={tokens === 0 ? 'number muted' : 'number'}>
+          {tokens === 0 ? '·' : tokens}
+        </td>
+      ))}
+    </tr>
+  );
+}

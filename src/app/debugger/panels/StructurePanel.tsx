@@ -1,0 +1,100 @@
+import { useState, type ReactElement, type ReactNode } from 'react';
+import { formatCount } from '../../../engine/reach/budget.ts';
+import { invariantText, type Invariant } from '../../../study/debug/structure-findings.ts';
+import type { Overview } from '../../../study/debug/surveyor.ts';
+import { EmptyState, Notice, Section } from '../../ui/index.ts';
+import { set, useDebugger, type Highlight } from '../store.ts';
+
+const ROWS_AT_A_TIME = 50;
+
+interface Entry {
+  content: ReactNode;
+  marks: Omit<Highlight, 'id'>;
+}
+
+export function StructurePanel(): ReactElement {
+  const overview = useDebugger((state) => state.overview);
+  if (!overview) return <EmptyState title="Finding invariants…" />;
+  const { structure } = overview;
+  if (!structure) return <EmptyState title="A graph from a file has no arcs to analyse" />;
+  const invariants = (list: Invariant[], kind: 'places' | 'transitions'): Entry[] =>
+    list.map((invariant) => ({
+      content: invariantText(invariant),
+      marks: { [kind]: invariant.terms.map(({ name, weight }) => [name, weight === 1 ? undefined : `×${weight}`]) },
+    }));
+  const idle = neverFiring(overview);
+  return (
+    <>
+      {idle.length > 0 && <Entries title="Transitions that never fire" entries={idle} />}
+      <Entries title="Place invariants" entries={invariants(structure.placeInvariants, 'places')} />
+      <Entries title="Transition invariants" entries={invariants(structure.transitionInvariants, 'transitions')} />
+      <Entries title="Bounds" entries={bounds(overview)} />
+      {structure.caveats.length > 0 && (
+        <Section title="Caveats">
+          {structure.caveats.map((caveat) => (
+            <Notice key={caveat}>{caveat}</Notice>
+          ))}
+        </Section>
+      )}
+    </>
+  );
+}
+
+function neverFiring({ structure, graph }: Overview): Entry[] {
+  const reasons = new Map(structure?.neverFiring.map(({ transition, reason }) => [transition, reason]));
+  for (const { transition, liveness } of graph?.liveness ?? [])
+    if (liveness === 'dead' && !reasons.has(transition)) reasons.set(transition, 'it can fire in no reachable marking');
+  return Array.from(reasons, ([name, reason]) => ({ content: `${name}: ${reason}`, marks: { transitions: [[name]] } }));
+}
+
+/** Places that are alike share a line. */
+function bounds({ structure, graph }: Overview): Entry[] {
+  const groups = new Map<string, string[]>();
+  structure?.bounds.forEach(({ place, bound }, at) => {
+    const reached = graph?.mostTokens[at].tokens;
+    const claim = bound === null ? 'no structural bound' : `at most ${bound}`;
+    const text =
+      reached === undefined ? claim : reached === bound ? `${claim}, and reached` : `${claim}; ${reached} in the graph`;
+    groups.set(text, [...(groups.get(text) ?? []), place]);
+  });
+  return Array.from(groups, ([text, places]) => ({
+    content: (
+      <span>
+        {places.join(', ')} <span className="muted">{text}</span>
+      </span>
+    ),
+    marks: { places: places.map((name) => [name]) },
+  }));
+}
+
+/** A list whose chosen entry is highlighted on the net. */
+function Entries({ title, entries }: { title: string; entries: Entry[] }): ReactElement {
+  const chosen = useDebugger(({ highlight }) => highlight?.id);
+  const [shown, setShown] = useState(ROWS_AT_A_TIME);
+  return (
+    <Section title={title}>
+      {entries.length === 0 && <p className="muted">None found.</p>}
+      <ul className="debugger-list debugger-entries" aria-label={title}>
+        {entries.slice(0, shown).map(({ content, marks }, at) => {
+          const id = `${title} ${at}`;
+          return (
+            <li key={id}>
+              <button
+                type="button"
+                aria-pressed={id === chosen}
+                onClick={() => set({ highlight: id === chosen ? undefined : { id, ...marks } })}
+              >
+                {content}
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+      {entries.length > shown && (
+        <button type="button" className="debugger-link" onClick={() => setShown(shown + ROWS_AT_A_TIME)}>
+          Show more of the {formatCount(entries.length)}
+        </button>
+      )}
+    </Section>
+  );
+}

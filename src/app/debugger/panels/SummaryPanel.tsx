@@ -1,0 +1,101 @@
+import { Fragment, type ReactElement } from 'react';
+import { summaryLines, type GraphFindings } from '../../../study/debug/graph-findings.ts';
+import type { Overview } from '../../../study/debug/surveyor.ts';
+import { counted } from '../../../study/debug/words.ts';
+import { Button, EmptyState, Notice } from '../../ui/index.ts';
+import { exploreAll, find, showFault, showSequence } from '../job-actions.ts';
+import { useDebugger } from '../store.ts';
+import { Probabilities } from './Probabilities.tsx';
+
+const ROUNDS_SHOWN = 3;
+
+export function SummaryPanel(): ReactElement {
+  const overview = useDebugger((state) => state.overview);
+  if (!overview) return <EmptyState title="Exploring the first markings…" />;
+  const { graph, unbounded, fault } = overview;
+  if (overview.explored === 0 && !fault)
+    return (
+      <EmptyState title="A net that holds fluid has no reachability graph">
+        Play it with the clock, or see its structure.
+      </EmptyState>
+    );
+  const pump = unbounded && [...unbounded.prefix, ...Array.from({ length: ROUNDS_SHOWN }, () => unbounded.loop).flat()];
+  return (
+    <div className="section">
+      {fault && (
+        <Notice
+          tone="danger"
+          actions={fault.trace && <Button onClick={() => void showFault(fault)}>Show the way</Button>}
+        >
+          {fault.message}
+        </Notice>
+      )}
+      {unbounded && pump && (
+        <Notice
+          tone="warning"
+          actions={
+            <Button
+              onClick={() =>
+                void showSequence(pump, `The trail goes ${ROUNDS_SHOWN} times round the loop that adds tokens.`)
+              }
+            >
+              Show the loop
+            </Button>
+          }
+        >
+          {unbounded.message}
+        </Notice>
+      )}
+      {graph && <Findings graph={graph} overview={overview} />}
+      {!graph && !fault && !unbounded?.proved && (
+        <Notice actions={<Button onClick={() => void exploreAll({ solve: false })}>Explore all</Button>}>
+          The first {counted(overview.explored, 'marking')} are explored. Counts, recurrent classes and liveness need
+          all of them.
+        </Notice>
+      )}
+    </div>
+  );
+}
+
+function Findings({
+  graph,
+  overview: { classes, solvable },
+}: {
+  graph: GraphFindings;
+  overview: Overview;
+}): ReactElement {
+  const ways = classes.map(({ name, marking }, at) => (
+    <button
+      key={name}
+      type="button"
+      className="debugger-link"
+      onClick={() => void find({ kind: 'marking', marking }, false)}
+    >
+      {name} ({counted(graph.nearestClasses[at].size, 'marking')})
+    </button>
+  ));
+  return (
+    <dl className="debugger-facts">
+      {summaryLines(graph).map(([label, text]) => (
+        <Fragment key={label}>
+          <dt>{label}</dt>
+          <dd>{text}</dd>
+        </Fragment>
+      ))}
+      {!graph.reversible && (
+        <>
+          <dt>Way to a class</dt>
+          <dd className="debugger-links">{ways}</dd>
+        </>
+      )}
+      {solvable && (
+        <>
+          <dt>Probabilities</dt>
+          <dd>
+            <Probabilities />
+          </dd>
+        </>
+      )}
+    </dl>
+  );
+}

@@ -1,0 +1,115 @@
+import { create } from 'zustand';
+import type { FaultReport } from '../../lang/fault.ts';
+import type { Progress } from '../../model/report.ts';
+import type { Model } from '../../model/schema.ts';
+import type { Facts } from '../../study/debug/atlas.ts';
+import type { Position } from '../../study/debug/play.ts';
+import type { Outline, Sight } from '../../study/debug/session.ts';
+import type { Overview, Solved } from '../../study/debug/surveyor.ts';
+import type { Tone } from '../ui/index.ts';
+import type { GraphView } from './graph/graph-view.ts';
+
+export type PanelTab = 'find' | 'watch' | 'summary' | 'structure' | 'markings';
+
+export interface Watch {
+  text: string;
+  /** Play pauses where it holds. */
+  pauses: boolean;
+}
+
+/** What a search or a run came to, or the fault that the user followed here. */
+export interface Outcome {
+  tone: Tone;
+  message: string;
+  /** Where in the trail a replay starts. */
+  replayFrom?: number;
+}
+
+/** Elements of the net by name, each with an optional badge. */
+export interface Highlight {
+  id: string;
+  places?: [name: string, badge?: string][];
+  transitions?: [name: string, badge?: string][];
+}
+
+/** What belongs to one net, and goes when another is opened. */
+export interface NetState {
+  outline?: Outline;
+  /** Why the net could not be opened. */
+  fault?: FaultReport;
+  /** A program waits for the answer to this. */
+  question?: string;
+  trail: Position[];
+  cursor: number;
+  /** These three are of `trail[cursor]`. */
+  sight?: Sight;
+  graph?: GraphView;
+  chosenArc?: number;
+  /** The transition that the user asked about. */
+  asked?: number;
+  firing?: { transition: number; key: number; ms: number };
+  /** Levels and time on the way to the next position. */
+  frame?: Position;
+  playing: boolean;
+  overview?: Overview;
+  solved?: Solved;
+  /** By the key of a marking. */
+  facts: ReadonlyMap<string, Facts>;
+  job?: { progress: Progress; stop: () => void };
+  outcome?: Outcome;
+  highlight?: Highlight;
+}
+
+export interface DebuggerState extends NetState {
+  /** The model itself, or a drawing made of a program's net. */
+  drawing?: Model;
+  tab: PanelTab;
+  tree: boolean;
+  hideVanishing: boolean;
+  timed: boolean;
+  /** Moves a second. */
+  speed: number;
+  condition: string;
+  fromHere: boolean;
+  watches: Watch[];
+}
+
+export const NO_NET: { [Key in keyof Required<NetState>]: NetState[Key] } = {
+  outline: undefined,
+  fault: undefined,
+  question: undefined,
+  trail: [],
+  cursor: 0,
+  sight: undefined,
+  graph: undefined,
+  chosenArc: undefined,
+  asked: undefined,
+  firing: undefined,
+  frame: undefined,
+  playing: false,
+  overview: undefined,
+  solved: undefined,
+  facts: new Map(),
+  job: undefined,
+  outcome: undefined,
+  highlight: undefined,
+};
+
+export const useDebugger = create<DebuggerState>(() => ({
+  ...NO_NET,
+  tab: 'find',
+  tree: false,
+  hideVanishing: false,
+  timed: false,
+  speed: 2,
+  condition: '',
+  fromHere: false,
+  watches: [],
+}));
+
+export const { getState: get, setState: set } = useDebugger;
+
+/** For components that are mounted only while a net is open. */
+export function useOutline(): Outline {
+  return useDebugger((state) => state.outline as Outline);
+}

@@ -1,0 +1,77 @@
+import { describeDiagnostic } from '../model/diagnostics.ts';
+import { describeFault, Fault, type FaultDetails, type FaultReport } from '../lang/fault.ts';
+import { openSubject, programSource } from '../study/debug/subject.ts';
+import { Surveyor, type Overview } from '../study/debug/surveyor.ts';
+import { counted } from '../study/debug/words.ts';
+import { printJson, type CommonOptions } from './common.ts';
+import { printBlocks, structureBlocks } from './findings-text.ts';
+import { loadSource, type Loaded } from './subject.ts';
+
+interface Problem extends FaultReport {
+  severity: 'error' | 'warning';
+}
+
+export async function checkCommand(file: string, options: CommonOptions): Promise<number> {
+  const { source, host } = await loadSource(file, options);
+  const problems = await diagnosticsOf({ source, host });
+  const count = (severity: Problem['severity']): number =>
+    problems.filter((problem) => problem.severity === severity).length;
+  let overview: Overview | undefined;
+  try {
+    if (count('error') === 0) {
+      overview = new Surveyor(await openSubject(source, host)).survey({ glance: true });
+      problems.push(...problemsIn(overview));
+    }
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    problems.push({ severity: 'error', ...describeFault(error) });
+  }
+
+  for (const { severity, message, source: at } of problems)
+    process.stderr.write(`${whereText(at)}${severity}: ${message}\n`);
+  const [errors, warnings] = [count('error'), count('warning')];
+  const { structure, unbounded } = overview ?? {};
+  const verdict =
+    problems.length === 0 ? 'No problems found.' : `${counted(errors, 'error')}, ${counted(warnings, 'warning')}.`;
+  if (options.json) printJson({ errors, warnings, diagnostics: problems, unbounded, structure });
+  else printBlocks([...(structure ? structureBlocks(structure) : []), verdict]);
+  return errors > 0 ? 1 : 0;
+}
+
+async function diagnosticsOf({ source, host }: Loaded): Promise<Problem[]> {
+  if ('file' in source) return [];
+  const { model, set } = source;
+  if (!model.program) {
+    const diagnostics = (await import('../cspl/model-net.ts')).checkModel(model, set);
+    return diagnostics.map((diagnostic) => ({
+      severity: diagnostic.severity,
+      message: describeDiagnostic(diagnostic),
+      element: diagnostic.element,
+      source: diagnostic.source,
+    }));
+  }
+  const { compileProgram } = await import('../cspl/compile-program.ts');
+  const { diagnostics } = compileProgram(await programSource(model.program, host)).compilation;
+  return diagnostics.map(({ severity, message, file, line, column }) => ({
+    severity,
+    message,
+    source: { file, line, column },
+  }));
+}
+
+/** What the structure and the first markings show to be wrong. */
+function problemsIn({ structure, unbounded, fault }: Overview): Problem[] {
+  const idle = (structure?.neverFiring ?? []).map(({ transition, reason }): Problem => ({
+    severity: 'warning',
+    message: `Transition "${transition}" never fires: ${reason}.`,
+    element: transition,
+  }));
+  const growth: Problem[] = unbounded
+    ? [{ severity: 'warning', message: unbounded.message, element: unbounded.places[0] }]
+    : [];
+  return [...(fault?.trace ? [{ severity: 'error' as const, ...fault }] : []), ...growth, ...idle];
+}
+
+function whereText(at: FaultDetails['source']): string {
+  return at ? `${at.file}:${at.line}:${at.column}: ` : '';
+}

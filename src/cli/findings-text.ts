@@ -1,0 +1,49 @@
+import { formatCount } from '../engine/reach/budget.ts';
+import { invariantText, type Invariant, type StructureFindings } from '../study/debug/structure-findings.ts';
+
+const INVARIANTS_PRINTED = 40;
+
+/** A heading and its indented lines, or nothing if there are no lines. */
+export function block(heading: string, lines: string[]): string[] {
+  return lines.length === 0 ? [] : [[heading, ...lines.map((line) => `  ${line}`)].join('\n')];
+}
+
+export function labelled(rows: [label: string, text: string][]): string[] {
+  const width = rows.reduce((widest, [label]) => Math.max(widest, label.length), 0);
+  return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`);
+}
+
+/** Places by their bound: `at most 1  idle, busy`. */
+export function boundLines(bounds: { place: string; bound: number | null }[], words: string): string[] {
+  const byBound = new Map<number, string[]>();
+  for (const { place, bound } of bounds)
+    byBound.get(bound ?? Infinity)?.push(place) ?? byBound.set(bound ?? Infinity, [place]);
+  const groups = [...byBound].sort(([a], [b]) => a - b);
+  return labelled(
+    groups.map(([bound, places]) => [bound < Infinity ? `${words} ${bound}` : 'none known', places.join(', ')]),
+  );
+}
+
+export function structureBlocks(structure: StructureFindings): string[] {
+  return [
+    ...block('Place invariants', invariantLines(structure.placeInvariants)),
+    ...block('Transition invariants', invariantLines(structure.transitionInvariants)),
+    ...block('Structural bounds', boundLines(structure.bounds, 'at most')),
+    ...block(
+      'Transitions that never fire',
+      labelled(structure.neverFiring.map(({ transition, reason }) => [transition, reason])),
+    ),
+    ...block('Caveats', structure.caveats),
+  ];
+}
+
+export function printBlocks(blocks: string[]): void {
+  process.stdout.write(`${blocks.join('\n\n')}\n`);
+}
+
+function invariantLines(invariants: Invariant[]): string[] {
+  const lines = invariants.slice(0, INVARIANTS_PRINTED).map(invariantText);
+  const left = invariants.length - lines.length;
+  if (left > 0) lines.push(`and ${formatCount(left)} more, which --json lists`);
+  return lines.length > 0 ? lines : ['none found'];
+}

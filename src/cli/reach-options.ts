@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import type { CommonOptions } from './options.ts';
+
+export interface ReachOptions extends CommonOptions {
+  find?: string;
+  out?: string[];
+}
+
+export function addOptions(command: Command): Command {
+  return command
+    .option(
+      '--find <CONDITION>',
+      'only give a shortest firing sequence to a marking where this holds, or to a "deadlock"',
+    )
+    .option('--out <FILE>', 'also write the graph as .rg or .dot (repeatable)', (file, earlier: string[] = []) => [
+      ...earlier,
+      file,
+    ]);
+}

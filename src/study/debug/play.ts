@@ -1,0 +1,132 @@
+import type { CompiledNet } from '../../engine/net/compiled-net.ts';
+import { formatCount } from '../../engine/reach/budget.ts';
+import { Random } from '../../engine/simulate/random.ts';
+import { Stepper, type Snapshot } from '../../engine/simulate/stepper.ts';
+import { Fault } from '../../lang/fault.ts';
+import type { OnProgress } from '../../model/report.ts';
+import { currentMarking, loadMarking, type Marking } from './marking.ts';
+import type { Subject } from './subject.ts';
+import { totalValue } from './walk.ts';
+
+/** A point in a game. */
+export interface Position {
+  marking: Marking;
+  /** The firing that led here. Absent at the start, after a jump, and where only time passed. */
+  transition?: number;
+  /** In a game with a clock. */
+  time?: number;
+  clocks?: Snapshot;
+}
+
+export interface Move {
+  position: Position;
+  /** Of a fluid net: the levels on the way there, evenly spaced in time. */
+  frames: Position[];
+}
+
+export interface Run {
+  /** The last positions, in order. */
+  positions: Position[];
+  moves: number;
+  ending: 'held' | 'dead' | 'fault' | 'limit';
+}
+
+const FRAMES = 12;
+const RUN_LIMIT = 1_000_000;
+const POSITIONS_KEPT = 1000;
+const MOVES_BETWEEN_REPORTS = 1 << 10;
+
+/** The token game. With a clock, the simulator decides what fires; without one, a draw by rates and weights does. */
+export class Game {
+  private readonly subject: Subject;
+  private readonly net: CompiledNet;
+  private readonly random: Random;
+  private readonly seed: number;
+  private readonly fluid: boolean;
+  private simulator?: Stepper;
+
+  constructor(subject: Subject, seed: number) {
+    this.subject = subject;
+    this.net = subject.net;
+    this.random = new Random(seed);
+    this.seed = seed;
+    this.fluid = this.net.definition.places.some(({ fluid }) => fluid);
+  }
+
+  /** One move at random. Undefined when nothing can happen any more. */
+  move(from: Position, timed: boolean): Move | undefined {
+    const start = timed ? { ...from, clocks: this.resume(from).save() } : from;
+    const position = timed ? this.advance(this.resume(start)) : this.draw(from);
+    return position && { position, frames: timed && this.fluid ? this.framesBetween(start, position) : [] };
+  }
+
+  /** Fires the user's choices at the present time, and keeps the other transitions' clocks running. */
+  fire(from: Position, transitions: number[]): Position[] {
+    const stepper = this.resume(from);
+    return transitions.map((transition) => {
+      stepper.fire(transition);
+      return { transition, marking: currentMarking(this.net), time: stepper.time, clocks: stepper.save() };
+    });
+  }
+
+  /** By transition, the time left on each clock that runs. */
+  remaining(at: Position): (number | undefined)[] {
+    const stepper = this.resume(at);
+    return this.net.definition.transitions.map((_, t) => stepper.remaining(t));
+  }
+
+  /** Moves at full speed, at least once, until the condition holds. */
+  runUntil(from: Position, condition: string, timed: boolean, onProgress?: OnProgress): Run {
+    const holds = this.net.compile(this.subject.term(condition));
+    const stepper = timed ? this.resume(from) : undefined;
+    let positions: Position[] = [];
+    let moves = 0;
+    const end = (ending: Run['ending']): Run => ({ positions: positions.slice(-POSITIONS_KEPT), moves, ending });
+    for (let position = from; moves < RUN_LIMIT;) {
+      const next = stepper ? this.advance(stepper) : this.draw(position);
+      if (!next) return end('dead');
+      if (positions.push((position = next)) === 2 * POSITIONS_KEPT) positions = positions.slice(POSITIONS_KEPT);
+      if (++moves % MOVES_BETWEEN_REPORTS === 0)
+        onProgress?.({ stage: 'Running', detail: `${formatCount(moves)} moves`, fraction: moves / RUN_LIMIT });
+      loadMarking(this.net, position.marking);
+      if (holds() !== 0) return end('held');
+      if (!this.net.assertionHolds()) return end('fault');
+    }
+    return end('limit');
+  }
+
+  private draw({ marking, time }: Position): Position | undefined {
+    const { exits, fault } = this.subject.walk.outlook(marking);
+    if (exits.length === 0 && fault) throw new Fault(fault, { marking });
+    let left = this.random.uniform() * totalValue(exits);
+    const exit = exits.find(({ value }) => (left -= value) < 0) ?? exits.at(-1);
+    return exit && { transition: exit.transition, marking: exit.marking, time };
+  }
+
+  private advance(stepper: Stepper): Position | undefined {
+    // Fluid may flow for ever with no event, so a move is given a span, which grows to suit any unit of time.
+    const outcome = stepper.step(this.fluid ? stepper.time + Math.max(1, stepper.time / 4) : Infinity);
+    if (outcome.kind === 'dead') return undefined;
+    const transition = outcome.kind === 'fired' ? outcome.transition : undefined;
+    return { transition, marking: currentMarking(this.net), time: stepper.time, clocks: stepper.save() };
+  }
+
+  private framesBetween(from: Position, to: Position): Position[] {
+    const stepper = this.resume(from);
+    const [start, span] = [stepper.time, (to.time ?? 0) - stepper.time];
+    const frames: Position[] = [];
+    for (let frame = 1; span > 0 && frame < FRAMES; frame++) {
+      if (stepper.step(start + (span * frame) / FRAMES).kind !== 'waited') break;
+      frames.push({ marking: currentMarking(this.net), time: stepper.time });
+    }
+    return frames;
+  }
+
+  private resume({ marking, time, clocks }: Position): Stepper {
+    const stepper = (this.simulator ??= new Stepper(this.net, this.seed));
+    loadMarking(this.net, marking);
+    if (clocks) stepper.restore(clocks);
+    else stepper.restart(time);
+    return stepper;
+  }
+}

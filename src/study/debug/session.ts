@@ -1,0 +1,127 @@
+import type { NetDefinition } from '../../engine/net/definition.ts';
+import { describeFault, type FaultReport } from '../../lang/fault.ts';
+import type { Law } from '../../model/laws.ts';
+import { explain, type Reason } from './explain.ts';
+import { keyOf, loadMarking, replay, type Marking, type Step } from './marking.ts';
+import { Game, type Position } from './play.ts';
+import type { Scene } from './scene.ts';
+import { Scenery } from './scenery.ts';
+import { transitionIndices } from './search.ts';
+import type { Subject } from './subject.ts';
+import type { Outlook } from './walk.ts';
+
+/** What the page needs to know of a net. */
+export interface Outline {
+  places: { name: string; fluid: boolean; bound: number }[];
+  transitions: { name: string; law: Law }[];
+  parameters: string[];
+  initial: Marking;
+  hasAssertion: boolean;
+}
+
+export interface Question {
+  position: Position;
+  /** The markings just before it, the latest last. */
+  behind: Marking[];
+  hideVanishing: boolean;
+  watches: string[];
+  /** A transition to explain, even in a net with too many to explain them all. */
+  asked?: number;
+}
+
+/** All that is shown of one position. */
+export interface Sight extends Outlook {
+  /** Absent when it is the whole graph, and the caller has that. */
+  scene?: Scene;
+  /** Flow transitions that are enabled. */
+  flowing: number[];
+  /** Of the transitions that cannot fire. */
+  reasons: Map<number, Reason[]>;
+  /** By transition, the time left on its clock. */
+  remaining: (number | undefined)[];
+  /** By expression: its value, or why it has none. */
+  watches: Map<string, number | string>;
+}
+
+const TRANSITIONS_EXPLAINED = 60;
+
+export function outlineOf({ places, transitions, parameters, assertion }: NetDefinition): Outline {
+  return {
+    places: places.map(({ name, fluid, bound }) => ({ name, fluid, bound })),
+    transitions: transitions.map(({ name, law }) => ({ name, law })),
+    parameters: parameters.map(({ name }) => name),
+    initial: places.map(({ initial }) => initial),
+    hasAssertion: assertion !== undefined,
+  };
+}
+
+/** Answers questions about single markings. It holds no position, and answers at once whatever the size of the graph. */
+export class Session {
+  readonly game: Game;
+  private readonly subject: Subject;
+  private readonly sceneries = new Map<boolean, Scenery>();
+  private readonly watches = new Map<string, () => number>();
+
+  constructor(subject: Subject, seed: number) {
+    this.subject = subject;
+    this.game = new Game(subject, seed);
+  }
+
+  wholeScene(hideVanishing: boolean): Scene | undefined {
+    return this.scenery(hideVanishing).whole;
+  }
+
+  look({ position, behind, hideVanishing, watches, asked }: Question): Sight {
+    const { net, walk } = this.subject;
+    const { marking } = position;
+    const scene = this.scenery(hideVanishing).sceneAt(marking, behind);
+    const outlook = walk.outlook(marking);
+    const remaining = position.clocks ? this.game.remaining(position) : [];
+    loadMarking(net, marking);
+    const reasons = this.subject.recorded ? new Map<number, Reason[]>() : this.explainIdle(outlook, asked);
+    const flowing = [...reasons].flatMap(([t, list]) => (list.length === 0 ? [t] : []));
+    for (const t of flowing) reasons.delete(t);
+    const values = new Map(watches.map((text) => [text, this.evaluate(text)]));
+    return { ...outlook, scene: scene.whole ? undefined : scene, flowing, reasons, remaining, watches: values };
+  }
+
+  /** Fires the named transitions from the initial marking, as far as they can fire. */
+  replay(names: string[]): Step[] {
+    const { net, walk } = this.subject;
+    return replay(net, walk.initial, transitionIndices(net, names));
+  }
+
+  /** The way to a fault's marking. Undefined when the fault has no trace, or the net has changed since. */
+  stepsTo({ trace, marking }: FaultReport): Step[] | undefined {
+    if (!trace) return undefined;
+    const steps = this.replay(trace);
+    const end = steps.at(-1)?.marking ?? this.subject.walk.initial;
+    return steps.length === trace.length && (!marking || keyOf(marking) === keyOf(end)) ? steps : undefined;
+  }
+
+  private explainIdle({ exits }: Outlook, asked?: number): Map<number, Reason[]> {
+    const { net } = this.subject;
+    const { transitions } = net.definition;
+    const firing = new Set(exits.map(({ transition }) => transition));
+    const idle = [...transitions.keys()].filter((t) => !firing.has(t));
+    const chosen = idle.filter((t, at) => at < TRANSITIONS_EXPLAINED || t === asked || transitions[t].law === 'flow');
+    return new Map(chosen.map((t) => [t, explain(net, t)]));
+  }
+
+  private evaluate(text: string): number | string {
+    try {
+      const watch = this.watches.get(text) ?? this.subject.net.compile(this.subject.term(text));
+      this.watches.set(text, watch);
+      return watch();
+    } catch (error) {
+      return describeFault(error).message;
+    }
+  }
+
+  private scenery(hideVanishing: boolean): Scenery {
+    const { net, walk } = this.subject;
+    const scenery = this.sceneries.get(hideVanishing) ?? new Scenery(net.definition, walk, hideVanishing);
+    this.sceneries.set(hideVanishing, scenery);
+    return scenery;
+  }
+}
