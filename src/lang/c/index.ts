@@ -14,6 +14,8 @@ export type {
 export { link } from './runtime/link.ts';
 export type {
   CFunction,
+  ComparisonObserver,
+  Snapshot,
   HostFunction,
   HostFunctions,
   LinkOptions,

@@ -1,9 +1,9 @@
 import { tokenize, type Token } from './lexer.ts';
 import { decodeBytes, literalBytes, stringLiteral } from './literals.ts';
 
-/** An identifier, or the string that names a place or a transition in `mark("p")` and its like. */
+/** An identifier, the string that names a place or a transition in `mark("p")` and its like, or any other string. */
 export interface NameToken {
-  kind: 'identifier' | 'place' | 'transition';
+  kind: 'identifier' | 'place' | 'transition' | 'string';
   name: string;
   /** Offsets in the text. A string's include its quotes. */
   start: number;
@@ -18,7 +18,7 @@ const QUERIES = new Map<string, NameToken['kind']>([
   ['rate', 'transition'],
 ]);
 
-/** Works from tokens alone, so the code need not compile. Comments, other strings and `#include` lines are passed over. */
+/** Works from tokens alone, so the code need not compile. Comments and `#include` lines are passed over. */
 export function findNames(source: string): NameToken[] {
   const tokens = tokenize(source, '');
   let skipping = false;
@@ -27,8 +27,9 @@ export function findNames(source: string): NameToken[] {
     if (token.startsLine) skipping = text === '#' && tokens[index + 1].text === 'include';
     if (skipping || (tokens[index - 1]?.text === '#' && tokens[index - 1].startsLine)) return [];
     if (kind === 'identifier') return [{ kind, name: text, start, end }];
-    const named = kind === 'string' && tokens[index - 1]?.text === '(' && QUERIES.get(tokens[index - 2]?.text);
-    return named ? [{ kind: named, name: stringValue(token), start, end }] : [];
+    if (kind !== 'string') return [];
+    const named = tokens[index - 1]?.text === '(' ? QUERIES.get(tokens[index - 2]?.text) : undefined;
+    return [{ kind: named ?? kind, name: stringValue(token), start, end }];
   });
 }
 

@@ -44,8 +44,6 @@ export interface FunctionInfo {
   reads?: MarkingReads;
   /** The globals that it, or anything that it calls, reads by name. */
   globals: string[];
-  /** Whether it uses `fmark` other than as one whole side of a comparison, so that `compareLevel` does not see it. */
-  usesLevelFreely: boolean;
 }
 
 export interface GlobalInfo {

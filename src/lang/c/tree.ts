@@ -105,6 +105,8 @@ export interface Unit {
   /** Initialises them. */
   startup: FunctionSymbol;
   items: Item[];
+  /** The names of the host functions that have no side effects. */
+  pure: ReadonlySet<string>;
   /** The text of each file that was read, by path. */
   files: Map<string, string>;
 }

@@ -1,7 +1,6 @@
-import type { Comparison } from '../../expression/syntax.ts';
 import type { Position } from '../diagnostics.ts';
 import type { FunctionInfo } from '../program.ts';
-import type { Memory } from './memory.ts';
+import type { Memory, MemoryImage } from './memory.ts';
 
 /** A `long` is a bigint. Every other scalar, pointers included, is a number. */
 export type Value = number | bigint;
@@ -29,8 +28,14 @@ export interface NetAccess {
   isEnabled(transition: number): boolean;
   /** 0 where the transition is not enabled. */
   rate(transition: number): number;
-  /** Answers `fcondition`, and any comparison with `fmark(p)` as one side. */
-  compareLevel(place: number, relation: Comparison, value: number): boolean;
+}
+
+export type ComparisonObserver = (left: number, right: number) => void;
+
+/** The globals, statics and heap, as plain data. */
+export interface Snapshot {
+  scalars: Value[];
+  memory: MemoryImage;
 }
 
 /** A running program, as its host sees it. */
@@ -44,12 +49,21 @@ export interface Machine {
   functionAt(pointer: number): CFunction;
   /** The value of one of the program's numeric globals, or the address of any other. */
   readGlobal(name: string): number;
+  /** Sets one of the program's numeric globals, converting as an assignment would. */
+  writeGlobal(name: string, value: number): void;
   /** The address of a variable that the library declares. */
   addressOf(name: string): number;
   /** What is left of a `va_list`. */
   remainingArguments(list: number): Value[];
   /** Until a net is attached, asking about the marking is a fault. */
   attach(net: NetAccess | undefined): void;
+  /** In a program that reads fluid levels, shows the observer both sides of every comparison of reals. */
+  observeComparisons(observer: ComparisonObserver | undefined): void;
+  snapshot(): Snapshot;
+  /** Takes a snapshot of this machine, or of another that was linked from the same source. */
+  restore(snapshot: Snapshot): void;
+  /** Whether any global, static or allocated block differs from the snapshot. */
+  changedSince(snapshot: Snapshot): boolean;
 }
 
 export interface LinkOptions {

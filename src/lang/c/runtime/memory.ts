@@ -2,12 +2,22 @@ import { Fault } from '../../fault.ts';
 import { decodeBytes, encodeText } from '../literals.ts';
 
 /** Addresses below this are null, or a small offset from null. */
-export const NULL_PAGE = 4096;
+export const NULL_PAGE = 2 ** 20;
 /** Memory is valid or not in granules of this many bytes, and one invalid granule follows every object. */
 export const GRANULE = 8;
 const MAX_BYTES = 2 ** 30;
 
 export const roundUp = (size: number, unit: number): number => Math.ceil(size / unit) * unit;
+
+export interface MemoryImage {
+  /** The statics and the heap, each with its part of the shadow map. */
+  regions: { address: number; bytes: Uint8Array; valid: Uint8Array }[];
+  top: number;
+  blocks: Map<number, { size: number; capacity: number }>;
+  freeLists: Map<number, number[]>;
+}
+
+const STACK_BYTES = 2 ** 23;
 
 /**
  * A program's linear memory: statics, then the stack, then the heap. A shadow map tells which granules belong to a
@@ -19,14 +29,19 @@ export class Memory {
   view: DataView;
   valid: Uint8Array;
   onGrow: () => void = () => {};
+  /** Where the next frame goes. */
+  stackPointer: number;
+  private readonly heapStart: number;
   private top: number;
   /** The size and capacity of each live block, by address. */
-  private readonly blocks = new Map<number, { size: number; capacity: number }>();
-  private readonly freeLists = new Map<number, number[]>();
+  private blocks = new Map<number, { size: number; capacity: number }>();
+  private freeLists = new Map<number, number[]>();
 
-  constructor(heapStart: number) {
-    this.top = heapStart;
-    this.bytes = new Uint8Array(roundUp(heapStart + 2 ** 20, GRANULE));
+  constructor(staticsEnd: number) {
+    if (staticsEnd > MAX_BYTES / 2) throw new Fault('The global arrays need more than 512 MB.');
+    this.stackPointer = staticsEnd;
+    this.top = this.heapStart = staticsEnd + STACK_BYTES;
+    this.bytes = new Uint8Array(this.heapStart + 2 ** 20);
     this.view = new DataView(this.bytes.buffer);
     this.valid = new Uint8Array(this.bytes.length / GRANULE);
   }
@@ -140,6 +155,50 @@ export class Memory {
     this.bytes.copyWithin(moved, address, address + Math.min(size, block.size));
     this.free(address);
     return moved;
+  }
+
+  /** A zeroed frame on the stack, or 0 when there is no room. The caller gives it back by resetting `stackPointer`. */
+  pushFrame(size: number): number {
+    const frame = this.stackPointer;
+    if (frame + size > this.heapStart) return 0;
+    this.stackPointer += size;
+    this.bytes.fill(0, frame, frame + size);
+    this.setValid(frame, size, true);
+    return frame;
+  }
+
+  /** Takes the stack as far as it is in use, since a global may point into it. */
+  save(): MemoryImage {
+    const region = (address: number, end: number): MemoryImage['regions'][number] => ({
+      address,
+      bytes: this.bytes.slice(address, end),
+      valid: this.valid.slice(address / GRANULE, end / GRANULE),
+    });
+    return {
+      regions: [region(NULL_PAGE, this.stackPointer), region(this.heapStart, this.top)],
+      ...structuredClone({ top: this.top, blocks: this.blocks, freeLists: this.freeLists }),
+    };
+  }
+
+  restore({ regions, top, blocks, freeLists }: MemoryImage): void {
+    if (top > this.bytes.length) this.grow(top);
+    this.valid.fill(0, this.heapStart / GRANULE);
+    for (const { address, bytes, valid } of regions) {
+      this.bytes.set(bytes, address);
+      this.valid.set(valid, address / GRANULE);
+    }
+    this.stackPointer = Math.max(this.stackPointer, NULL_PAGE + regions[0].bytes.length);
+    this.top = top;
+    this.blocks = structuredClone(blocks);
+    this.freeLists = structuredClone(freeLists);
+  }
+
+  /** Whether the statics or the heap differ from the image. */
+  differsFrom({ regions: [statics, heap], top }: MemoryImage): boolean {
+    const differs = (address: number, bytes: Uint8Array): boolean =>
+      bytes.some((byte, index) => byte !== this.bytes[address + index]);
+    const staticBytes = statics.bytes.subarray(0, this.heapStart - STACK_BYTES - NULL_PAGE);
+    return top !== this.top || differs(statics.address, staticBytes) || differs(heap.address, heap.bytes);
   }
 
   private blockAt(address: number): { size: number; capacity: number } {

@@ -1,0 +1,64 @@
+import type { CompiledNet } from '../engine/net/compiled-net.ts';
+import type { NetDefinition } from '../engine/net/definition.ts';
+import type { NativeFunction } from '../engine/net/term.ts';
+import type { CFunction, NetAccess } from '../lang/c/runtime/machine.ts';
+import { Fault } from '../lang/fault.ts';
+import { unknownNameMessage } from '../lang/nearest.ts';
+
+type Named = readonly { name: string }[];
+
+/** The parts of a net's definition that C code knows by name. */
+export type NetNames = Record<keyof Pick<NetDefinition, 'places' | 'transitions' | 'parameters'>, Named>;
+
+const indexCache = new WeakMap<Named, Map<string, number>>();
+
+function indicesOf(elements: Named): Map<string, number> {
+  const cached = indexCache.get(elements);
+  if (cached?.size === elements.length) return cached;
+  const indices = new Map(elements.map(({ name }, index) => [name, index]));
+  indexCache.set(elements, indices);
+  return indices;
+}
+
+function find(kind: string, name: string, elements: Named): number {
+  const indices = indicesOf(elements);
+  const index = indices.get(name);
+  if (index === undefined) throw new Fault(unknownNameMessage(kind, name, indices.keys()));
+  return index;
+}
+
+export function wrongKindOfPlace(name: string, isFluid: boolean): string {
+  return `The place "${name}" ${isFluid ? 'is fluid: use fmark' : 'holds tokens: use mark'}.`;
+}
+
+/** The net as `mark`, `fmark`, `enabled` and `rate` see it. */
+export function accessTo(net: CompiledNet): NetAccess {
+  const { places, transitions } = net.definition;
+  return {
+    tokens: net.tokens,
+    levels: net.levels,
+    findPlace(name, fluid) {
+      const index = find('place', name, places);
+      if (places[index].fluid === fluid) return index;
+      throw new Fault(wrongKindOfPlace(name, !fluid), { element: name });
+    },
+    findTransition: (name) => find('transition', name, transitions),
+    isEnabled: (transition) => net.isEnabled(transition),
+    rate: (transition) => (net.isEnabled(transition) ? net.rate(transition) : 0),
+  };
+}
+
+/** A name that the net lacks is left out of `reads`, since asking about it is a fault. */
+export function toNative({ name, call, reads, globals }: CFunction, names: NetNames): NativeFunction {
+  const indices = (wanted: string[], elements: Named): number[] =>
+    wanted.flatMap((one) => indicesOf(elements).get(one) ?? []);
+  return {
+    name,
+    call,
+    reads: reads && {
+      places: indices(reads.places, names.places),
+      transitions: indices(reads.transitions, names.transitions),
+    },
+    parameters: indices(globals, names.parameters),
+  };
+}

@@ -1,0 +1,254 @@
+import type { BinaryOperator, Comparison } from '../../expression/syntax.ts';
+import { SourceError, type Diagnostics, type Position } from '../diagnostics.ts';
+import { unknownNameMessage } from '../../nearest.ts';
+import type { ArithmeticOperator, Expression } from '../tree.ts';
+import {
+  commonType,
+  describeType,
+  INT,
+  isArithmetic,
+  isVariableLength,
+  pathToField,
+  pointerTo,
+  VOID,
+  type CType,
+  type PointerType,
+} from '../types.ts';
+import { COMPARISONS } from './constants.ts';
+import { convert, convertImplicitly, decay, integer, promote, scalar, sizeExpression, usable } from './conversions.ts';
+
+/** Brings two numbers to their common type. Undefined if either is no number. */
+export function balance(
+  left: Expression,
+  right: Expression,
+  diagnostics: Diagnostics,
+): [Expression, Expression] | undefined {
+  const [first, second] = [promote(left), promote(right)];
+  if (!isArithmetic(first.type) || !isArithmetic(second.type)) return undefined;
+  const type = commonType(first.type, second.type);
+  return [convertImplicitly(first, type, diagnostics), convertImplicitly(second, type, diagnostics)];
+}
+
+const isComparison = (operator: string): operator is Comparison => Object.hasOwn(COMPARISONS, operator);
+
+export function binary(
+  operator: BinaryOperator,
+  first: Expression,
+  second: Expression,
+  position: Position,
+  diagnostics: Diagnostics,
+): Expression {
+  const [left, right] = [scalar(first), scalar(second)];
+  if (operator === '&&' || operator === '||') return { kind: 'logical', operator, left, right, type: INT, position };
+  const result = isComparison(operator)
+    ? compare(operator, left, right, position, diagnostics)
+    : (arithmetic(operator, left, right, position, diagnostics) ?? pointerArithmetic(operator, left, right, position));
+  if (result) return result;
+  const real = left.type.kind === 'real' || right.type.kind === 'real';
+  const advice =
+    real && { '^': ' For a power, write pow(x, y).', '%': ' For reals, write fmod(x, y).' }[operator as string];
+  throw new SourceError(
+    `"${operator}" cannot be applied to ${describeType(first.type)} and ${describeType(second.type)}.${advice || ''}`,
+    position,
+  );
+}
+
+function compare(
+  operator: Comparison,
+  left: Expression,
+  right: Expression,
+  position: Position,
+  diagnostics: Diagnostics,
+): Expression | undefined {
+  const pair = balance(left, right, diagnostics);
+  if (pair) return { kind: 'compare', operator, left: pair[0], right: pair[1], type: INT, position };
+  if (left.type.kind === 'real' || right.type.kind === 'real') return undefined;
+  const type = left.type.kind === 'pointer' ? left.type : right.type;
+  const asPointer = (side: Expression): Expression =>
+    side.type.kind === 'pointer' ? side : convertImplicitly(side, type, diagnostics);
+  return { kind: 'compare', operator, left: asPointer(left), right: asPointer(right), type: INT, position };
+}
+
+function arithmetic(
+  operator: ArithmeticOperator,
+  left: Expression,
+  right: Expression,
+  position: Position,
+  diagnostics: Diagnostics,
+): Expression | undefined {
+  if (!'+-*/'.includes(operator) && (left.type.kind !== 'integer' || right.type.kind !== 'integer')) return undefined;
+  const shifted = promote(left);
+  const pair = operator.length === 2 ? [shifted, convert(right, shifted.type)] : balance(left, right, diagnostics);
+  return pair && { kind: 'arithmetic', operator, left: pair[0], right: pair[1], type: pair[0].type, position };
+}
+
+function pointerArithmetic(
+  operator: ArithmeticOperator,
+  left: Expression,
+  right: Expression,
+  position: Position,
+): Expression | undefined {
+  if (operator === '+' && left.type.kind === 'integer') [left, right] = [right, left];
+  const { type } = left;
+  if (type.kind !== 'pointer' || (operator !== '+' && operator !== '-')) return undefined;
+  const combine = (by: ArithmeticOperator, a: Expression, b: Expression, result: CType = INT): Expression => ({
+    kind: 'arithmetic',
+    operator: by,
+    left: a,
+    right: b,
+    type: result,
+    position,
+  });
+  const size = convert(sizeExpression(type.target, position), INT);
+  if (right.type.kind === 'integer') return combine(operator, left, combine('*', convert(right, INT), size), type);
+  if (right.type.kind !== 'pointer' || operator !== '-') return undefined;
+  // The cast keeps this exact division from being taken for a trap.
+  return {
+    kind: 'convert',
+    operand: combine('/', combine('-', left, right), size),
+    type: INT,
+    explicit: true,
+    position,
+  };
+}
+
+export function unary(operator: string, node: Expression, position: Position): Expression {
+  if (operator === '!') return { kind: 'unary', operator, operand: scalar(node), type: INT, position };
+  const operand = operator === '~' ? integer(node, 'The operand of "~"') : promote(node);
+  if (!isArithmetic(operand.type))
+    throw new SourceError(`"${operator}" cannot be applied to ${describeType(node.type)}.`, position);
+  if (operator === '-' || operator === '~') return { kind: 'unary', operator, operand, type: operand.type, position };
+  return { kind: 'convert', operand, type: operand.type, position };
+}
+
+export function dereference(node: Expression, position: Position): Expression {
+  const pointer = decay(node);
+  if (pointer.type.kind !== 'pointer')
+    throw new SourceError(`A pointer is needed here, not ${describeType(node.type)}.`, position);
+  return { kind: 'dereference', pointer, type: pointer.type.target, position };
+}
+
+const OBJECT_KINDS = new Set<Expression['kind']>([
+  'variable',
+  'dereference',
+  'element',
+  'member',
+  'initialize',
+  'string',
+]);
+
+export function addressOf(operand: Expression, position: Position): Expression {
+  if (operand.type.kind === 'function') return decay(operand);
+  if (!OBJECT_KINDS.has(operand.kind) || (operand.kind === 'member' && operand.field.bits))
+    throw new SourceError('This has no address.', position);
+  if (operand.kind === 'variable' || operand.kind === 'initialize') operand.variable.addressTaken = true;
+  return { kind: 'address', operand, type: pointerTo(operand.type), position };
+}
+
+export function subscript(
+  base: Expression,
+  inside: Expression,
+  position: Position,
+  diagnostics: Diagnostics,
+): Expression {
+  const [array, index] =
+    base.type.kind === 'integer' && inside.type.kind !== 'integer' ? [inside, base] : [base, inside];
+  if (decay(array).type.kind !== 'pointer')
+    throw new SourceError(`Only an array or a pointer can be indexed, not ${describeType(base.type)}.`, position);
+  const whole = integer(index, 'An index');
+  const { type } = array;
+  // A struct may end in an array of length 0 or 1 that stands for as many elements as were allocated.
+  const open =
+    type.kind === 'array' && !isVariableLength(type) && (type.length ?? 0) <= (array.kind === 'member' ? 1 : 0);
+  if (type.kind === 'array' && !open)
+    return { kind: 'element', array, index: convert(whole, INT), type: type.element, position };
+  return dereference(binary('+', array, whole, position, diagnostics), position);
+}
+
+export function member(record: Expression, name: string, position: Position): Expression {
+  const { type } = record;
+  if (type.kind === 'pointer' && type.target.kind === 'record')
+    throw new SourceError(`This is a pointer: write ->${name}.`, position);
+  if (type.kind !== 'record' || !type.fields)
+    throw new SourceError(
+      `${describeType(type)} ${type.kind === 'record' ? 'is not defined' : 'has no members'}.`,
+      position,
+    );
+  const path = pathToField(type, name);
+  if (!path)
+    throw new SourceError(
+      unknownNameMessage(
+        'member',
+        name,
+        type.fields.map((field) => field.name),
+      ),
+      position,
+    );
+  return path.reduce<Expression>(
+    (outer, field) => ({ kind: 'member', record: outer, field, type: field.type, position }),
+    record,
+  );
+}
+
+function requireAssignable(target: Expression): void {
+  const refuse = (message: string): never => {
+    throw new SourceError(message, target.position);
+  };
+  if (target.type.kind === 'array') refuse('An array cannot be assigned. Copy it with strcpy or memcpy.');
+  if (!OBJECT_KINDS.has(target.kind) || target.type.kind === 'function' || target.type.kind === 'void')
+    refuse('This cannot be assigned to.');
+  if (target.kind !== 'variable') return;
+  const { name, storage, constant } = target.variable;
+  if (storage === 'parameter') refuse(`"${name}" is a parameter of the model, which code cannot change.`);
+  if (constant !== undefined) refuse(`"${name}" is const, so it cannot be changed.`);
+}
+
+export function assign(
+  target: Expression,
+  value: Expression,
+  position: Position,
+  diagnostics: Diagnostics,
+): Expression {
+  requireAssignable(target);
+  const { type } = target;
+  return { kind: 'assign', target, value: convertImplicitly(value, type, diagnostics), type, position };
+}
+
+export function update(
+  operator: BinaryOperator,
+  target: Expression,
+  operand: Expression,
+  position: Position,
+  diagnostics: Diagnostics,
+): Expression & { kind: 'update' } {
+  requireAssignable(target);
+  const { type } = target;
+  const current = convert({ kind: 'current', type, position }, promote(target).type);
+  const value = convertImplicitly(binary(operator, current, operand, position, diagnostics), type, diagnostics);
+  return { kind: 'update', target, value, postfix: false, type, position };
+}
+
+export function conditional(
+  test: Expression,
+  first: Expression,
+  second: Expression,
+  position: Position,
+  diagnostics: Diagnostics,
+): Expression {
+  const make = (yes: Expression, no: Expression): Expression => ({
+    kind: 'conditional',
+    test,
+    yes,
+    no,
+    type: yes.type,
+    position,
+  });
+  if (first.type.kind === 'void' || second.type.kind === 'void')
+    return make(convert(decay(first), VOID), convert(decay(second), VOID));
+  const [yes, no] = [usable(first), usable(second)];
+  const pair = balance(yes, no, diagnostics);
+  if (pair) return make(...pair);
+  const pointers = [yes.type, no.type].filter((type): type is PointerType => type.kind === 'pointer');
+  const type = pointers.find(({ target }) => target.kind !== 'void') ?? pointers[0] ?? yes.type;
+  return make(convertImplicitly(yes, type, diagnostics), convertImplicitly(no, type, diagnostics));
+}

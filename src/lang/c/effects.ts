@@ -1,0 +1,141 @@
+import type { FunctionInfo } from './program.ts';
+import {
+  childrenOf,
+  expressionsIn,
+  livesInMemory,
+  resolved,
+  type Expression,
+  type FunctionSymbol,
+  type Unit,
+  type Variable,
+} from './tree.ts';
+import { describeType, isArithmetic } from './types.ts';
+
+/** A global, a static, or whatever a pointer may reach. */
+type Location = Variable | 'memory';
+
+/** What one function does itself, apart from what it calls. */
+export interface Effects {
+  calls: Set<FunctionSymbol>;
+  callsPointer: boolean;
+  places: Set<string>;
+  transitions: Set<string>;
+  computesName: boolean;
+  reads: Set<Location>;
+  writes: Set<Location>;
+}
+
+export function effectsOf(symbol: FunctionSymbol): Effects {
+  const effects: Effects = {
+    calls: new Set(),
+    callsPointer: false,
+    places: new Set(),
+    transitions: new Set(),
+    computesName: false,
+    reads: new Set(),
+    writes: new Set(),
+  };
+  const visit = (node: Expression): void => {
+    if (node.kind === 'variable' && node.variable.storage !== 'local') effects.reads.add(node.variable);
+    else if (node.kind === 'dereference') effects.reads.add('memory');
+    else if (node.kind === 'assign' || node.kind === 'update') {
+      const location = locationOf(node.target);
+      if (location === 'memory' || location.storage !== 'local') effects.writes.add(location);
+    } else if (node.kind === 'call') {
+      if (node.callee.kind === 'function') effects.calls.add(resolved(node.callee.symbol));
+      else effects.callsPointer = true;
+    } else if (node.kind === 'query') {
+      if (node.name === undefined) effects.computesName = true;
+      else (node.query === 'enabled' || node.query === 'rate' ? effects.transitions : effects.places).add(node.name);
+    }
+    childrenOf(node).forEach(visit);
+  };
+  expressionsIn(symbol.definition?.body ?? []).forEach(visit);
+  return effects;
+}
+
+function locationOf(target: Expression): Location {
+  if (target.kind === 'element') return locationOf(target.array);
+  if (target.kind === 'member') return locationOf(target.record);
+  return 'variable' in target ? target.variable : 'memory';
+}
+
+/** Who may call whom. A call through a pointer may reach any function whose address is taken. */
+export class CallGraph {
+  readonly pointedTo: FunctionSymbol[];
+  private readonly effects: Map<FunctionSymbol, Effects>;
+
+  constructor({ functions }: Unit) {
+    this.effects = new Map(functions.map((symbol) => [symbol, effectsOf(symbol)]));
+    this.pointedTo = functions.filter(({ addressTaken }) => addressTaken).map(resolved);
+  }
+
+  of(symbol: FunctionSymbol): Effects {
+    return this.effects.get(symbol) as Effects;
+  }
+
+  /** The functions given, and all that they may call. */
+  reach(roots: Iterable<FunctionSymbol>): FunctionSymbol[] {
+    const found = new Set(roots);
+    for (const symbol of found) {
+      const { calls, callsPointer } = this.of(symbol);
+      for (const callee of callsPointer ? [...calls, ...this.pointedTo] : calls) found.add(callee);
+    }
+    return [...found];
+  }
+
+  /** Whether it may be entered again before it returns, if need be through the host. */
+  mayRecur(symbol: FunctionSymbol): boolean {
+    const { calls, callsPointer, transitions, computesName } = this.of(symbol);
+    return callsPointer || computesName || transitions.size > 0 || this.reach(calls).includes(symbol);
+  }
+}
+
+export function describeFunctions(unit: Unit, allCallable: boolean): Map<string, FunctionInfo> {
+  const graph = new CallGraph(unit);
+  const defined = unit.functions.filter((symbol) => symbol.definition && symbol !== unit.startup);
+  const isImpureHost = ({ host, name }: FunctionSymbol): boolean => host && !unit.pure.has(name);
+
+  // What may change between two evaluations in one marking: whatever the functions that the engine calls can write.
+  const engineCalls = graph.reach(
+    allCallable ? defined : [...graph.pointedTo, ...defined.filter(({ name }) => name === 'assert')],
+  );
+  const changing = new Set(
+    engineCalls.flatMap((symbol) => (isImpureHost(symbol) ? ['memory' as const] : [...graph.of(symbol).writes])),
+  );
+  const inMemory = (location: Location): boolean => location === 'memory' || livesInMemory(location);
+  const memoryChanges = [...changing].some(inMemory);
+  const mayChange = (location: Location): boolean =>
+    location === 'memory' ? memoryChanges : changing.has(location) || (inMemory(location) && changing.has('memory'));
+
+  const describe = (symbol: FunctionSymbol): FunctionInfo => {
+    const { name, position, type } = symbol;
+    const reached = graph.reach([symbol]);
+    const all = reached.map((other) => graph.of(other));
+    const union = <Member>(pick: (effects: Effects) => Set<Member>): Member[] => [
+      ...new Set(all.flatMap((effects) => [...pick(effects)])),
+    ];
+    const read = union(({ reads }) => reads);
+    const known =
+      !reached.some(isImpureHost) &&
+      !read.some(mayChange) &&
+      all.every(({ computesName, writes }) => !computesName && writes.size === 0);
+    return {
+      name,
+      position,
+      signature: describeType(type, name),
+      arity: type.parameters.length,
+      numeric:
+        isArithmetic(type.result) &&
+        !type.variadic &&
+        type.parameters.every((parameter) => isArithmetic(parameter.type)),
+      reads: known
+        ? { places: union(({ places }) => places), transitions: union(({ transitions }) => transitions) }
+        : undefined,
+      globals: read.flatMap((location) =>
+        location !== 'memory' && location.storage !== 'static' ? location.name : [],
+      ),
+    };
+  };
+  return new Map(defined.map((symbol) => [symbol.name, describe(symbol)]));
+}

@@ -1,0 +1,201 @@
+import { SourceError, type Diagnostics, type Position } from '../diagnostics.ts';
+import { describeInvalid, KEYWORDS, type Token } from '../lexer.ts';
+import type { Macros } from '../macros.ts';
+import type { NameUse } from '../program.ts';
+import type { Expression, FunctionSymbol, Label, Statement, Variable } from '../tree.ts';
+import type { CType, FunctionType, RecordType } from '../types.ts';
+
+export type Entity =
+  Variable | FunctionSymbol | { kind: 'typedef'; type: CType } | { kind: 'enumerator'; value: number };
+
+export class Scope {
+  readonly names = new Map<string, Entity>();
+  readonly tags = new Map<string, RecordType>();
+  readonly parent: Scope | undefined;
+
+  constructor(parent?: Scope) {
+    this.parent = parent;
+  }
+
+  find(name: string): Entity | undefined {
+    return this.names.get(name) ?? this.parent?.find(name);
+  }
+
+  findTag(tag: string): RecordType | undefined {
+    return this.tags.get(tag) ?? this.parent?.findTag(tag);
+  }
+
+  *allNames(): Generator<string> {
+    yield* this.names.keys();
+    if (this.parent) yield* this.parent.allNames();
+  }
+}
+
+/** What is gathered while one function's body is read. */
+export interface FunctionState {
+  symbol: FunctionSymbol;
+  locals: Variable[];
+  labels: Map<string, { label: Label; firstUse: Token; defined: boolean }>;
+  /** The innermost `switch`. */
+  selection?: { type: CType; cases: Label[] };
+  canBreak: boolean;
+  canContinue: boolean;
+}
+
+export function functionState(symbol: FunctionSymbol): FunctionState {
+  return { symbol, locals: [...symbol.type.parameters], labels: new Map(), canBreak: false, canContinue: false };
+}
+
+/** The cursor, the scopes and what has been declared. The grammar is in the functions that take one. */
+export class Parser {
+  readonly diagnostics: Diagnostics;
+  readonly macros: Macros;
+  readonly libraryScope = new Scope();
+  readonly fileScope = new Scope(this.libraryScope);
+  scope = this.libraryScope;
+  readonly functions: FunctionSymbol[] = [];
+  readonly statics: Variable[] = [];
+  readonly names: NameUse[] = [];
+  /** The initialisers of `statics`. */
+  readonly startup: Statement[] = [];
+  /** The first use of each function and variable. */
+  readonly uses = new Map<Variable | FunctionSymbol, Position>();
+  /** Assignments that compute the sizes of variable-length arrays, and wait to be placed in a body. */
+  pendingSizes: Expression[] = [];
+  current?: FunctionState;
+  index = 0;
+  private tokens: readonly Token[] = [];
+  private nextId = 0;
+
+  constructor(diagnostics: Diagnostics, macros: Macros) {
+    this.diagnostics = diagnostics;
+    this.macros = macros;
+  }
+
+  start(tokens: readonly Token[]): void {
+    this.tokens = tokens;
+    this.index = 0;
+  }
+
+  get token(): Token {
+    return this.tokens[this.index];
+  }
+
+  get previous(): Token {
+    return this.tokens[Math.max(this.index - 1, 0)];
+  }
+
+  peek(ahead = 1): Token {
+    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+  }
+
+  next(): Token {
+    const { token } = this;
+    if (token.kind !== 'end') this.index++;
+    return token;
+  }
+
+  at(text: string): boolean {
+    return this.token.text === text;
+  }
+
+  accept(text: string): boolean {
+    if (!this.at(text)) return false;
+    this.index++;
+    return true;
+  }
+
+  expect(text: string): Token {
+    if (this.at(text)) return this.next();
+    const { previous, token } = this;
+    if (text === ';' && token.kind !== 'invalid' && token.line !== previous.line)
+      throw new SourceError(`A ";" is missing after "${previous.text}".`, previous);
+    throw this.unexpected(`"${text}"`);
+  }
+
+  atName(): boolean {
+    return this.token.kind === 'identifier' && !KEYWORDS.has(this.token.text);
+  }
+
+  expectName(): Token {
+    if (!this.atName()) throw this.unexpected('a name');
+    return this.next();
+  }
+
+  unexpected(wanted: string): SourceError {
+    const { token } = this;
+    if (token.kind === 'invalid') return new SourceError(describeInvalid(token), token);
+    const found =
+      token.kind === 'end'
+        ? 'at the end of the file'
+        : `before ${token.kind === 'string' ? token.text : `"${token.text}"`}`;
+    return new SourceError(`Expected ${wanted} ${found}.`, token);
+  }
+
+  /** From `first` to the last token that was read. */
+  spanFrom(first: Position): Position {
+    const { file, line, column, start } = first;
+    const { previous } = this;
+    return { file, line, column, start, end: previous.file === file ? Math.max(previous.end, first.end) : first.end };
+  }
+
+  /** Steps over a bracketed run, and tells whether it was closed. */
+  skipBalanced(open: string, close: string): boolean {
+    let depth = 0;
+    do {
+      const { text, kind } = this.next();
+      if (kind === 'end') return false;
+      depth += Number(text === open) - Number(text === close);
+    } while (depth > 0);
+    return true;
+  }
+
+  /** Reads other tokens, then comes back. */
+  detour<Result>(tokens: readonly Token[], read: () => Result): Result {
+    const [outer, index] = [this.tokens, this.index];
+    this.start(tokens);
+    try {
+      return read();
+    } finally {
+      [this.tokens, this.index] = [outer, index];
+    }
+  }
+
+  inScope<Result>(read: () => Result, scope = new Scope(this.scope)): Result {
+    const outer = this.scope;
+    this.scope = scope;
+    try {
+      return read();
+    } finally {
+      this.scope = outer;
+    }
+  }
+
+  createVariable(name: string, type: CType, position: Position, storage: Variable['storage']): Variable {
+    const flags = { addressTaken: false, defined: true, initialized: false };
+    const variable: Variable = { kind: 'variable', id: this.nextId++, name, type, position, storage, ...flags };
+    if (storage === 'local') this.current?.locals.push(variable);
+    else this.statics.push(variable);
+    return variable;
+  }
+
+  /** An unnamed object that lives as long as the code around it. */
+  createTemporary(type: CType, position: Position): Variable {
+    return this.createVariable('', type, position, this.current ? 'local' : 'static');
+  }
+
+  createFunction(name: string, type: FunctionType, position: Position): FunctionSymbol {
+    const host = this.scope === this.libraryScope;
+    const symbol: FunctionSymbol = {
+      kind: 'function',
+      id: this.nextId++,
+      name,
+      type,
+      position,
+      host,
+      addressTaken: false,
+    };
+    this.functions.push(symbol);
+    return symbol;
+  }
+}
