@@ -1,3 +1,5 @@
+import { dirname } from 'node:path';
+import { MemoryFolder } from '../cspl/host.ts';
 import { Fault } from '../lang/fault.ts';
 import { unknownNameMessage } from '../lang/nearest.ts';
 import type { Model } from '../model/schema.ts';
@@ -8,7 +10,6 @@ import { run } from '../study/run.ts';
 import { clearProgress, lazyPool, loadRequest, progressPrinter, UsageError } from './common.ts';
 import { checkOutputs, deliver } from './outcome.ts';
 import type { SweepOptions } from './sweep-options.ts';
-import { availableParallelism } from 'node:os';
 
 export async function sweepCommand(file: string, options: SweepOptions): Promise<number> {
   if (options.vary && options.study !== undefined) throw new UsageError('Give --vary or --study, not both.');
@@ -18,8 +19,13 @@ export async function sweepCommand(file: string, options: SweepOptions): Promise
   const study = chooseStudy(request.model, options);
   if (!study && !options.shard && !options.out) throw new UsageError(nothingToDo(request.model));
 
-  const pool = lazyPool(options.workers ?? availableParallelism());
-  const context = { pool: pool.size > 1 ? pool : undefined, onProgress: progressPrinter() };
+  const pool = lazyPool(options.workers);
+  const folder = request.model.program && new (await import('./disk-host.ts')).DiskFolder(dirname(file));
+  const context = {
+    host: folder && { folder: new MemoryFolder([], folder) },
+    pool: pool.size > 1 ? pool : undefined,
+    onProgress: progressPrinter(),
+  };
   try {
     if (options.shard)
       return await (await import('./shard.ts')).shardCommand(file, { ...request, study }, options, context);

@@ -33,7 +33,7 @@ export async function findTarget(request: StudyRequest<TargetSearch>, context: S
     if (trials.has(x)) return trials.get(x)!;
     context.onProgress?.({ stage: 'Searching', detail: `${name} = ${short(x)}` });
     const settings = [{ index: points.length, values: [x] }];
-    const [point] = await solvePoints({ request, settings }, { pool: context.pool, cache });
+    const [point] = await solvePoints({ request, settings }, { pool: context.pool, host: context.host, cache });
     points.push(point);
     context.onPoints?.([point]);
     if (point.fault) throw new Fault(`At ${name} = ${x}: ${point.fault.message}`, point.fault);

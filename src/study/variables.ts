@@ -52,8 +52,8 @@ function checkVariable(variable: Variable, { model, study, inputs = [] }: StudyR
   const names = model.parameters.map(({ name }) => name);
   if (variable.kind === 'parameter' && !model.program && !names.includes(variable.name))
     throw new Fault(unknownNameMessage('parameter', variable.name, names));
-  if (variable.kind === 'time' && model.program)
-    throw new Fault('A program chooses its own times. Vary the input that it reads its time from.');
+  if (variable.kind === 'time' && model.program && model.measures.length === 0)
+    throw new Fault('A program chooses its own times. Vary the input that it reads its time from, or add a --measure.');
   if (variable.kind !== 'input') return;
   if (!model.program) throw new Fault('Only a CSPL program has inputs. Vary a parameter instead.');
   const varied = variablesOf(study).flatMap((other) => (other.kind === 'input' ? [other.position] : []));

@@ -142,6 +142,7 @@ function finish(ending: Ending<Report>, model: Model): void {
     const isSmall = report.engine === 'numeric' && report.tangible! <= LIVE_MARKINGS && report.seconds <= LIVE_SECONDS;
     liveShape = isSmall && !model.program ? shapeFingerprint(model) : undefined;
     set({ ...common, status: 'done', report, reportOf: fingerprint(model) });
+    if (report.results.length === 0 && model.program) showDockTab('console');
   } else if (ending.kind === 'asking') {
     set({ ...common, status: 'asking', question: { prompt: ending.prompt } });
     showDockTab('console');

@@ -4,30 +4,39 @@ export interface Scale {
   ticks: number[];
 }
 
+/** A range narrower than this, relative to its size, is drawn as one value. */
+const FLAT = 1e-8;
+
 /** Maps the values' range, widened to round ticks unless it is to be `exact`, onto the span from `start` to `end`. */
 export function createScale(values: number[], log: boolean, [start, end]: [number, number], exact = false): Scale {
   const warp = (value: number): number => (log ? (value > 0 ? Math.log10(value) : NaN) : value);
   let [low, high] = extent(values.map(warp));
-  if (high - low <= 1e-12 * Math.abs(high)) {
-    const margin = log ? 0.5 : Math.abs(high) / 10 || 1;
+  if (high - low <= (log ? FLAT : Math.max(FLAT * Math.abs(high), 1e-300))) {
+    const margin = log ? 0.5 : Math.abs(high) > 1e-290 ? Math.abs(high) / 10 : 1;
     [low, high] = [low - margin, high + margin];
   }
   const step = log ? Math.ceil((high - low) / 8) : roundStep((high - low) / 6);
-  if (!exact) [low, high] = [Math.floor(low / step + 1e-9) * step, Math.ceil(high / step - 1e-9) * step];
-  const multiples = (size: number, from: number, to: number): number[] => {
-    const first = Math.ceil(from / size - 1e-9);
-    return Array.from({ length: Math.floor(to / size + 1e-9) - first + 1 }, (_, index) => (first + index) * size);
+  if (!exact && !(log && high - low < 1))
+    [low, high] = [Math.floor(low / step + 1e-9) * step, Math.ceil(high / step - 1e-9) * step];
+  return {
+    position: (value) => start + ((warp(value) - low) / (high - low)) * (end - start),
+    ticks: log ? logTicks(low, high, step) : multiples(step, low, high),
   };
-  const logTicks = (): number[] =>
-    high - low > 2
-      ? multiples(step, low, high).map((power) => 10 ** power)
-      : multiples(1, low - 1, high).flatMap((power) =>
-          (high - low > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8]).map((digit) => digit * 10 ** power),
-        );
-  const ticks = log
-    ? logTicks().filter((tick) => warp(tick) > low - 1e-9 && warp(tick) < high + 1e-9)
-    : multiples(step, low, high);
-  return { position: (value) => start + ((warp(value) - low) / (high - low)) * (end - start), ticks };
+}
+
+function multiples(step: number, from: number, to: number): number[] {
+  const first = Math.ceil(from / step - 1e-9);
+  return Array.from({ length: Math.floor(to / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
+}
+
+/** Between two powers of ten: whole powers over a wide range, 1, 2 and 5 over a few decades, even steps within one. */
+function logTicks(low: number, high: number, step: number): number[] {
+  if (high - low > 2) return multiples(step, low, high).map((power) => 10 ** power);
+  const [from, to] = [10 ** low, 10 ** high];
+  if (high - low < 1) return from < 1e-300 ? [] : multiples(roundStep((to - from) / 6), from, to);
+  return multiples(1, low - 1, high)
+    .flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power))
+    .filter((tick) => tick > from * (1 - 1e-9) && tick < to * (1 + 1e-9));
 }
 
 /** The least and greatest of the finite values. */

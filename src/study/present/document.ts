@@ -15,8 +15,9 @@ import { describeRun, shortfallsOf } from './words.ts';
 const heading = (text: string): Block => ({ kind: 'heading', text });
 const paragraphs = (texts: string[], kind: 'text' | 'warning' = 'text'): Block[] =>
   texts.filter((text) => text.trim() !== '').map((text) => ({ kind, text }));
+const tableBlocks = (table: Table): Block[] => (table.rows.length > 0 ? [{ kind: 'table', table }] : []);
 const section = (title: string, table: Table): Block[] =>
-  table.rows.length > 0 ? [heading(title), { kind: 'table', table }] : [];
+  table.rows.length > 0 ? [heading(title), ...tableBlocks(table)] : [];
 
 /** A printable report of the model and of results that were computed from it, with the values in `set`. */
 export function writeReport(model: Model, outcomes: Outcome[], set: Record<string, number> = {}): string {
@@ -113,10 +114,8 @@ function studyBlocks(model: Model, result: StudyResult): Block[] {
     heading(studyName(study)),
     ...paragraphs(shortfallsOf(result), 'warning'),
     ...paragraphs([solution?.value === undefined ? '' : solution.message, ...notesOf(result).slice(0, 20)]),
-    ...(plan.length > 0
-      ? [{ kind: 'table', table: { header: ['phase', 'duration', 'net', 'values'], rows: plan } } as const]
-      : []),
+    ...tableBlocks({ header: ['phase', 'duration', 'net', 'values'], rows: plan }),
     ...figureBlocks(model, result),
-    { kind: 'table', table: answerTable(result) ?? studyTable(result) },
+    ...tableBlocks(answerTable(result) ?? studyTable(result)),
   ];
 }

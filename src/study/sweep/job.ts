@@ -1,3 +1,4 @@
+import { MemoryFolder } from '../../cspl/host.ts';
 import { describeFault, Fault } from '../../lang/fault.ts';
 import { unknownNameMessage } from '../../lang/nearest.ts';
 import type { Report, Result } from '../../model/report.ts';
@@ -16,12 +17,23 @@ export interface PointJob {
   settings: Setting[];
 }
 
-/** A point never starts from another's solution, so that its digits do not depend on who ran what before it. */
-export function runJob(job: PointJob): Promise<Point[]> {
-  return solvePoints(job, {});
+export interface PointOutput {
+  points: Point[];
+  /** The files that a program looked for and that were not sent with it. */
+  absent: string[];
 }
 
-export async function solvePoints({ request, settings }: PointJob, context: RunContext): Promise<Point[]> {
+/** A point never starts from another's solution, so that its digits do not depend on who ran what before it. */
+export async function runJob(job: PointJob): Promise<PointOutput> {
+  const absent = new Set<string>();
+  const folder = Object.assign(new MemoryFolder(), { read: (name: string): undefined => void absent.add(name) });
+  const points = await solvePoints(job, { host: { folder } });
+  return { points, absent: [...absent] };
+}
+
+/** A program may read the folder of `context`. What it writes and prints is dropped, so points cannot affect each other. */
+export async function solvePoints({ request, settings }: PointJob, { host, ...shared }: RunContext): Promise<Point[]> {
+  const context = { ...shared, host: { folder: new MemoryFolder([], host?.folder) } };
   const timeAxis = variablesOf(request.study).findIndex(({ kind }) => kind === 'time');
   const timeOf = ({ values }: Setting): number | undefined => values[timeAxis];
   const isPossible = (setting: Setting): boolean => !(timeOf(setting)! < 0);
@@ -67,6 +79,8 @@ function selectResults({ results, exitCode = 0 }: Report, { measures }: Study, t
   if (exitCode !== 0 && results.every(({ status }) => status !== 'notConverged'))
     throw new Fault(`The program ended with exit code ${exitCode}.`);
   const current = results.filter((result) => time === undefined || result.time === null || result.time === time);
+  if (current.length === 0)
+    throw new Fault('The run gave no measures. A program gives them with pr_expected, pr_value and their like.');
   if (measures.length === 0) return current;
   return measures.flatMap((label) => {
     const matches = current.filter((result) => result.label === label);

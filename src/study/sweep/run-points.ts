@@ -1,3 +1,5 @@
+import type { Folder } from '../../cspl/host.ts';
+import { decodeText } from '../../formats/text/index.ts';
 import { describeFault } from '../../lang/fault.ts';
 import { inlinePool } from '../pool.ts';
 import type { Point, StudyContext } from '../study-result.ts';
@@ -17,13 +19,18 @@ export async function runPoints(request: PointRequest, units: Setting[][], conte
       fraction: points.length / total,
     });
 
+  const supply = new FileSupply(request, context.host?.folder);
+  const solve = async (settings: Setting[]): Promise<Point[]> => {
+    const sent = supply.request;
+    const output = await pool.run('point', { request: sent, settings });
+    return supply.add(output.absent, sent) ? solve(settings) : output.points;
+  };
+
   const work = async (): Promise<void> => {
     for (const settings of waiting) {
-      const finished = await pool
-        .run('point', { request, settings })
-        .catch((error): Point[] =>
-          settings.map((setting) => ({ ...setting, results: [], notes: [], fault: describeFault(error) })),
-        );
+      const finished = await solve(settings).catch((error): Point[] =>
+        settings.map((setting) => ({ ...setting, results: [], notes: [], fault: describeFault(error) })),
+      );
       for (const point of finished) points.push(point);
       context.onPoints?.(finished);
       showProgress();
@@ -33,4 +40,29 @@ export async function runPoints(request: PointRequest, units: Setting[][], conte
   showProgress();
   await Promise.all(Array.from({ length: Math.min(pool.size, units.length) }, work));
   return points.sort((a, b) => a.index - b.index);
+}
+
+/** Workers see no disk, so the headers and data that a program turns out to need are sent along with it. */
+class FileSupply {
+  request: PointRequest;
+  private readonly folder: Folder | undefined;
+
+  constructor(request: PointRequest, folder: Folder | undefined) {
+    this.request = request;
+    this.folder = folder;
+  }
+
+  /** Adds those of the files that exist. True if `sent` lacked any, so that its points must be solved again. */
+  add(names: string[], sent: PointRequest): boolean {
+    const holds = ({ model }: PointRequest, name: string): boolean =>
+      model.program!.files.some((file) => file.name === name);
+    for (const name of names) {
+      const { model } = this.request;
+      const bytes = holds(this.request, name) ? undefined : this.folder?.read(name);
+      if (!bytes) continue;
+      const files = [...model.program!.files, { name, text: decodeText(bytes) }];
+      this.request = { ...this.request, model: { ...model, program: { ...model.program!, files } } };
+    }
+    return names.some((name) => holds(this.request, name) && !holds(sent, name));
+  }
 }
