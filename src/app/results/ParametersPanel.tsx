@@ -1,15 +1,17 @@
 import { Plus, SlidersHorizontal } from 'lucide-react';
-import { useMemo } from 'react';
+import { lazy, useMemo } from 'react';
 import type { ReactElement } from 'react';
 import { freshName } from '../../model/edits/names.ts';
 import { addParameter } from '../../model/edits/nodes.ts';
 import { tryEvaluateParameters } from '../../model/parameters.ts';
 import { change, useModel } from '../shell/document-store.ts';
-import { reveal, showDockTab } from '../shell/workspace-store.ts';
+import { reveal } from '../shell/workspace-store.ts';
 import { Button, EmptyState } from '../ui/index.ts';
 import { ParameterItem } from './parameters/ParameterItem.tsx';
 import { Submodels } from './parameters/Submodels.tsx';
 import './forms.css';
+
+const InputsPanel = lazy(async () => ({ default: (await import('../code/InputsPanel.tsx')).InputsPanel }));
 
 function add(): void {
   reveal(
@@ -28,16 +30,7 @@ export function ParametersPanel(): ReactElement {
     </Button>
   );
 
-  if (isProgram)
-    return (
-      <EmptyState
-        icon={SlidersHorizontal}
-        title="A program keeps its parameters in its code"
-        actions={<Button onClick={() => showDockTab('studies')}>Sweep an input</Button>}
-      >
-        Read a value with finput() or input(), and a study can vary it.
-      </EmptyState>
-    );
+  if (isProgram) return <InputsPanel />;
   return (
     <div className="form-panel" data-help="studies#live-results">
       {parameters.length === 0 ? (

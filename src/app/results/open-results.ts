@@ -17,6 +17,6 @@ export function openResults(name: string, bytes: Uint8Array): void {
 }
 
 export async function chooseResults(): Promise<void> {
-  const file = await pickFile('.json');
+  const file = await pickFile();
   if (file) openResults(file.name, file.bytes);
 }

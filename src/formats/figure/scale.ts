@@ -31,7 +31,7 @@ function multiples(step: number, from: number, to: number): number[] {
 
 /** Between two powers of ten: whole powers over a wide range, 1, 2 and 5 over a few decades, even steps within one. */
 function logTicks(low: number, high: number, step: number): number[] {
-  if (high - low > 2) return multiples(step, low, high).map((power) => 10 ** power);
+  if (high - low > 2) return multiples(step, Math.max(low, -320), Math.min(high, 308)).map((power) => 10 ** power);
   const [from, to] = [10 ** low, 10 ** high];
   if (high - low < 1) return from < 1e-300 ? [] : multiples(roundStep((to - from) / 6), from, to);
   return multiples(1, low - 1, high)

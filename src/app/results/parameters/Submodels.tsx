@@ -1,8 +1,10 @@
 import { ExternalLink, RefreshCw, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { Fault } from '../../../lang/fault.ts';
 import { unusedName } from '../../../model/edits/names.ts';
 import { change, getModel, openModel, useModel } from '../../shell/document-store.ts';
 import { toast, toastError } from '../../shell/workspace-store.ts';
+import { inFileWorker } from '../../storage/file-worker.ts';
 import { IconButton, Section } from '../../ui/index.ts';
 import { pickFile } from '../pick-file.ts';
 
@@ -10,11 +12,13 @@ import { pickFile } from '../pick-file.ts';
 export async function importSubmodel(replacing?: string): Promise<string | undefined> {
   const file = await pickFile();
   if (!file) return undefined;
-  const { readModel } = await import('../../../formats/index.ts');
+
+  const read = await inFileWorker(`Reading ${file.name}`, async (files) => files.read(file, {}));
+  if ('refusal' in read) throw new Fault(read.refusal);
   const {
     model: { submodels, ...model },
     notes,
-  } = await readModel(file.name, file.bytes);
+  } = read;
   const taken = new Set([...getModel().submodels, ...submodels].map(({ name }) => name));
   const name = replacing ?? unusedName(model.title.trim() || 'submodel', taken);
   const kept = submodels.filter((entry) => getModel().submodels.some((other) => other.name === entry.name));

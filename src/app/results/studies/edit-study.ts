@@ -5,6 +5,7 @@ import type { Model } from '../../../model/schema.ts';
 import { studySchema } from '../../../model/study-schema.ts';
 import type { Axis, Study, UncertaintyLaw, Variable } from '../../../model/study-schema.ts';
 import { isWhole, measureLabels, variableName } from '../../../study/variables.ts';
+import { useCheckStore } from '../../code/check-store.ts';
 import { change, getModel } from '../../shell/document-store.ts';
 import { defaultRange } from '../parameters/slider-range.ts';
 import { useRunStore } from '../run-store.ts';
@@ -64,10 +65,14 @@ export function addStudy(kind: Study['kind']): void {
   selectStudy(study.id);
 }
 
-/** What can be varied. A program that has not been given its inputs yet is taken to have one. */
+/** What can be varied. A program that is not known to have anything is taken to have an input. */
 export function variablesFor({ program, parameters }: Model): Variable[] {
-  if (program)
-    return Array.from({ length: program.inputs.length || 1 }, (_, at) => ({ kind: 'input', position: at + 1 }));
+  if (program) {
+    const { prompts, names } = useCheckStore.getState();
+    const parms = (names?.parameter ?? []).map((name): Variable => ({ kind: 'parameter', name }));
+    const length = Math.max(program.inputs.length, prompts.length, parms.length === 0 ? 1 : 0);
+    return [...Array.from({ length }, (_, at): Variable => ({ kind: 'input', position: at + 1 })), ...parms];
+  }
   return [...parameters.map(({ name }): Variable => ({ kind: 'parameter', name })), { kind: 'time' }];
 }
 
@@ -84,7 +89,7 @@ function presentValue(variable: Variable, { parameters, analysis, program }: Mod
       ? Number(program?.inputs[variable.position - 1])
       : variable.kind === 'time'
         ? (constantValue(analysis.time, values) ?? 10)
-        : values.get(variable.name);
+        : (values.get(variable.name) ?? useRunStore.getState().report?.parameters[variable.name]);
   return Number.isFinite(value) ? value! : 1;
 }
 
@@ -92,7 +97,7 @@ export function rangeOf(variable: Variable, model: Model): ReturnType<typeof def
   const value = presentValue(variable, model);
   if (variable.kind === 'time') return { min: 0, max: value, logarithmic: false };
   const own = model.parameters.find(({ name }) => variable.kind === 'parameter' && name === variableName(variable));
-  return own?.slider ?? defaultRange(value, own ? own.integer : Number.isInteger(value));
+  return own?.slider ?? defaultRange(value, own ? own.integer : variable.kind === 'input' && Number.isInteger(value));
 }
 
 /** A second axis gives a curve for each of its values, so it has few. */

@@ -4,6 +4,7 @@ import type { Model } from '../../../model/schema.ts';
 import type { Variable } from '../../../model/study-schema.ts';
 import { parseNumbers } from '../../../study/sweep/values.ts';
 import { variableName } from '../../../study/variables.ts';
+import { useCheckStore } from '../../code/check-store.ts';
 import { useModel } from '../../shell/document-store.ts';
 import { Select, TextInput } from '../../ui/index.ts';
 import { variablesFor } from './edit-study.ts';
@@ -24,14 +25,15 @@ interface VariableSelectProps {
 
 export function VariableSelect({ value, used = [], label, onChange }: VariableSelectProps): ReactElement {
   const model = useModel((open) => open);
+  const { prompts } = useCheckStore();
   const free = unusedVariables(
     model,
     used.filter((other) => other !== value),
   );
   const choices = free.map(keyOf).includes(keyOf(value)) ? free : [value, ...free];
   const describe = (variable: Variable): string => {
-    const present = variable.kind === 'input' ? model.program?.inputs[variable.position - 1] : undefined;
-    return variableName(variable) + (present === undefined ? '' : ` (now ${present})`);
+    const prompt = variable.kind === 'input' ? prompts[variable.position - 1] : undefined;
+    return variableName(variable) + (prompt ? `: ${prompt}` : '');
   };
   return (
     <Select

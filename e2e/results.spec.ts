@@ -1,0 +1,139 @@
+import type { Page } from '@playwright/test';
+import {
+  axeViolations,
+  chooseMenu,
+  downloadOf,
+  expect,
+  openApp,
+  openExample,
+  openModel,
+  openTab,
+  test,
+} from './helpers.ts';
+import { curvesOf, exportAs, resultRow, unit, valueOf } from './results.ts';
+
+const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+
+test.beforeEach(({ page }) => openApp(page));
+
+test('the table, the plot and the canvas follow a slider', async ({ page }) => {
+  await openModel(page, unit({ analysis: { time: '50', steps: 10 } }));
+  await expect.poll(() => valueOf(page, 'available')).toBe(0.8);
+  await button(page, 'Show the plot beside the table').click();
+
+  const slider = (await page.getByRole('slider', { name: 'fail slider' }).boundingBox())!;
+  await page.mouse.move(slider.x + slider.width / 2, slider.y + slider.height / 2);
+  await page.mouse.down();
+  for (const share of [0.7, 0.9]) {
+    await page.mouse.move(slider.x + slider.width * share, slider.y + slider.height / 2, { steps: 4 });
+    const fail = Number(await page.getByRole('textbox', { name: 'Value of fail' }).inputValue());
+    expect(fail).toBeGreaterThan(2);
+    const exact = 4 / (4 + fail);
+    await expect.poll(() => valueOf(page, 'available')).toBeCloseTo(exact, 10);
+    await expect.poll(async () => (await curvesOf(page))[0]?.y.at(-1)).toBeCloseTo(exact, 7);
+    await expect(page.getByRole('region', { name: 'Drawing view' })).toContainText(
+      String(Number(exact.toPrecision(3))),
+    );
+  }
+  await page.mouse.up();
+
+  await page.keyboard.press('Control+z');
+  await expect.poll(() => valueOf(page, 'available')).toBe(0.8);
+});
+
+test('a new measure makes the results stale until Run, and sensitivities are ranked', async ({ page }) => {
+  await openModel(page, unit());
+  await expect(resultRow(page, 'available')).toContainText('converged');
+  await openTab(page, 'Measures');
+  await button(page, 'Add measure').click();
+  await page.keyboard.type('life');
+  await page.keyboard.press('Enter');
+  await page.getByRole('combobox', { name: 'Kind of life' }).selectOption('Until absorption');
+  await page.getByRole('textbox', { name: 'Until' }).fill('#down > 0');
+  await expect(page.getByText('The model has changed since')).toBeVisible();
+  expect(await axeViolations(page)).toEqual([]);
+
+  await openTab(page, 'Analysis');
+  await page.getByRole('checkbox', { name: 'Sensitivity to each parameter' }).check();
+  await button(page, 'Run').click();
+  await expect.poll(() => valueOf(page, 'life')).toBe(1);
+  await expect(page.getByText('The model has changed since')).toBeHidden();
+  await page.getByRole('radio', { name: 'Sensitivity' }).click();
+  await page.getByRole('combobox', { name: 'Measure' }).selectOption({ index: 1 });
+  await expect(page.getByRole('table', { name: 'Sensitivities' }).locator('tbody tr')).toHaveText([
+    'fail1-1-1',
+    'mend400',
+  ]);
+  expect(await axeViolations(page)).toEqual([]);
+});
+
+test('a fault leads to its element and its trace', async ({ page }) => {
+  await openModel(page, unit());
+  await expect(resultRow(page, 'available')).toBeVisible();
+  const model = unit({ title: 'Faulty' });
+  model.transitions![1].arguments = { rate: '#up - 1' };
+  await openModel(page, model);
+  await button(page, 'Run').click();
+  await expect(page.getByRole('alert').filter({ hasText: 'mends' })).toContainText('-1');
+  await button(page, 'Show mends').click();
+  await expect(page.getByRole('textbox', { name: /^rate/i })).toHaveValue('#up - 1');
+  await button(page, 'Open the trace').click();
+  await expect(page.getByRole('region', { name: 'Debugger view' })).toBeVisible();
+});
+
+test('Stop ends a large solution, and keeps the estimates of a simulation', async ({ page }) => {
+  await openExample(page, 'kanban');
+  await page.getByRole('textbox', { name: 'Value of cards' }).fill('6');
+  await button(page, 'Run').click();
+  await expect(page.getByRole('banner')).toContainText(/\d{3},\d{3} markings/);
+  await button(page, 'Stop').click();
+  await expect(button(page, 'Run')).toBeVisible({ timeout: 1000 });
+
+  await openModel(
+    page,
+    unit({ analysis: { engine: 'simulation', time: '5', steadyState: false, simulation: { runs: 1e12 } } }),
+  );
+  await button(page, 'Run').click();
+  await expect(resultRow(page, 'available')).toContainText('so far');
+  await button(page, 'Stop').click();
+  await expect(resultRow(page, 'available')).toContainText('stopped early');
+  expect(Math.abs((await valueOf(page, 'available')) - 0.8)).toBeLessThan(0.15);
+  await openTab(page, 'Plots');
+  await expect.poll(async () => (await curvesOf(page)).map(({ fill }) => fill)).toContain('tonexty');
+});
+
+test('a fixed point that does not exist is unmistakable', async ({ page }) => {
+  const model = unit({ measures: [{ id: 'next', label: 'next', kind: 'derived', reward: 'fail + 1' }] });
+  model.parameters![0].source = { measure: 'next' };
+  await openModel(page, model);
+  await button(page, 'Run').click();
+  await expect(page.getByRole('alert').filter({ hasText: 'did not converge' })).toBeVisible();
+  await expect(resultRow(page, 'mean(up)')).toContainText('not converged');
+  await openTab(page, 'Plots');
+  await expect(page.locator('.plot .legend')).toContainText('NOT CONVERGED');
+});
+
+test('a pinned curve goes to another model, and labels stay text in every export', async ({ page }) => {
+  const label = '=<b>up</b> & %{y}';
+  await openModel(page, unit({ measures: [{ id: 'm', label, reward: '#up' }], analysis: { time: '2', steps: 4 } }));
+  await openTab(page, 'Plots');
+  await expect(page.locator('.plot .legend')).toHaveText(label);
+  await button(page, 'Pin and compare').click();
+  await page.getByRole('textbox', { name: 'Name of the pin' }).fill('before');
+  await button(page, 'Pin these curves').click();
+  await page.keyboard.press('Escape');
+
+  await openExample(page, 'molloy');
+  await button(page, 'Pin and compare').click();
+  await page.getByRole('checkbox', { name: `${label}, before` }).check();
+  await page.keyboard.press('Escape');
+  await expect(page.locator('.plot .legend')).toContainText(`${label}, before`);
+
+  expect((await exportAs(page, 'Plot as SVG')).text).toContain('&lt;b&gt;up&lt;/b&gt;');
+  expect((await exportAs(page, 'Plot as PNG')).bytes.readUInt32BE(16)).toBe(2400);
+  expect((await exportAs(page, 'Plot data as CSV')).text).toContain(`"'${label}, before",0,1`);
+  expect((await exportAs(page, 'Plot data for gnuplot')).text).toMatch(/before\n0 1\n/);
+  const report = await downloadOf(page, () => chooseMenu(page, 'Run', 'Export report'));
+  expect(report.text).toContain('0.449729486');
+  expect(report.text).not.toContain('<b>');
+});

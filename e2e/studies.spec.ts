@@ -1,0 +1,100 @@
+import type { Page } from '@playwright/test';
+import { axeViolations, currentModel, expect, importFiles, openApp, openModel, openTab, test } from './helpers.ts';
+import { curvesOf, exportAs, unit, valueOf } from './results.ts';
+
+const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+
+test.beforeEach(async ({ page }) => {
+  await openApp(page);
+  await openModel(page, unit());
+});
+
+async function newStudy(page: Page, kind: string) {
+  await openTab(page, 'Studies');
+  await button(page, kind).click();
+}
+
+test('builds a two-parameter sweep and exports its CSV', async ({ page }) => {
+  await newStudy(page, 'Sweep');
+  const [first, second] = [1, 2].map((axis) => page.getByRole('group', { name: `Axis ${axis}` }));
+  await first.getByLabel('Points').fill('3');
+  await button(page, 'Vary another').click();
+  await second.getByLabel('Spacing').selectOption('Listed');
+  await second.getByLabel('Values').fill('2, -1, 5');
+  await button(page, 'Start study').click();
+  await expect(page.getByRole('alert').filter({ hasText: '3 points failed' })).toBeVisible();
+  await expect.poll(async () => (await curvesOf(page)).map(({ y }) => y.length)).toEqual([3, 3, 3]);
+  await page.getByRole('radio', { name: 'Heatmap' }).click();
+  await expect.poll(async () => (await curvesOf(page))[0].z?.[2][1]).toBeCloseTo(5 / 6, 10);
+  await page.getByRole('radio', { name: 'Table' }).click();
+  await expect(page.getByRole('table', { name: 'Points' }).getByText('failed', { exact: true })).toHaveCount(3);
+  expect(await axeViolations(page)).toEqual([]);
+
+  const [header, ...rows] = (await exportAs(page, 'Table as CSV')).text.trim().split('\n');
+  expect(header).toMatch(/^fail,mend,available,mean\(up\),.*,status$/);
+  const numbers = rows.filter((row) => row.endsWith(',converged')).map((row) => row.split(',').slice(0, 3).map(Number));
+  expect(numbers).toEqual(
+    [2, 5].flatMap((mend) => [0.1, 1, 10].map((fail) => [fail, mend, expect.closeTo(mend / (fail + mend), 12)])),
+  );
+  expect((await currentModel(page)).studies).toMatchObject([
+    { kind: 'sweep', axes: [{}, { values: { list: [2, -1, 5] } }] },
+  ]);
+});
+
+test('finds a target, and percentiles', async ({ page }) => {
+  await newStudy(page, 'Target search');
+  await page.getByLabel('Find').selectOption('mend');
+  await page.getByLabel('Equals').fill('0.9');
+  await button(page, 'Start study').click();
+  await expect(page.getByText('available equals 0.9 at mend = 9.')).toBeVisible();
+
+  await button(page, 'New study').click();
+  await page.getByRole('menuitem', { name: 'Uncertainty' }).click();
+  await page.getByLabel('Samples').fill('40');
+  await button(page, 'Start study').click();
+  await expect(page.getByRole('table', { name: 'Percentiles' }).getByRole('row').nth(1)).toContainText(
+    /^available400\.80/,
+  );
+  expect(await axeViolations(page)).toEqual([]);
+});
+
+test('runs a phased mission', async ({ page }) => {
+  await newStudy(page, 'Phased mission');
+  const second = page.getByRole('group', { name: 'Phase 2' });
+  await second.getByRole('button', { name: 'Set a parameter' }).click();
+  await second.getByLabel('Value given to fail').fill('0');
+  await button(page, 'Start study').click();
+  const down = 0.2 * (1 - Math.exp(-5)) * Math.exp(-4);
+  await expect.poll(async () => (await curvesOf(page))[0]?.y.at(-1)).toBeCloseTo(1 - down, 8);
+  expect(await axeViolations(page)).toEqual([]);
+});
+
+test('takes a parameter from a model in a file', async ({ page }) => {
+  await button(page, 'More about mend').click();
+  const chooser = page.waitForEvent('filechooser');
+  await page.getByLabel('Takes').selectOption('A measure of a model in a file…');
+  const buffer = Buffer.from(JSON.stringify({ format: 'spn-studio', formatVersion: 1, ...unit({ title: 'Crew' }) }));
+  await (await chooser).setFiles({ name: 'crew.spn.json', mimeType: '', buffer });
+  await page.getByRole('combobox', { name: 'Measure' }).selectOption('available');
+  await button(page, 'Run').click();
+  await expect.poll(() => valueOf(page, 'available')).toBeCloseTo(0.8 / 1.8, 10);
+});
+
+test('opens merged results', async ({ page }) => {
+  const study = {
+    id: 's',
+    kind: 'sweep',
+    axes: [{ variable: { kind: 'time' }, values: { scale: 'listed', list: [1, 2] } }],
+  };
+  const points = [1, 2].map((time, index) => ({
+    index,
+    values: [time],
+    notes: [],
+    results: [{ label: 'available', kind: 'expected', time, value: time / 10, method: 'Made up', status: 'converged' }],
+  }));
+  const model = { format: 'spn-studio', formatVersion: 1, ...unit(), studies: [study] };
+  const file = { format: 'spn-studio-results', formatVersion: 1, model, study: { study, points, total: 2 } };
+  await importFiles(page, { 'unit.results.json': JSON.stringify(file) });
+  await expect.poll(async () => (await curvesOf(page))[0]?.y).toEqual([0.1, 0.2]);
+  await expect(page.getByText('The model has changed since')).toBeHidden();
+});
