@@ -2,10 +2,10 @@ import type { Point } from '../../model/drawing-schema.ts';
 import { collisionsOf } from '../../model/geometry/collisions.ts';
 import { boundsOf, distance } from '../../model/geometry/plane.ts';
 import { buildScene } from '../../model/geometry/scene.ts';
-import type { Model, Transition } from '../../model/schema.ts';
+import type { Model } from '../../model/schema.ts';
 import type { ForeignNet } from '../foreign/net-builder.ts';
 import { layOut } from './index.ts';
-import { scaleDrawing } from './transform.ts';
+import { scaleDrawing, turnAcrossArcs } from './transform.ts';
 
 /** The distance between neighbouring centres that leaves room for an arc. */
 const PITCH = 60;
@@ -27,7 +27,9 @@ export async function fitDrawing({ model, notes, unplaced }: ForeignNet): Promis
     if (unplaced.has(id)) notes.add('Set below the net, as the file gives them no position', name);
 
   const least = Math.min(MAX_SCALE, Math.max(1, PITCH / closeSpacing(distinct)));
-  const turned = model.transitions.every(({ rotation }) => rotation === 0) ? turnAcrossArcs(model) : model;
+  // Tools that draw transitions as squares give no rotations.
+  const turn = model.transitions.every(({ rotation }) => rotation === 0);
+  const turned = turn ? turnAcrossArcs(untangle(model)) : untangle(model);
   const drawn = (extra: number): Model => separate(scaleDrawing(turned, least * extra), unplaced);
   if (nodes.length + model.arcs.length > SMALL) return drawn(1);
   // A larger drawing is harder to take in, so it must earn its size.
@@ -49,17 +51,17 @@ function closeSpacing(points: Point[]): number {
   return nearest[Math.floor(nearest.length / 10)] ?? Infinity;
 }
 
-/** Tools that draw transitions as squares give no rotation. A bar lies down where its arcs mostly run up and down. */
-function turnAcrossArcs(model: Model): Model {
+/** Some tools list an arc's bend points from its head to its tail, which shows in a much longer path. */
+function untangle(model: Model): Model {
   const positions = new Map([...model.places, ...model.transitions].map(({ id, position }) => [id, position]));
-  const steepness = new Map<string, number>();
-  for (const { kind, place, transition, points } of model.arcs) {
-    const [centre, from] = [positions.get(transition)!, points.at(kind === 'output' ? 0 : -1) ?? positions.get(place)!];
-    const lean = (Math.abs(from.y - centre.y) - Math.abs(from.x - centre.x)) / (distance(from, centre) || 1);
-    steepness.set(transition, (steepness.get(transition) ?? 0) + lean);
-  }
-  const turn = (item: Transition): Transition => ({ ...item, rotation: (steepness.get(item.id) ?? 0) > 0.1 ? 90 : 0 });
-  return { ...model, transitions: model.transitions.map(turn) };
+  const arcs = model.arcs.map((arc) => {
+    const ends = [positions.get(arc.place)!, positions.get(arc.transition)!];
+    const [tail, head] = arc.kind === 'output' ? ends.reverse() : ends;
+    const reach = (points: Point[]): number => distance(tail, points[0]) + distance(points.at(-1)!, head);
+    const reversed = arc.points.toReversed();
+    return reversed.length > 1 && reach(reversed) < 0.6 * reach(arc.points) ? { ...arc, points: reversed } : arc;
+  });
+  return { ...model, arcs };
 }
 
 /** Moves apart nodes that share a spot, as WoPeD's branches do, and sets those that have none in a row below. */

@@ -1,6 +1,7 @@
 import type { Point } from '../../model/drawing-schema.ts';
-import { boundsOf } from '../../model/geometry/plane.ts';
+import { boundsOf, distance } from '../../model/geometry/plane.ts';
 import type { Drawing } from '../../model/geometry/scene.ts';
+import type { Transition } from '../../model/schema.ts';
 
 function mapPoints<Drawn extends Drawing>(drawing: Drawn, move: (point: Point) => Point): Drawn {
   const moved = <Item extends { position: Point }>(item: Item): Item => ({ ...item, position: move(item.position) });
@@ -31,4 +32,17 @@ export function scaleDrawing<Drawn extends Drawing>(drawing: Drawn, factor: numb
     height: scale(item.height),
   }));
   return { ...scaled, annotations };
+}
+
+/** Makes a bar lie down where its arcs mostly run up and down. */
+export function turnAcrossArcs<Drawn extends Drawing>(drawing: Drawn): Drawn {
+  const positions = new Map([...drawing.places, ...drawing.transitions].map(({ id, position }) => [id, position]));
+  const steepness = new Map<string, number>();
+  for (const { kind, place, transition, points } of drawing.arcs) {
+    const [centre, from] = [positions.get(transition)!, points.at(kind === 'output' ? 0 : -1) ?? positions.get(place)!];
+    const lean = (Math.abs(from.y - centre.y) - Math.abs(from.x - centre.x)) / (distance(from, centre) || 1);
+    steepness.set(transition, (steepness.get(transition) ?? 0) + lean);
+  }
+  const turn = (item: Transition): Transition => ({ ...item, rotation: (steepness.get(item.id) ?? 0) > 0.1 ? 90 : 0 });
+  return { ...drawing, transitions: drawing.transitions.map(turn) };
 }

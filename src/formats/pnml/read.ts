@@ -35,7 +35,7 @@ export function readPnml(root: Tag, title: string, wanted?: string): ForeignNet 
     colours: isPipeNet(net) ? pipeColours(net) : highLevelSign(net),
   }));
   const { net, name, nets } = chooseNet(candidates, wanted, builder.notes);
-  const dialect = isPipeNet(net) ? pipeDialect(net, builder) : standardDialect(net, builder.notes);
+  const dialect = isPipeNet(net) ? pipeDialect(net, builder) : standardDialect(net, builder);
   const pages = placePages(withoutSubstitutes(pagesOf(net), builder.notes), dialect, builder);
 
   const nodes = nodesOf(pages, dialect, builder.notes);

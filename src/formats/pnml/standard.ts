@@ -1,15 +1,15 @@
 import { Fault } from '../../lang/fault.ts';
 import type { Point } from '../../model/drawing-schema.ts';
 import type { Transition } from '../../model/schema.ts';
-import { barRotation } from '../foreign/net-builder.ts';
-import type { Notes } from '../foreign/notes.ts';
+import { barRotation, type NetBuilder } from '../foreign/net-builder.ts';
 import { child, children, numberIn, someTag, type Tag } from '../xml/read.ts';
 import type { Dialect } from './dialect.ts';
 import { label, pointOf } from './labels.ts';
 import { isStochasticLabel, readStochasticLabel } from './stochastic.ts';
 
-export function standardDialect(net: Tag, notes: Notes): Dialect {
+export function standardDialect(net: Tag, { model, notes }: NetBuilder): Dialect {
   const hasTiming = someTag(net, isStochasticLabel);
+  model.display.rates = hasTiming;
   const timing = (tag: Tag, transition: Transition): void => {
     transition.rotation = barRotation(numberIn(tag, 'angle') ?? 0);
     if (readStochasticLabel(tag, transition, notes)) return;

@@ -151,6 +151,7 @@ class NetReader {
 
   private readArc(tag: Tag): void {
     const { head = '', tail = '', kind: given = tag.attributes.type ?? '' } = tag.attributes;
+    if (head === '' || tail === '') return this.builder.notes.add('Dropped arcs with a loose end at', head || tail);
     const kind = ARC_KINDS.get(given);
     if (!kind) throw new Fault(`The arc ${tail} → ${head} is of the kind "${given}", which is not supported.`);
     const place = this.builder.places.get(kind === 'output' ? head : tail);
