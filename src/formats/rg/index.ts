@@ -38,16 +38,15 @@ export function readRg(bytes: Uint8Array): RecordedGraph {
   return { graph, numbers: Int32Array.from(order, ({ number }) => number) };
 }
 
-/** The file does not name its initial marking. It is the first one listed, 0 or -1, whichever reaches the most. */
+/** The file does not name its initial marking. It is 0 or -1: the one that reaches more, or else is listed first. */
 function breadthFirst({ markings }: RgFile): RgMarking[] {
   const reachable = (root: number): Set<number> => {
     const found = new Set([root]);
     for (const number of found) for (const { to } of markings.get(number)?.arcs ?? []) found.add(to);
     return found;
   };
-  const [first] = markings.keys();
-  const searches = [...new Set([first, 0, -1])].filter((root) => markings.has(root)).map(reachable);
-  const widest = searches.reduce((best, found) => (found.size > best.size ? found : best));
+  const searches = [...markings.keys()].filter((number) => number === 0 || number === -1).map(reachable);
+  const widest = searches.reduce((best, found) => (found.size > best.size ? found : best), new Set());
   return [...new Set([...widest, ...markings.keys()])].map((number) => markings.get(number) as RgMarking);
 }
 

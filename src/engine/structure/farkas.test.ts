@@ -1,0 +1,61 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { minimalSemiflows } from './farkas.ts';
+
+const sparse = (rows) => rows.map((row) => new Map(row.flatMap((value, at) => (value ? [[at, BigInt(value)]] : []))));
+const cancels = (rows, weights) =>
+  rows[0].every((_, column) => rows.reduce((sum, row, at) => sum + row[column] * weights[at], 0) === 0);
+
+test('it finds the semiflows that a search of all small vectors finds, and each is minimal', () => {
+  const matrices = fc.array(fc.array(fc.constantFrom(-2, -1, -1, 0, 0, 1, 1, 2), { minLength: 3, maxLength: 3 }), {
+    minLength: 6,
+    maxLength: 6,
+  });
+  let found = 0;
+  fc.assert(
+    fc.property(matrices, (rows) => {
+      const { vectors, complete } = minimalSemiflows(sparse(rows));
+      expect(complete).toBe(true);
+      found += vectors.length;
+      for (const vector of vectors) {
+        const weights = rows.map((_, at) => Number(vector.get(at) ?? 0n));
+        expect(cancels(rows, weights)).toBe(true);
+        expect([2, 3, 5, 7].some((factor) => weights.every((weight) => weight % factor === 0))).toBe(false);
+        expect(vectors.filter((other) => [...other.keys()].every((at) => vector.has(at)))).toEqual([vector]);
+      }
+      for (let code = 1; code < 4 ** rows.length; code++) {
+        const weights = rows.map((_, at) => (code >> (2 * at)) & 3);
+        if (!cancels(rows, weights)) continue;
+        const within = vectors.filter((vector) => [...vector.keys()].every((at) => weights[at] > 0));
+        expect(new Set(within.flatMap((vector) => [...vector.keys()])).size).toBe(weights.filter(Boolean).length);
+      }
+    }),
+    { seed: 1, numRuns: 100 },
+  );
+  expect(found).toBeGreaterThan(100);
+});
+
+test('weights beyond 2^53 are exact', () => {
+  const chain = Array.from({ length: 51 }, (_, at) =>
+    Array.from({ length: 50 }, (_, column) => (column === at ? -3 : column === at - 1 ? 1 : 0)),
+  );
+  const [vector] = minimalSemiflows(sparse(chain)).vectors;
+  expect([vector.get(0), vector.get(50)]).toEqual([1n, 3n ** 50n]);
+});
+
+/** A ring of forks and joins has a semiflow for each choice of one branch at every stage. */
+const ring = (stages) =>
+  Array.from({ length: 2 * stages }, (_, row) =>
+    Array.from({ length: stages }, (_, column) =>
+      column === row >> 1 ? 1 : column === ((row >> 1) + 1) % stages ? -1 : 0,
+    ),
+  );
+
+test('it lists exponentially many semiflows while it can, and then says that it stopped', () => {
+  expect(minimalSemiflows(sparse(ring(8))).vectors).toHaveLength(2 ** 8);
+  const isolated = Array.from({ length: 40 }, () => 0);
+  expect(minimalSemiflows(sparse([...ring(40), isolated]), 1e6)).toEqual({
+    complete: false,
+    vectors: [new Map([[80, 1n]])],
+  });
+});
