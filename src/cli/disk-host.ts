@@ -1,4 +1,13 @@
-import { appendFileSync, lstatSync, readFileSync, readSync, realpathSync, unlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  lstatSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isatty } from 'node:tty';
 import { pathInFolder, type Folder, type ProgramHost } from '../cspl/host.ts';
@@ -10,6 +19,7 @@ const NEWLINE = 10;
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 const isMissing = (error: unknown): boolean => codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
+const isFile = (path: string): boolean => existsSync(path) && lstatSync(path).isFile();
 
 /** A folder on disk and all below it. A symbolic link is followed only if it stays inside. */
 export class DiskFolder implements Folder {
@@ -21,9 +31,8 @@ export class DiskFolder implements Folder {
 
   read(name: string): Uint8Array | undefined {
     return this.attempt('read', name, (path) => {
-      const stats = lstatSync(path, { throwIfNoEntry: false });
-      if (!stats?.isFile()) return undefined;
-      checkFileSize(name, stats.size);
+      if (!isFile(path)) return undefined;
+      checkFileSize(name, lstatSync(path).size);
       return readFileSync(path);
     });
   }
@@ -38,7 +47,7 @@ export class DiskFolder implements Folder {
 
   remove(name: string): boolean {
     return this.attempt('remove', name, (path) => {
-      if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+      if (!isFile(path)) return false;
       unlinkSync(path);
       return true;
     });

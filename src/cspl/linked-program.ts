@@ -5,18 +5,14 @@ import { Fault } from '../lang/fault.ts';
 import type { CompiledProgram } from './compile-program.ts';
 import type { ProgramHost } from './host.ts';
 import type { Implementations } from './implementation.ts';
+import type { RunCommand } from './libc/commands.ts';
 import { createLibc, type Libc } from './libc/index.ts';
 import { accessTo, toNative, type NetNames } from './native.ts';
 import type { FunctionPointer, NetDeclarations } from './net/declarations.ts';
 import { defineNet } from './net/define-net.ts';
 import { RES_ERROR } from './spnp/constants.ts';
 import { HOST_FUNCTIONS } from './spnp/header.ts';
-import { spnpFunction, type SpnpFunction } from './spnp/signature.ts';
-
-// libc declares these two, and leaves them to us.
-const SHELL_FUNCTIONS = ['int system(char *command)', 'FILE* popen(char *command, char *mode)'].map((prototype) =>
-  spnpFunction(prototype, ''),
-);
+import type { SpnpFunction } from './spnp/signature.ts';
 
 /** A net whose functions are those of a running program. */
 export interface ProgramNet {
@@ -34,12 +30,12 @@ export class LinkedProgram {
   // Set by `link`, before any C code runs.
   libc!: Libc;
 
-  constructor(compiled: CompiledProgram, host: ProgramHost) {
+  constructor(compiled: CompiledProgram, host: ProgramHost, runCommand?: RunCommand) {
     this.compiled = compiled;
     this.machine = link(compiled.compilation, {
       host: (machine) => {
-        this.libc = createLibc(machine, host);
-        const bound = [...HOST_FUNCTIONS, ...SHELL_FUNCTIONS].map((entry) => [entry.name, this.bind(entry)]);
+        this.libc = createLibc(machine, host, { runCommand });
+        const bound = HOST_FUNCTIONS.map((entry) => [entry.name, this.bind(entry)]);
         return { ...this.libc.functions, ...Object.fromEntries(bound) };
       },
     });

@@ -16,21 +16,21 @@ const FINEST_PRECISION = 1e-14;
 
 type Meanings<Meaning> = Partial<Record<OptionValue, Meaning>>;
 
-const STEADY_METHODS: Meanings<NumericSettings['steadyMethod']> = {
+export const STEADY_METHODS: Meanings<NumericSettings['steadyMethod']> = {
   VAL_SSSOR: 'sor',
   VAL_GASEI: 'gaussSeidel',
   VAL_POWER: 'power',
 };
-const TRANSIENT_METHODS: Meanings<NumericSettings['transientMethod']> = {
+export const TRANSIENT_METHODS: Meanings<NumericSettings['transientMethod']> = {
   VAL_TSUNIF: 'uniformization',
   VAL_FOXUNIF: 'foxGlynn',
 };
-const ELIMINATIONS: Meanings<NumericSettings['elimination']> = {
+export const ELIMINATIONS: Meanings<NumericSettings['elimination']> = {
   VAL_REDONTHEFLY: 'onTheFly',
   VAL_REDAFTERRG: 'afterGraph',
   VAL_REDNEVER: 'never',
 };
-const RUN_METHODS: Meanings<SimulationMethod> = {
+export const RUN_METHODS: Meanings<SimulationMethod> = {
   VAL_REPL: 'replications',
   VAL_BATCH: 'batches',
   VAL_RESTART: 'restart',

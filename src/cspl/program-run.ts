@@ -17,7 +17,7 @@ import { declaringFunctions } from './net/declaring-functions.ts';
 import { NetBuilder } from './net/net-builder.ts';
 import { ProgramOptions } from './program-options.ts';
 import { setupFunctions } from './setup-functions.ts';
-import { shellFunctions } from './shell/shell-functions.ts';
+import { runCommand } from './shell/run-command.ts';
 import { infoFunctions } from './solve/info-functions.ts';
 import { measureFunctions } from './solve/measure-functions.ts';
 import { NumericSolver } from './solve/numeric-solver.ts';
@@ -74,7 +74,7 @@ export class ProgramRun {
     this.settings = settings;
     this.host = settings.host;
     this.name = settings.name ?? source.main.replace(/\.[^./]*$/, '');
-    this.program = new LinkedProgram(compiled, this.host);
+    this.program = new LinkedProgram(compiled, this.host, (line) => runCommand(this, line));
     this.journal = new Journal(this.host.folder, this.name);
     this.given = new GivenValues(settings.set ?? {}, this.program);
     for (const warning of compiled.compilation.diagnostics) this.journal.note(formatDiagnostic(warning));
@@ -90,7 +90,6 @@ export class ProgramRun {
       ...setupFunctions(this),
       ...measureFunctions(this),
       ...infoFunctions(this),
-      ...shellFunctions(this),
     };
   }
 

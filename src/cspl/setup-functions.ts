@@ -12,15 +12,8 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /** The functions that set options, ask for input, and choose parameter values and the initial distribution. */
 export function setupFunctions(run: ProgramRun): Implementations {
   const { journal } = run;
-  /** As with `scanf`, one line may hold several answers. */
-  let words: string[] = [];
-  const nextWord = (question: string): string | undefined => {
-    for (let line; words.length === 0 && (line = run.host.input(question)) !== undefined;)
-      words = line.match(/\S+/g) ?? [];
-    return words.shift();
-  };
   const ask = (question: string, whole: boolean): number => {
-    const answer = nextWord(question);
+    const answer = run.program.libc.streams.readConsoleWord(question);
     if (answer === undefined)
       throw new Fault(`The program asks for "${question}", and there is no more input. Give it with --input.`);
     const value = Number(answer);

@@ -1,13 +1,13 @@
-import { compileProgram, type CompiledProgram, type ProgramSource } from '../cspl/compile-program.ts';
-import { completeHost, MemoryFolder, withInputs, withProjectFiles, type Folder } from '../cspl/host.ts';
+import { compileProgram, type CompiledProgram } from '../cspl/compile-program.ts';
+import { completeHost, MemoryFolder, withInputs, withProjectFiles } from '../cspl/host.ts';
 import { ProgramRun, type RunSettings } from '../cspl/program-run.ts';
 import { printMeasure } from '../cspl/solve/measure-functions.ts';
 import { nameTable, resolveExpression } from '../engine/net/resolve.ts';
-import { decodeText } from '../formats/text/index.ts';
+import { sourceIn } from '../formats/program-source.ts';
 import { parseExpression } from '../lang/expression/parse.ts';
 import { Fault } from '../lang/fault.ts';
 import type { Report } from '../model/report.ts';
-import { analysisSchema, type Model, type Program } from '../model/schema.ts';
+import { analysisSchema, type Model } from '../model/schema.ts';
 import type { RunContext, RunRequest } from './request.ts';
 import { reportTimes } from './times.ts';
 
@@ -49,15 +49,6 @@ export async function runProgram(request: RunRequest, context: RunContext = {}):
   }
   run.close();
   return { ...report(), ...(memory && { files: memory.written() }) };
-}
-
-/** A program whose headers, data and other models are the files of a folder, in any encoding. */
-export function sourceIn({ main, files }: Pick<Program, 'main' | 'files'>, folder: Folder): ProgramSource {
-  const read = (name: string): string | undefined => {
-    const bytes = folder.read(name);
-    return bytes && decodeText(bytes);
-  };
-  return { main, read: (name) => (name === main ? files.find((file) => file.name === main)?.text : read(name)) };
 }
 
 /** The analysis settings that are not at their defaults, as after a flag, outweigh the program's own options. */

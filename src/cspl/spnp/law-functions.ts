@@ -29,7 +29,7 @@ function lawFunction(law: LawFunction['law'], form: Form, sampling: boolean): La
   const timed = law === 'immediate' ? undefined : describeLaw(law);
   const names = timed?.arguments ?? ['weight'];
   const parameters = names.map((name) => (form === 'fun' ? `double (*${name})()` : `double ${name}`));
-  if (form === 'dep') parameters.push('char *p');
+  if (form === 'dep') parameters.push('char *place');
 
   const scaled = names.filter((name) => !timed?.unscaled?.includes(name));
   const what = timed
@@ -37,7 +37,7 @@ function lawFunction(law: LawFunction['law'], form: Form, sampling: boolean): La
     : 'a weight, which is 1 by default';
   const doc = [
     sampling ? `Under importance sampling, gives t ${what}.` : `Gives the transition t ${what}.`,
-    form === 'dep' && `The tokens in the place p multiply ${scaled.join(', ')}.`,
+    form === 'dep' && `The tokens in the place multiply ${scaled.join(', ')}.`,
     form === 'fun' && 'The arguments are functions of the marking.',
   ];
   const name = `${timed?.cspl ?? 'prob'}${form}${sampling ? '_is' : ''}`;

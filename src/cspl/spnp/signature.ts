@@ -2,7 +2,7 @@
 export interface SpnpFunction {
   name: string;
   returns: string;
-  /** Each as C declares it, such as `char *p`. A parameter named `p`, `t` or `x` takes a name from the net. */
+  /** Each as C declares it, such as `char *p`. Its name tells whether it takes a name from the net: see `nameKindOf`. */
   parameters: string[];
   doc: string;
 }
@@ -23,6 +23,7 @@ export type NameKind = 'place' | 'transition' | 'parameter';
 
 const NAME_KINDS: Record<string, NameKind | undefined> = {
   'char *p': 'place',
+  'char *place': 'place',
   'char *t': 'transition',
   'char *other': 'transition',
   'char *x': 'parameter',

@@ -1,31 +1,14 @@
 import { Fault } from '../../lang/fault.ts';
 import { compileProgram } from '../compile-program.ts';
 import { withInputs } from '../host.ts';
-import type { Implementations } from '../implementation.ts';
 import type { ProgramRun } from '../program-run.ts';
-import { refusal } from './command-line.ts';
 import type { ModelCommand } from './model-command.ts';
 import { runCommandLine, type Finished } from './shell.ts';
 
 const MAX_DEPTH = 16;
 
-/** `system` and `popen`. */
-export function shellFunctions(run: ProgramRun): Implementations {
-  return {
-    system: (line: string) => {
-      const { status, output } = runCommand(run, line);
-      if (output !== '') run.host.stdout(output);
-      // As on Unix, the exit code is the second byte.
-      return (status & 0xff) << 8;
-    },
-    popen: (line: string, mode: string) => {
-      if (!mode.startsWith('r')) throw refusal('Writing to a command');
-      return run.program.libc.streams.openReader(runCommand(run, line).output);
-    },
-  };
-}
-
-function runCommand(run: ProgramRun, line: string): Finished {
+/** What `system` and `popen` do with a command line. */
+export function runCommand(run: ProgramRun, line: string): Finished {
   run.simulation?.settle();
   run.flush();
   const finished = runCommandLine(line, {
