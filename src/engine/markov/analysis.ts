@@ -13,6 +13,8 @@ export interface AnalysisOptions {
   onProgress?: OnProgress;
   /** `warmStart()` of an earlier analysis of the same net. It changes the work done, never the answer. */
   warmStart?: Float64Array;
+  /** The net's state space, if it is known already. */
+  space?: StateSpace;
 }
 
 /** Every numeric measure of one net. Each is computed when first asked for, and solutions are kept for the next. */

@@ -101,7 +101,7 @@ export function jump(chain: usize, from: usize, to: usize, size: usize, step: f6
 }
 
 /** `to += factor * from`. */
-export function addScaled(to: usize, from: usize, length: usize, factor: f64): void {
+function addScaled(to: usize, from: usize, length: usize, factor: f64): void {
   const bytes = length << 3;
   const factors = f64x2.splat(factor);
   let at: usize = 0;

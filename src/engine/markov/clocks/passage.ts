@@ -1,0 +1,71 @@
+import { addNetFlow, forEachArc } from '../chain.ts';
+import { Role, withArcs, type Clocks, type Process } from '../process.ts';
+import { combine, EXACT, type Solved, type Solving } from '../solving.ts';
+import { Trajectory } from '../transient/trajectory.ts';
+import { addScaled, zeroJet, type Jet } from '../vectors.ts';
+
+export type ClockedProcess = Process & { clocks: Clocks };
+
+/** What happens from the start of a deterministic delay until it expires or is interrupted. */
+export class Passages {
+  /** The arcs that can be taken while a delay runs. Every state that is not running absorbs. */
+  readonly during: Process;
+  /** By state: the running state that follows a starting one, and the expired state that follows a running one. */
+  readonly next: Uint32Array;
+  /** The starting states, by the length of their delay. */
+  readonly byDelay = new Map<number, number[]>();
+  private readonly clocks: Clocks;
+  private readonly solving: Solving;
+
+  constructor({ chain, slopes, clocks }: ClockedProcess, solving: Solving) {
+    const { role, delay } = clocks;
+    this.clocks = clocks;
+    this.solving = solving;
+    this.during = withArcs({ chain, slopes }, (from, to) => role[from] === Role.running && role[to] !== Role.expired);
+    this.next = new Uint32Array(chain.size);
+    forEachArc(chain, (from, to) => {
+      if (role[from] === Role.starting || role[to] === Role.expired) this.next[from] = to;
+    });
+    role.forEach((own, state) => {
+      if (own !== Role.starting) return;
+      if (!this.byDelay.has(delay[0][state])) this.byDelay.set(delay[0][state], []);
+      this.byDelay.get(delay[0][state])?.push(state);
+    });
+  }
+
+  /**
+   * Starts as many delays as `visits` gives for each starting state. The result holds, for a running state, the time
+   * spent in it, and for any other, how many of those passages end in it.
+   */
+  follow(visits: Jet): Solved {
+    const { next } = this;
+    const { role, delay } = this.clocks;
+    const { chain, slopes } = this.during;
+    const process = { chain, slopes: slopes.slice(0, visits.length - 1) };
+    const outcome = zeroJet(chain.size, visits.length);
+    let evidence = EXACT;
+    for (const [length, states] of this.byDelay) {
+      const initial = zeroJet(chain.size, visits.length);
+      visits.forEach((part, k) => {
+        for (const state of states) initial[k][next[state]] += part[state];
+        if (k === 0) return;
+        // A delay that is longer by d is the same as running for d first.
+        const longer = new Float64Array(chain.size);
+        for (const state of states)
+          if (role[next[state]] === Role.running) longer[next[state]] += visits[0][state] * delay[k][state];
+        addNetFlow(initial[k], chain, longer);
+        addScaled(outcome[k], longer, 1);
+      });
+      const end = new Trajectory(process, { jet: initial, evidence: EXACT }, this.solving).at(length);
+      outcome.forEach((part, k) => {
+        for (let state = 0; state < chain.size; state++) {
+          const running = role[state] === Role.running;
+          if (running) part[state] += end.integral[k][state];
+          part[running ? next[state] : state] += end.point[k][state];
+        }
+      });
+      evidence = combine([evidence, end.evidence], 'largest');
+    }
+    return { jet: outcome, evidence };
+  }
+}

@@ -1,0 +1,106 @@
+import { buildChain, filterArcs, inflow, type AddArc, type Chain } from './chain.ts';
+import type { Jet } from './vectors.ts';
+
+/** A deterministic delay passes through three states of the chain, of which only the second takes time. */
+export const Role = { exponential: 0, starting: 1, running: 2, expired: 3 } as const;
+
+export interface Clocks {
+  role: Uint8Array;
+  /** Of each starting state. */
+  delay: Jet;
+}
+
+/**
+ * A chain with its derivative by each chosen parameter. With `clocks` it is a Markov regenerative process: a starting
+ * state has one arc, to a running state; that state's arc to an expired state is taken when the delay is over; and the
+ * arcs from an expired state hold probabilities. A solution gives starting and expired states their number of visits.
+ */
+export interface Process {
+  chain: Chain;
+  slopes: Chain[];
+  clocks?: Clocks;
+}
+
+export const isInstant = (role: number): boolean => role === Role.starting || role === Role.expired;
+
+/** The flow into a state, with its derivatives. */
+export function inflowJet({ chain, slopes }: Process, weights: Jet, state: number): number[] {
+  return weights.map((part, k) => inflow(chain, part, state) + (k > 0 ? inflow(slopes[k - 1], weights[0], state) : 0));
+}
+
+/** The same process with only the arcs that `keep` accepts. */
+export function withArcs({ chain, slopes, clocks }: Process, keep: (from: number, to: number) => boolean): Process {
+  return { chain: filterArcs(chain, keep), slopes: slopes.map((slope) => filterArcs(slope, keep)), clocks };
+}
+
+/** The same process, ending in the states marked with 1. */
+export function stoppedAt(process: Process, stops: Uint8Array): Process {
+  const { chain, clocks } = process;
+  if (stops.every((stop, state) => !stop || chain.exitRate[state] === 0)) return process;
+  return {
+    ...withArcs(process, (from) => !stops[from]),
+    clocks: clocks && { ...clocks, role: clocks.role.map((role, state) => (stops[state] ? Role.exponential : role)) },
+  };
+}
+
+/** Cuts parts out of a process, each at a cost that depends on its own size. */
+export class Cutter {
+  private readonly process: Process;
+  /** Within a cut, each state's new number; otherwise -1. */
+  private readonly place: Int32Array;
+
+  constructor(process: Process) {
+    this.process = process;
+    this.place = new Int32Array(process.chain.size).fill(-1);
+  }
+
+  /** The process on these states, numbered as listed, without the arcs that leave them. */
+  within(states: Uint32Array): Process {
+    return this.cut(states, 0, (chain, _, add) => this.addArcsInto(states, chain, add));
+  }
+
+  /**
+   * The process on these states, numbered from 1, in which every way out leads to a new state 0, and that leads back
+   * at the rates in `entry`. It is irreducible, so the time until leaving becomes a question about a steady state.
+   */
+  restarted(states: Uint32Array, entry: Jet): Process {
+    const { place } = this;
+    return this.cut(states, 1, (chain, part, add) => {
+      for (const state of states) if (entry[part][state] !== 0) add(0, place[state], entry[part][state]);
+      this.addArcsInto(states, chain, add);
+      const { size, start, source, rateIndex, rates } = chain;
+      for (let outside = 0; outside < size; outside++)
+        for (let arc = start[outside]; place[outside] < 0 && arc < start[outside + 1]; arc++)
+          if (place[source[arc]] >= 0) add(place[source[arc]], 0, rates[rateIndex[arc]], rateIndex[arc]);
+    });
+  }
+
+  private cut(states: Uint32Array, first: number, list: (chain: Chain, part: number, add: AddArc) => void): Process {
+    const { chain, slopes, clocks } = this.process;
+    const size = first + states.length;
+    states.forEach((state, at) => (this.place[state] = first + at));
+    const [value, ...derivatives] = [chain, ...slopes].map((whole, part) =>
+      buildChain(size, (add) => list(whole, part, add), whole.rates),
+    );
+    for (const state of states) this.place[state] = -1;
+    const pick = <Array extends Uint8Array | Float64Array>(from: Array, into: Array): Array => {
+      states.forEach((state, at) => (into[first + at] = from[state]));
+      return into;
+    };
+    return {
+      chain: value,
+      slopes: derivatives,
+      clocks: clocks && {
+        role: pick(clocks.role, new Uint8Array(size)),
+        delay: clocks.delay.map((part) => pick(part, new Float64Array(size))),
+      },
+    };
+  }
+
+  private addArcsInto(states: Uint32Array, { start, source, rateIndex, rates }: Chain, add: AddArc): void {
+    const { place } = this;
+    for (const state of states)
+      for (let arc = start[state], end = start[state + 1]; arc < end; arc++)
+        if (place[source[arc]] >= 0) add(place[source[arc]], place[state], rates[rateIndex[arc]], rateIndex[arc]);
+  }
+}

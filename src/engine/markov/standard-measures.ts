@@ -1,0 +1,129 @@
+import { differentiate, isZero } from '../net/differentiate.ts';
+import { rateTerm } from '../net/quantities.ts';
+import { isInstant } from './process.ts';
+import type { States } from './states.ts';
+import type { Jet, ScalarJet } from './vectors.ts';
+
+/** A place that can hold more tokens gets no distribution, which would be mostly zeros. */
+const LONGEST_DISTRIBUTION = 1 << 20;
+
+export interface StandardSums {
+  places: { mean: ScalarJet; nonempty: ScalarJet; distribution: number[] }[];
+  transitions: { enabled: ScalarJet; throughput: ScalarJet }[];
+}
+
+/** Sums the standard measures of all places and transitions in one pass over the states. */
+export class StandardPass {
+  private readonly states: States;
+  private readonly parameters: number[];
+  /** By transition, the derivatives of its rate that are not 0, each with its place in a jet. */
+  private readonly slopes: { part: number; evaluate: () => number }[][];
+
+  constructor(states: States, parameters: number[]) {
+    const { net } = states.space;
+    this.states = states;
+    this.parameters = parameters;
+    this.slopes = states.markings.net.definition.transitions.map(({ law }, t) =>
+      parameters.flatMap((parameter, at) => {
+        if (law === 'immediate') return [];
+        const slope = differentiate(net.definition, rateTerm(net.definition, t), parameter);
+        return isZero(slope) ? [] : [{ part: at + 1, evaluate: net.compile(slope) }];
+      }),
+    );
+  }
+
+  run(weights: Jet): StandardSums {
+    const { space, markings, role } = this.states;
+    const { places, transitions } = markings.net.definition;
+    const parts = weights.length;
+    const sums = new Sums(places.length, transitions.length, parts);
+    const enabled = new Int32Array(space.net.definition.transitions.length);
+    space.net.attach();
+    for (let state = 0; state < space.chain.size; state++) {
+      if (!sums.take(weights, state)) continue;
+      const takesTime = !role || !isInstant(role[state]);
+      space.load(state);
+      if (takesTime) sums.addMarking(space.net.tokens);
+      for (let at = 0, count = space.net.listEnabled(enabled); at < count && enabled[at] < transitions.length; at++) {
+        const t = enabled[at];
+        sums.addTransition(t, space.net.rate(t), takesTime);
+        for (const { part, evaluate } of this.slopes[t])
+          sums.throughput[t * parts + part] += weights[0][state] * evaluate();
+      }
+    }
+    if (transitions.some(({ law }) => law === 'immediate')) this.addImmediates(weights, sums.throughput);
+    markings.net.attach();
+
+    const jetOf = (all: Float64Array, index: number): ScalarJet =>
+      Array.from(all.subarray(index * parts, (index + 1) * parts));
+    return {
+      places: places.map((_, p) => ({
+        mean: jetOf(sums.mean, p),
+        nonempty: jetOf(sums.nonempty, p),
+        distribution: sums.distributions[p] ?? [],
+      })),
+      transitions: transitions.map((_, t) => ({
+        enabled: jetOf(sums.enabled, t),
+        throughput: jetOf(sums.throughput, t),
+      })),
+    };
+  }
+
+  private addImmediates(weights: Jet, throughput: Float64Array): void {
+    const { space } = this.states;
+    weights.forEach((part, k) => {
+      const terms = [space.immediateThroughputs(part)];
+      if (k > 0) terms.push(space.immediateThroughputs(weights[0], this.parameters[k - 1]));
+      for (const term of terms) this.slopes.forEach((_, t) => (throughput[t * weights.length + k] += term[t]));
+    });
+  }
+}
+
+/** Running totals, each element's jet in one stretch. */
+class Sums {
+  readonly mean: Float64Array;
+  readonly nonempty: Float64Array;
+  readonly enabled: Float64Array;
+  readonly throughput: Float64Array;
+  readonly distributions: (number[] | undefined)[];
+  private readonly weight: Float64Array;
+
+  constructor(places: number, transitions: number, parts: number) {
+    [this.mean, this.nonempty] = [new Float64Array(places * parts), new Float64Array(places * parts)];
+    [this.enabled, this.throughput] = [new Float64Array(transitions * parts), new Float64Array(transitions * parts)];
+    this.distributions = Array.from({ length: places }, () => []);
+    this.weight = new Float64Array(parts);
+  }
+
+  /** Takes up a state's weight, and says whether it has any. */
+  take(weights: Jet, state: number): boolean {
+    let any = false;
+    for (let k = 0; k < weights.length; k++) if ((this.weight[k] = weights[k][state]) !== 0) any = true;
+    return any;
+  }
+
+  addMarking(tokens: Int32Array): void {
+    const { weight, mean, nonempty, distributions } = this;
+    const parts = weight.length;
+    for (let place = 0; place < distributions.length; place++) {
+      const held = tokens[place];
+      for (let k = 0; held > 0 && k < parts; k++) {
+        mean[place * parts + k] += held * weight[k];
+        nonempty[place * parts + k] += weight[k];
+      }
+      if (held >= LONGEST_DISTRIBUTION) distributions[place] = undefined;
+      const distribution = distributions[place];
+      if (!distribution) continue;
+      while (distribution.length <= held) distribution.push(0);
+      distribution[held] += weight[0];
+    }
+  }
+
+  addTransition(transition: number, rate: number, takesTime: boolean): void {
+    const { weight, enabled, throughput } = this;
+    for (let k = 0, at = transition * weight.length; k < weight.length; k++, at++) {
+      if (takesTime) enabled[at] += weight[k];
+      throughput[at] += rate * weight[k];
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { differentiate, isZero } from '../net/differentiate.ts';
+import { someTerm, type Term } from '../net/term.ts';
+import type { StateSpace } from '../reach/state-space.ts';
+import type { Clocks, Process } from './process.ts';
+import type { Jet } from './vectors.ts';
+
+/** Rewards of larger chains take too much memory to keep. */
+const REWARDS_KEPT_UP_TO = 500_000;
+
+/** A reward by state, and then its derivatives, or undefined for those that are 0. */
+export type RewardJet = [Float64Array, ...(Float64Array | undefined)[]];
+
+/** The states that are solved, and what they mean in the net. Here they are just its tangible markings. */
+export class States {
+  /** Over the net's own markings, and over the states. */
+  readonly markings: StateSpace;
+  readonly space: StateSpace;
+  /** See `Clocks`. */
+  role?: Uint8Array;
+  private readonly known = new WeakMap<Term, Map<number | undefined, Float64Array | undefined>>();
+
+  constructor(markings: StateSpace, space: StateSpace = markings) {
+    this.markings = markings;
+    this.space = space;
+  }
+
+  /** The process and its initial distribution, with derivatives by these parameters. */
+  process(parameters: number[]): { process: Process; initial: Jet } {
+    const { space } = this;
+    const derivatives = parameters.map((parameter) => space.derivative(parameter));
+    return {
+      process: { chain: space.chain, slopes: derivatives.map(({ chain }) => chain), clocks: this.clocks(parameters) },
+      initial: [space.initial, ...derivatives.map(({ initial }) => initial)],
+    };
+  }
+
+  /** Do not change the arrays. */
+  rewards(term: Term, parameters: number[] = []): RewardJet {
+    const { net, chain } = this.space;
+    // A C function may read variables that change from one measure to the next.
+    const keeps = chain.size <= REWARDS_KEPT_UP_TO && !someTerm(term, ({ kind }) => kind === 'native');
+    const known = this.known.get(term) ?? new Map<number | undefined, Float64Array | undefined>();
+    if (keeps) this.known.set(term, known);
+    const by = (parameter?: number): Float64Array | undefined => {
+      if (!known.has(parameter)) {
+        const part = parameter === undefined ? term : differentiate(net.definition, term, parameter);
+        known.set(parameter, parameter !== undefined && isZero(part) ? undefined : this.evaluate(part));
+      }
+      return known.get(parameter);
+    };
+    return [by() as Float64Array, ...parameters.map(by)];
+  }
+
+  /** 1 in each state in which the term is not 0. */
+  where(condition: Term): Uint8Array {
+    const [values] = this.rewards(condition);
+    return new Uint8Array(values.length).map((_, state) => (values[state] === 0 ? 0 : 1));
+  }
+
+  /** Shares of time, without the visits to states that take none. */
+  timeIn(jet: Jet): Jet {
+    return jet;
+  }
+
+  byMarking(vector: Float64Array): Float64Array {
+    return vector;
+  }
+
+  /** For each state, the value of its marking. */
+  byState(values: Float64Array): Float64Array {
+    return values;
+  }
+
+  /** A state's marking, in words. */
+  describe(state: number): string {
+    const { net } = this.markings;
+    this.space.load(state);
+    net.tokens.set(this.space.net.tokens.subarray(0, net.tokens.length));
+    return net.describeMarking();
+  }
+
+  /** Weights on markings as weights on the states in which the net starts from them. */
+  startingFrom(weights: Float64Array): Float64Array {
+    return weights;
+  }
+
+  protected evaluate(term: Term): Float64Array {
+    return this.space.rewards(term);
+  }
+
+  protected clocks(_parameters: number[]): Clocks | undefined {
+    return undefined;
+  }
+}

@@ -1,0 +1,102 @@
+import { forEachArc, inflow, type Chain } from '../chain.ts';
+import type { Solving } from '../solving.ts';
+import { addScaled, largest, NEGLIGIBLE, normalise, sum } from '../vectors.ts';
+import { Factors, Fronts } from './factors.ts';
+import type { Attempt, Method } from './method.ts';
+import { orderForElimination, type Allowance } from './ordering.ts';
+
+/** If any state is visited more often than this on the way to the sink, numbers may have left the range of doubles. */
+const MOST_VISITS = 1e250;
+const SINKS_TRIED = 4;
+/** A sink that is much rarer than the likeliest state loses digits in `respond`. */
+const FAIR_SINK = 0.01;
+
+export function planElimination(chain: Chain, allowance: Allowance): Fronts | undefined {
+  const ordering = orderForElimination(chain, allowance);
+  return ordering && new Fronts(chain, ordering);
+}
+
+/**
+ * GTH elimination. Each probability, relative to that of a chosen sink, is the time spent in the state between two
+ * visits to the sink. The sink is moved to the likeliest state when that ratio would overflow.
+ */
+export class Direct implements Method {
+  readonly name = 'GTH elimination';
+  private readonly chain: Chain;
+  private readonly plan: () => Fronts | undefined;
+  private readonly solving?: Solving;
+  private fronts?: Fronts;
+  private factors?: Factors;
+  private sink = 0;
+
+  constructor(chain: Chain, plan: () => Fronts | undefined, solving?: Solving) {
+    this.chain = chain;
+    this.plan = plan;
+    this.solving = solving;
+  }
+
+  stationary(guess?: Float64Array): Attempt | undefined {
+    const { chain } = this;
+    const everywhere = new Float64Array(chain.size).fill(1);
+    let factors = this.factorise(guess ? this.busiest(guess) : this.sink);
+    for (let tried = 1; factors; tried++) {
+      const inRange = factors.solve(everywhere).every((time, state) => time * chain.exitRate[state] < MOST_VISITS);
+      if (inRange || tried === SINKS_TRIED) {
+        const vector = this.timesBetweenVisits(factors);
+        return { vector, error: inRange ? this.errorOf(vector) : Infinity, iterations: 1 };
+      }
+      const logarithms = factors.solveInLogarithms(everywhere);
+      factors = this.factorise(logarithms.indexOf(largest(logarithms)));
+    }
+    return undefined;
+  }
+
+  respond(source: Float64Array, stationary: Float64Array): Attempt | undefined {
+    const best = this.busiest(stationary);
+    const flow = (state: number): number => stationary[state] * this.chain.exitRate[state];
+    const factors = this.factors && flow(this.sink) >= FAIR_SINK * flow(best) ? this.factors : this.factorise(best);
+    if (!factors) return undefined;
+    const vector = factors.solve(source);
+    vector[this.sink] = 0;
+    addScaled(vector, stationary, -sum(vector));
+    return { vector, error: Number.isFinite(sum(vector)) ? this.rounding() : Infinity, iterations: 0 };
+  }
+
+  private factorise(sink: number): Factors | undefined {
+    this.fronts ??= this.plan();
+    this.sink = sink;
+    this.factors = undefined;
+    const report = (fraction: number): void =>
+      this.solving?.onProgress?.({ stage: 'Solving', detail: this.name, fraction });
+    return (this.factors = this.fronts && new Factors(this.chain, this.fronts, { sink }, report));
+  }
+
+  private timesBetweenVisits(factors: Factors): Float64Array {
+    const { chain, sink } = this;
+    const leaving = new Float64Array(chain.size);
+    forEachArc(chain, (from, to, rate) => from === sink && (leaving[to] += rate));
+    const times = factors.solve(leaving);
+    times[sink] = 1;
+    return normalise(times);
+  }
+
+  private busiest(weights: Float64Array): number {
+    const flows = weights.map((weight, state) => weight * this.chain.exitRate[state]);
+    return Math.max(0, flows.indexOf(largest(flows)));
+  }
+
+  private rounding(): number {
+    return Number.EPSILON * Math.sqrt(this.chain.size);
+  }
+
+  /** Rounding, or the worst imbalance of a state if that is larger. */
+  private errorOf(vector: Float64Array): number {
+    const { chain } = this;
+    let error = this.rounding();
+    for (let state = 0; state < chain.size; state++) {
+      const balanced = inflow(chain, vector, state) / chain.exitRate[state];
+      error = Math.max(error, Math.abs(balanced - vector[state]) / (vector[state] + NEGLIGIBLE));
+    }
+    return error;
+  }
+}

@@ -1,0 +1,100 @@
+import { addNetFlow, inflow, passCost, type Chain } from '../chain.ts';
+import { normalise } from '../vectors.ts';
+import { FLOOR, type Rounds } from './accelerated.ts';
+import { Aggregation } from './aggregation.ts';
+import { Direct, planElimination } from './direct.ts';
+
+const COARSEST_SIZE = 100;
+/** A level is visited twice for each visit of the one above, once it is this much cheaper than the last such level. */
+const SHRINKAGE = 2.5;
+/** Groups follow the flows, which change much in the first rounds and little after. */
+const REGROUP_AT = new Set([0, 2, 5, 10, 20, 40, 80, 160]);
+const UNLIMITED = { operations: Infinity, entries: Infinity };
+
+interface Level {
+  chain: Chain;
+  aggregation: Aggregation;
+  /** Of the next level. */
+  visits: number;
+}
+
+/**
+ * Multilevel aggregation (after Horton and Leutenegger). Gauss-Seidel settles each state against its neighbours, and
+ * ever coarser chains move probability between distant or weakly linked parts. Coarse rates are sums of positive terms.
+ */
+export class Multilevel implements Rounds {
+  private readonly chain: Chain;
+  private levels: Level[] = [];
+  private coarsest!: () => Direct;
+
+  constructor(chain: Chain) {
+    this.chain = chain;
+  }
+
+  adapt(distribution: Float64Array, round: number): boolean {
+    if (REGROUP_AT.has(round)) this.regroup(distribution);
+    return REGROUP_AT.has(round);
+  }
+
+  improve(distribution: Float64Array, depth = 0): void {
+    if (depth === this.levels.length) {
+      const { vector } = this.coarsest().stationary(distribution) ?? { vector: distribution };
+      vector.forEach((value, state) => (distribution[state] = value + FLOOR));
+      return;
+    }
+    const { chain, aggregation, visits } = this.levels[depth];
+    const { group, share } = aggregation;
+    smooth(chain, distribution, 1);
+    const totals = aggregation.lump(distribution);
+    for (let visit = 0; visit < visits; visit++) this.improve(totals, depth + 1);
+    for (let state = 0; state < chain.size; state++) distribution[state] = share[state] * totals[group[state]];
+    smooth(chain, distribution, -1);
+    normalise(distribution);
+  }
+
+  responder(source: Float64Array, stationary: Float64Array): (response: Float64Array) => void {
+    const weights = this.regroup(stationary);
+    const direct = this.coarsest();
+    const correct = (response: Float64Array, given: Float64Array, depth: number): void => {
+      if (depth === this.levels.length) return response.set(direct.respond(given, weights)?.vector ?? response);
+      const { chain, aggregation, visits } = this.levels[depth];
+      const { group, share } = aggregation;
+      smooth(chain, response, 1, given);
+      const residual = aggregation.gather(addNetFlow(given.slice(), chain, response));
+      const change = new Float64Array(residual.length);
+      for (let visit = 0; visit < visits; visit++) correct(change, residual, depth + 1);
+      for (let state = 0; state < chain.size; state++) response[state] += share[state] * change[group[state]];
+      smooth(chain, response, -1, given);
+    };
+    return (response) => correct(response, source, 0);
+  }
+
+  /** Builds the levels anew, and returns the weights on the coarsest. */
+  private regroup(distribution: Float64Array): Float64Array {
+    let { chain } = this;
+    let weights: Float64Array = distribution.map((value) => value + FLOOR);
+    let repeatedCost = passCost(chain);
+    this.levels = [];
+    while (chain.size > COARSEST_SIZE) {
+      const aggregation = new Aggregation(chain, weights);
+      const { coarse } = aggregation;
+      const repeats = coarse.size > COARSEST_SIZE && passCost(coarse) * SHRINKAGE <= repeatedCost;
+      if (repeats) repeatedCost = passCost(coarse);
+      this.levels.push({ chain, aggregation, visits: repeats ? 2 : 1 });
+      weights = aggregation.lump(weights);
+      chain = coarse;
+    }
+    const fronts = planElimination(chain, UNLIMITED);
+    this.coarsest = () => new Direct(chain, () => fronts);
+    return weights;
+  }
+}
+
+/** A Gauss-Seidel sweep, forward or backward. With no source it keeps every weight positive. */
+function smooth(chain: Chain, vector: Float64Array, stride: 1 | -1, source?: Float64Array): void {
+  const { size, exitRate } = chain;
+  for (let left = size, state = stride > 0 ? 0 : size - 1; left > 0; left--, state += stride) {
+    const flow = inflow(chain, vector, state);
+    vector[state] = source ? (flow + source[state]) / exitRate[state] : flow / exitRate[state] + FLOOR;
+  }
+}

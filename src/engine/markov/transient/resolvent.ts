@@ -1,0 +1,98 @@
+import { buildChain, forEachArc, passCost, type Chain } from '../chain.ts';
+import { classify } from '../classes.ts';
+import { Cutter } from '../process.ts';
+import { converged, type Solving } from '../solving.ts';
+import { Balance, methodsFor, type Answer } from '../steady/balance.ts';
+import { planElimination } from '../steady/direct.ts';
+import { Factors, type Fronts } from '../steady/factors.ts';
+import { addScaled, scale, sum } from '../vectors.ts';
+
+/** Elimination is used if it costs no more than so many passes over the chain, and a solve no more than so many. */
+const [PASSES_TO_FACTORISE, PASSES_TO_SOLVE] = [30_000, 100];
+const PASSES_TO_ITERATE = 40;
+
+/** An iterative solve that did not converge. */
+export class Unresolved extends Error {}
+
+/** `v (I - h Q)^-1`: where the weights v are after an exponential time of mean h. */
+export interface Resolvent {
+  /** The result for the distribution that it was made for. */
+  ofDistribution: Float64Array;
+  /** For weights of either sign on the states that the distribution can reach. */
+  apply(weights: Float64Array, tolerance: number): Float64Array;
+}
+
+/** Makes a chain's resolvents: by elimination if that is affordable, and otherwise by iteration. */
+export class Resolvents {
+  /** Of one `apply`, in passes over the chain. */
+  readonly cost: number;
+  private readonly chain: Chain;
+  private readonly solving: Solving;
+  private readonly fronts?: Fronts;
+  private last?: { mean: number; factors: Factors };
+
+  constructor(chain: Chain, solving: Solving) {
+    const pass = passCost(chain);
+    const entries = Math.min(PASSES_TO_SOLVE * pass, (solving.settings.maxMegabytes * 1e6) / 32);
+    this.chain = chain;
+    this.solving = solving;
+    this.fronts = planElimination(chain, { operations: PASSES_TO_FACTORISE * pass, entries });
+    this.cost = this.fronts ? 2 + this.fronts.ordering.entries / pass : PASSES_TO_ITERATE;
+  }
+
+  at(mean: number, distribution: Float64Array, tolerance: number): Resolvent {
+    const { chain, fronts } = this;
+    if (!fronts) return this.byIteration(mean, distribution, tolerance);
+    if (this.last?.mean !== mean) this.last = { mean, factors: new Factors(chain, fronts, { leak: 1 / mean }) };
+    const { factors } = this.last;
+    const apply = (weights: Float64Array): Float64Array => scale(factors.solve(weights), 1 / mean);
+    return { ofDistribution: apply(distribution), apply };
+  }
+
+  /** As the steady state of a chain that starts again from the distribution, through a new state 0, at rate 1 / h. */
+  private byIteration(mean: number, distribution: Float64Array, tolerance: number): Resolvent {
+    const { size } = this.chain;
+    const leaking = buildChain(
+      size + 1,
+      (add) => {
+        forEachArc(this.chain, add);
+        for (let state = 0; state < size; state++) add(state, size, 1 / mean, this.chain.rates.length);
+      },
+      Float64Array.from([...this.chain.rates, 1 / mean]),
+    );
+    const entry = new Float64Array(size + 1);
+    entry.set(distribution);
+    const states = classify(leaking, entry).transient;
+    const { chain } = new Cutter({ chain: leaking, slopes: [] }).restarted(states, [scale(entry, 1 / mean)]);
+
+    const narrow = (whole: Float64Array, first: number, factor: number): Float64Array => {
+      const part = new Float64Array(chain.size).fill(first, 0, 1);
+      states.forEach((state, at) => (part[at + 1] = factor * whole[state]));
+      return part;
+    };
+    const widen = (part: Float64Array, factor: number): Float64Array => {
+      const whole = new Float64Array(size);
+      states.forEach((state, at) => (whole[state] = factor * part[at + 1]));
+      return whole;
+    };
+    const checked = ({ vector, evidence }: Answer): Float64Array => {
+      if (!converged(evidence)) throw new Unresolved();
+      return vector;
+    };
+
+    const { settings } = this.solving;
+    const solving: Solving = {
+      settings: { ...settings, steadyMethod: 'auto', maxIterations: undefined },
+      tolerance,
+      note: () => {},
+    };
+    const balance = new Balance(methodsFor(chain, solving, false), solving, narrow(distribution, 1, 1));
+    const stationary = checked(balance.stationary);
+    const ofDistribution = widen(stationary, 1 / stationary[0]);
+    const apply = (weights: Float64Array, allowed: number): Float64Array => {
+      const response = checked(balance.respond(narrow(weights, -sum(weights) / mean, 1 / mean), allowed));
+      return addScaled(widen(response, 1), ofDistribution, -response[0]);
+    };
+    return { ofDistribution, apply };
+  }
+}

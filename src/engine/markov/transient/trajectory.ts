@@ -1,0 +1,150 @@
+import { passCost } from '../chain.ts';
+import type { Process } from '../process.ts';
+import { combine, toleranceFor, type Solved, type Solving } from '../solving.ts';
+import { addScaled, zeroJet } from '../vectors.ts';
+import { ImplicitStepper } from './implicit.ts';
+import { continued, type Snapshot } from './snapshot.ts';
+import { Squaring, squaringCost } from './squaring.ts';
+import { SteadyStateDetector } from './steady-state-detector.ts';
+import { uniformize, uniformRate, type Projection } from './uniformization.ts';
+
+/** The fixed cost of a jump, in the units of `passCost`. */
+const JUMP_OVERHEAD = 100;
+/** Uniformization is kept up to this cost whatever the chain, and up to that if the model asked for it. */
+const [TRIFLING_COST, REQUESTED_COST] = [5e7, 3e8];
+/** A horizon of more jumps is stiff. Its first jumps are still made one by one, until the fast modes have died. */
+const [STIFF_JUMPS, OPENING_JUMPS] = [20_000, 4000];
+/** Standard uniformization has no left truncation, so it goes in legs for which e^-jumps does not underflow. */
+const STANDARD_LEG = 600;
+/** The shares of the tolerance for cutting each series short, and for steady-state detection. */
+const [TRUNCATION_SHARE, DETECTION_SHARE] = [1e-5, 0.25];
+
+/** Rounding over very many steps allows no more. */
+const BEST_TOLERANCE = 1e-10;
+
+/** A projection of a snapshot. */
+export type Observation = Omit<Snapshot, 'point' | 'integral'> & { point: Float64Array; integral: Float64Array };
+
+/** A chain's distribution over time, by the cheapest method for each stretch. It continues from the last time asked. */
+export class Trajectory {
+  private readonly process: Process;
+  private readonly solving: Solving;
+  private readonly start: Snapshot;
+  private readonly rate: number;
+  private readonly detector?: SteadyStateDetector;
+  private now: Snapshot;
+  private jumpsMade = 0;
+  private squaring?: Squaring;
+  private implicit?: ImplicitStepper;
+  /** Implicit steps are not tried before this time. */
+  private implicitFrom: number;
+
+  /** With `findLimit`, steady-state detection is possible. */
+  constructor(process: Process, initial: Solved, solving: Solving, findLimit?: (solving: Solving) => Solved) {
+    this.process = process;
+    this.solving = solving;
+    this.rate = uniformRate(process);
+    this.implicitFrom = OPENING_JUMPS / this.rate;
+    const integral = zeroJet(process.chain.size, initial.jet.length);
+    this.now = this.start = { time: 0, point: initial.jet, integral, evidence: initial.evidence, floor: 0 };
+    if (!findLimit || !solving.settings.steadyStateDetection) return;
+    const near = DETECTION_SHARE * solving.tolerance;
+    const finer = { ...solving, tolerance: toleranceFor(near / 4), note: (): void => {} };
+    this.detector = new SteadyStateDetector(() => findLimit(finer), near);
+  }
+
+  at(time: number): Snapshot {
+    this.follow([time], () => new Float64Array());
+    return this.now;
+  }
+
+  /** A projection at each of some rising times. */
+  follow(times: number[], project: Projection): Observation[] {
+    if (times[0] < this.now.time) [this.now, this.implicit] = [this.start, undefined];
+    const observations: Observation[] = [];
+    while (observations.length < times.length) {
+      const { now } = this;
+      const next = times[observations.length];
+      if (next <= now.time) {
+        observations.push({ ...now, point: project(now.point), integral: project(now.integral) });
+        continue;
+      }
+      const until = this.uniformizeUntil(times[times.length - 1]);
+      if (until === undefined) this.stepStiffly(next, times[times.length - 1]);
+      else {
+        const stops = times.slice(observations.length).filter((time) => time < until);
+        observations.push(...this.uniformize(stops, until, project));
+      }
+    }
+    return observations;
+  }
+
+  /** How far uniformization should go toward the end, if it should be used now. */
+  private uniformizeUntil(end: number): number | undefined {
+    const { process, rate, now } = this;
+    const { transientMethod } = this.solving.settings;
+    if (this.detector?.hasSettled(now.point)) return end;
+    // Counting the jumps made so far lets a long loop over short intervals reach the better method too.
+    const jumps = this.jumpsMade + rate * (end - now.time);
+    const cost = jumps * (passCost(process.chain) * (1 + 2 * process.slopes.length) + JUMP_OVERHEAD);
+    const leg = transientMethod === 'uniformization' ? Math.min(end, now.time + STANDARD_LEG / rate) : end;
+    if (transientMethod !== 'auto' && (cost <= REQUESTED_COST || jumps <= STIFF_JUMPS)) return leg;
+    if (this.squaring || this.squaringPays(end, cost)) return undefined;
+    if (!this.implicit && (cost <= TRIFLING_COST || jumps <= STIFF_JUMPS)) return leg;
+    return now.time < this.implicitFrom ? Math.min(leg, this.implicitFrom) : undefined;
+  }
+
+  private squaringPays(end: number, otherCost: number): boolean {
+    return squaringCost(this.process, this.rate * end) < Math.min(otherCost, 3 * REQUESTED_COST);
+  }
+
+  private stepStiffly(time: number, end: number): void {
+    const { process, solving, now } = this;
+    if (this.squaring || this.squaringPays(end, Infinity)) {
+      this.squaring ??= new Squaring(process, time - now.time);
+      this.arrive(this.squaring.advance(now, time), 'scaling and squaring was');
+      return;
+    }
+    const next = (this.implicit ??= new ImplicitStepper(process, solving)).step(now, time);
+    if (next) this.arrive(next, 'implicit steps were');
+    else this.implicitFrom = 2 * now.time;
+    solving.onProgress?.({ stage: 'Solving', detail: `time ${now.time.toPrecision(3)}`, fraction: now.time / end });
+  }
+
+  private arrive(snapshot: Snapshot, replacement?: string): void {
+    const { settings, tolerance } = this.solving;
+    const evidence = { ...snapshot.evidence };
+    const added = (evidence.error ?? 0) - (this.start.evidence.error ?? 0);
+    if (!(added <= Math.max(tolerance, BEST_TOLERANCE))) evidence.status = 'notConverged';
+    if (replacement && settings.transientMethod !== 'auto') {
+      evidence.note = `The chain is too stiff for uniformization over this horizon, so ${replacement} used.`;
+      this.solving.note(evidence.note);
+    }
+    this.now = { ...snapshot, evidence };
+  }
+
+  private uniformize(stops: number[], time: number, project: Projection): Observation[] {
+    const { process, now, detector, solving } = this;
+    const wasSettled = detector?.detected;
+    const leg = uniformize(process, now.point, time - now.time, {
+      truncation: TRUNCATION_SHARE * solving.tolerance,
+      stops: { durations: stops.map((stop) => stop - now.time), project },
+      detector,
+      onProgress: solving.onProgress,
+    });
+    this.jumpsMade += leg.evidence.iterations ?? 0;
+    const method =
+      solving.settings.transientMethod === 'uniformization' ? 'uniformization' : 'Fox-Glynn uniformization';
+    const steps = [{ ...leg.evidence, method }];
+    if (detector?.detected && !wasSettled)
+      steps.push({ method: 'steady-state detection', status: 'converged', error: 2.5 * detector.tolerance });
+    this.arrive(continued(now, { ...leg, time, evidence: combine(steps) }));
+    const before = stops.length > 0 ? project(now.integral) : new Float64Array();
+    return leg.stops.map(({ point, integral }, at) => ({
+      ...this.now,
+      time: stops[at],
+      point,
+      integral: addScaled(integral, before, 1),
+    }));
+  }
+}

@@ -1,0 +1,95 @@
+/** A vector, followed by its derivative by each chosen parameter. */
+export type Jet = Float64Array[];
+
+/** A number, followed by its derivative by each chosen parameter. */
+export type ScalarJet = number[];
+
+/** Probabilities below this are too near underflow to have a relative accuracy. */
+export const NEGLIGIBLE = 1e-280;
+
+export function sum(vector: Float64Array): number {
+  let total = 0;
+  for (let at = 0; at < vector.length; at++) total += vector[at];
+  return total;
+}
+
+export function sumOfMagnitudes(vector: Float64Array): number {
+  let total = 0;
+  for (let at = 0; at < vector.length; at++) total += Math.abs(vector[at]);
+  return total;
+}
+
+export function largest(vector: Float64Array): number {
+  let most = -Infinity;
+  for (let at = 0; at < vector.length; at++) if (vector[at] > most) most = vector[at];
+  return most;
+}
+
+/** A weight of 0 cancels even an infinite value. */
+export function dot(weights: Float64Array, values: Float64Array): number {
+  let total = 0;
+  for (let at = 0; at < weights.length; at++) {
+    const product = weights[at] * values[at];
+    if (!Number.isNaN(product) || (weights[at] !== 0 && values[at] !== 0)) total += product;
+  }
+  return total;
+}
+
+/** In place. */
+export function scale(vector: Float64Array, factor: number): Float64Array {
+  for (let at = 0; at < vector.length; at++) vector[at] *= factor;
+  return vector;
+}
+
+/** In place. */
+export function normalise(vector: Float64Array): Float64Array {
+  return scale(vector, 1 / sum(vector));
+}
+
+/** In place. */
+export function addScaled(to: Float64Array, from: Float64Array, factor: number): Float64Array {
+  for (let at = 0; at < to.length; at++) to[at] += factor * from[at];
+  return to;
+}
+
+export const zeroJet = (length: number, parts: number): Jet =>
+  Array.from({ length: parts }, () => new Float64Array(length));
+
+export const copyJet = (jet: Jet): Jet => jet.map((part) => part.slice());
+
+/** By the product rule. `values` may leave out derivatives that are 0. */
+export function dotJets(weights: Jet, values: (Float64Array | undefined)[]): ScalarJet {
+  const [value] = values as Jet;
+  return weights.map((part, k) => {
+    const slope = k > 0 && values[k];
+    return dot(part, value) + (slope ? dot(weights[0], slope) : 0);
+  });
+}
+
+export function divideJets(above: ScalarJet, below: ScalarJet): ScalarJet {
+  const quotient = above[0] / below[0];
+  return above.map((part, k) => (k === 0 ? quotient : (part - quotient * below[k]) / below[0]));
+}
+
+/** Multiplies in place, by the product rule. */
+export function scaleJet(jet: Jet, factor: ScalarJet): Jet {
+  for (let k = 1; k < jet.length; k++) addScaled(scale(jet[k], factor[0]), jet[0], factor[k]);
+  scale(jet[0], factor[0]);
+  return jet;
+}
+
+/** Divides in place, by the quotient rule. */
+export function divideJet(jet: Jet, divisor: ScalarJet): Jet {
+  scale(jet[0], 1 / divisor[0]);
+  for (let k = 1; k < jet.length; k++) scale(addScaled(jet[k], jet[0], -divisor[k]), 1 / divisor[0]);
+  return jet;
+}
+
+/** State by state, by the product rule. */
+export function multiplyJets(left: Jet, right: (Float64Array | undefined)[]): Jet {
+  const [value] = right as Jet;
+  return left.map((part, k) => {
+    const slope = k > 0 ? right[k] : undefined;
+    return part.map((entry, at) => entry * value[at] + (slope ? left[0][at] * slope[at] : 0));
+  });
+}
