@@ -1,5 +1,7 @@
 import type { NetDefinition } from '../engine/net/definition.ts';
 import { netOfModel, type ModelNet } from '../engine/net/from-model.ts';
+import { parametersRead } from '../engine/net/reads.ts';
+import type { NativeFunction } from '../engine/net/term.ts';
 import { Fault } from '../lang/fault.ts';
 import { describeDiagnostic, diagnose, type Diagnostic } from '../model/diagnostics.ts';
 import { evaluateParameters } from '../model/parameters.ts';
@@ -36,10 +38,23 @@ export function defineModelNet(model: Submodel, set: Record<string, number> = {}
   const values = { parameters, given: new Set(Object.keys(set)) };
   if (model.code.trim() === '') return netOfModel(model, values);
 
-  const { natives, attach, observeComparisons } = linkCodeSection(model, parameters, model as unknown as NetDefinition);
+  const { natives, attach, observeComparisons } = linkCodeSection(model, parameters, model);
   const net = netOfModel(model, { ...values, native: (name) => natives.get(name) });
   Object.assign(net.definition, { attach, observeComparisons });
+  includeParametersOfRates(net.definition, [...natives.values()]);
   return net;
+}
+
+/** A function that may call `rate` depends on the parameters of those rates, though it names none of them. */
+function includeParametersOfRates(definition: NetDefinition, natives: NativeFunction[]): void {
+  for (const native of natives) {
+    const asked = native.reads?.transitions ?? [...definition.transitions.keys()];
+    const throughRates = parametersRead(
+      definition,
+      asked.map((transition) => ({ kind: 'rate', transition })),
+    );
+    native.parameters = [...new Set([...(native.parameters ?? []), ...throughRates])];
+  }
 }
 
 function faultOf(errors: Diagnostic[]): Fault {

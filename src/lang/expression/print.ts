@@ -1,5 +1,5 @@
-import { tryParseExpression } from './parse.ts';
-import { isIdentifier, nodesOf, PRECEDENCE, type Expression, type ReferenceKind } from './syntax.ts';
+import { isIdentifier, PRECEDENCE, type Expression, type ReferenceKind } from './syntax.ts';
+import { tokenizeLeniently, type Token } from './tokenize.ts';
 
 const UNARY_PRECEDENCE = 11;
 
@@ -54,20 +54,28 @@ export const REFERENCE_TARGETS: Record<ReferenceKind, NameKind> = {
   measure: 'measure',
 };
 
-/** Rewrites names and leaves the rest of the text as it was typed. Text that does not parse is left alone. */
+/** Rewrites names and leaves the rest of the text as it was typed. It works on tokens, so a half-typed field follows too. */
 export function renameInExpression(
   source: string,
   rename: (kind: NameKind, name: string) => string | undefined,
 ): string {
-  const expression = tryParseExpression(source);
-  if (!expression) return source;
-  const named = nodesOf(expression).filter((node) => node.kind === 'name' || node.kind === 'reference');
-  let text = source;
-  for (const node of named.sort((a, b) => b.start - a.start)) {
-    const name = rename(node.kind === 'name' ? 'parameter' : REFERENCE_TARGETS[node.to], node.name);
-    if (name === undefined || name === node.name) continue;
-    const quoted = node.kind === 'reference' && (source[node.start] === '"' || !isIdentifier(name));
-    text = text.slice(0, node.start) + (quoted ? quoteName(name) : name) + text.slice(node.end);
-  }
-  return text;
+  const tokens = tokenizeLeniently(source);
+  return tokens.reduceRight((text, token, at) => {
+    const kind = kindOfName(tokens, at);
+    const name = kind && rename(kind, token.text);
+    if (name === undefined || name === token.text) return text;
+    const quoted = kind !== 'parameter' && (token.kind === 'string' || !isIdentifier(name));
+    return text.slice(0, token.start) + (quoted ? quoteName(name) : name) + text.slice(token.end);
+  }, source);
+}
+
+function kindOfName(tokens: Token[], at: number): NameKind | undefined {
+  const { kind } = tokens[at];
+  if (kind !== 'name' && kind !== 'string') return undefined;
+  const isSymbol = (offset: number, text: string): boolean =>
+    tokens[at + offset]?.kind === 'symbol' && tokens[at + offset].text === text;
+  const callee = isSymbol(-1, '(') ? tokens[at - 2]?.text : undefined;
+  if (isSymbol(-1, '#') || callee === 'fcondition') return 'place';
+  if (callee && Object.hasOwn(REFERENCE_TARGETS, callee)) return REFERENCE_TARGETS[callee as ReferenceKind];
+  return kind === 'name' && !isSymbol(1, '(') ? 'parameter' : undefined;
 }

@@ -11,7 +11,7 @@ export class ExpressionFault extends Fault {
 }
 
 export interface Token extends Span {
-  kind: 'number' | 'name' | 'string' | 'symbol' | 'end';
+  kind: 'number' | 'name' | 'string' | 'symbol' | 'stray' | 'end';
   /** Of a string, its content with the escapes undone. */
   text: string;
 }
@@ -32,15 +32,18 @@ const HINTS: Record<string, string> = {
 };
 
 export function tokenize(source: string): Token[] {
+  const tokens = tokenizeLeniently(source);
+  const stray = tokens.find(({ kind }) => kind === 'stray');
+  if (stray) throw new ExpressionFault(HINTS[stray.text] ?? `"${stray.text}" has no meaning here.`, stray);
+  return tokens;
+}
+
+/** A character that starts no token becomes a `stray` one. */
+export function tokenizeLeniently(source: string): Token[] {
   const tokens: Token[] = [];
   for (let at = 0; at < source.length;) {
-    if (/\s/.test(source[at])) {
-      at++;
-      continue;
-    }
-    const token = tokenAt(source, at);
-    tokens.push(token);
-    at = token.end;
+    if (/\s/.test(source[at])) at++;
+    else at = tokens[tokens.push(tokenAt(source, at)) - 1].end;
   }
   return [...tokens, { kind: 'end', text: '', start: source.length, end: source.length }];
 }
@@ -53,9 +56,6 @@ function tokenAt(source: string, start: number): Token {
     const text = kind === 'string' ? match.slice(1, -1).replace(/\\([^])/g, '$1') : match;
     return { kind, text, start, end: start + match.length };
   }
-  const character = String.fromCodePoint(source.codePointAt(start) ?? 0);
-  throw new ExpressionFault(HINTS[character] ?? `"${character}" has no meaning here.`, {
-    start,
-    end: start + character.length,
-  });
+  const text = String.fromCodePoint(source.codePointAt(start) ?? 0);
+  return { kind: 'stray', text, start, end: start + text.length };
 }
