@@ -1,0 +1,50 @@
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { DiskFolder } from './disk-host.ts';
+
+const top = mkdtempSync(join(tmpdir(), 'spn-folder-'));
+const inside = join(top, 'model');
+mkdirSync(join(inside, 'data'), { recursive: true });
+writeFileSync(join(top, 'other.txt'), 'other');
+writeFileSync(join(inside, 'data', 'rates.txt'), 'rates');
+symlinkSync(join(top, 'other.txt'), join(inside, 'file-link'));
+symlinkSync(top, join(inside, 'folder-link'));
+symlinkSync(join(top, 'new.txt'), join(inside, 'dangling-link'));
+symlinkSync(join(inside, 'data'), join(inside, 'inner-link'));
+afterAll(() => rmSync(top, { recursive: true }));
+
+const folder = new DiskFolder(inside);
+const bytes = new TextEncoder().encode('x');
+
+test('reads, writes, appends to and removes the files of the folder', () => {
+  for (const name of [
+    'data/rates.txt',
+    './data/../data/rates.txt',
+    'inner-link/rates.txt',
+    join(inside, 'data/rates.txt'),
+  ])
+    expect(String(folder.read(name))).toBe('rates');
+  folder.write('a.out', bytes);
+  folder.append('a.out', bytes);
+  expect(readFileSync(join(inside, 'a.out'), 'utf8')).toBe('xx');
+  expect([folder.remove('a.out'), folder.remove('a.out')]).toEqual([true, false]);
+  expect(['a.out', 'data', 'no/such', 'data/rates.txt/x'].map((name) => folder.read(name))).toEqual(
+    Array(4).fill(undefined),
+  );
+});
+
+test.each([
+  '../other.txt',
+  'data/../../other.txt',
+  join(top, 'other.txt'),
+  'file-link',
+  'folder-link/other.txt',
+  'folder-link/new.txt',
+  'dangling-link',
+])('refuses %s', (name) => {
+  for (const act of ['read', 'write', 'append', 'remove'] as const)
+    expect(() => folder[act](name, bytes)).toThrow("outside the model's folder");
+  expect([readFileSync(join(top, 'other.txt'), 'utf8'), existsSync(join(top, 'new.txt'))]).toEqual(['other', false]);
+});
