@@ -1,0 +1,23 @@
+import type { ReactElement } from 'react';
+import { useModel } from '../shell/document-store.ts';
+import { Field, TextInput } from '../ui/index.ts';
+import { useCodeCheck } from './check-store.ts';
+import { changeProgram } from './program-edits.ts';
+
+/** The answers to a program's `input()` and `finput()`, each under its question. */
+export function InputFields(): ReactElement {
+  const answers = useModel((model) => model.program?.inputs) ?? [];
+  const { prompts } = useCodeCheck();
+  const answer = (position: number, text: string): void =>
+    changeProgram('Change an input', (program) => (program.inputs[position] = text), { merge: `input ${position}` });
+  const count = Math.max(answers.length, Math.min(prompts.length, answers.length + 1));
+  return (
+    <>
+      {Array.from({ length: count }, (_, position) => (
+        <Field key={position} label={prompts[position] || `Input ${position + 1}`}>
+          <TextInput className="tabular" value={answers[position] ?? ''} onChange={(text) => answer(position, text)} />
+        </Field>
+      ))}
+    </>
+  );
+}

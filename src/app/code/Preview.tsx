@@ -1,0 +1,73 @@
+import { Copy, Download, FileCode, FilePen } from 'lucide-react';
+import { useEffect, useState, type ReactElement } from 'react';
+import type { Attempt, PreviewFormat } from '../../../workers/code.ts';
+import type { Exported } from '../../formats/conversion.ts';
+import { describeFault } from '../../lang/fault.ts';
+import { createModel } from '../../model/schema.ts';
+import { openModel, useModel } from '../shell/document-store.ts';
+import { toast, toastError } from '../shell/workspace-store.ts';
+import { Button, download, EmptyState, fileStem, IconButton, Notice } from '../ui/index.ts';
+import { reader } from './code-worker.ts';
+import { Editor } from './Editor.tsx';
+
+const EDITING_PAUSE_MS = 120;
+const FORMATS = { cspl: { label: 'CSPL', extension: 'c' }, typescript: { label: 'TypeScript', extension: 'ts' } };
+
+/** The drawing as code, kept up with every edit. */
+export function Preview({ format }: { format: PreviewFormat }): ReactElement | null {
+  const model = useModel((whole) => whole);
+  const [attempt, setAttempt] = useState<Attempt<Exported>>();
+  useEffect(() => {
+    let wanted = true;
+    const write = (): Promise<unknown> =>
+      reader
+        .call<Attempt<Exported>>((service) => service.preview(model, format))
+        .catch((error: unknown) => ({ fault: describeFault(error) }))
+        .then((written) => wanted && setAttempt(written));
+    const timer = setTimeout(write, EDITING_PAUSE_MS);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [model, format]);
+
+  const { label, extension } = FORMATS[format];
+  if (!attempt) return null;
+  if ('fault' in attempt)
+    return (
+      <EmptyState icon={FileCode} title={`This drawing cannot be written as ${label} yet`}>
+        {attempt.fault.message}
+      </EmptyState>
+    );
+
+  const { text, notes } = attempt.value;
+  const name = `${fileStem(model.title)}.${extension}`;
+  const copy = async (): Promise<void> => {
+    await navigator.clipboard.writeText(text);
+    toast(`Copied the ${label}.`);
+  };
+  const openAsProgram = (): void =>
+    openModel(createModel({ title: `${model.title} in CSPL`, program: { main: name, files: [{ name, text }] } }));
+  return (
+    <>
+      <div className="toolbar">
+        <span className="grow truncate muted">Read-only. It follows the drawing.</span>
+        {format === 'cspl' && <IconButton icon={FilePen} label="Open a copy as a program" onClick={openAsProgram} />}
+        <IconButton icon={Copy} label="Copy" onClick={() => copy().catch(toastError)} />
+        <Button icon={Download} onClick={() => download(name, text, 'text/plain')}>
+          Export .{extension}
+        </Button>
+      </div>
+      <Editor label={`The model as ${label}`} language={format} text={text} />
+      {notes.length > 0 && (
+        <div className="code-notes stack" role="group" aria-label="What the export leaves out" tabIndex={0}>
+          {notes.map((note) => (
+            <Notice key={note} tone="warning">
+              {note}
+            </Notice>
+          ))}
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+import { useEffect } from 'react';
+import { create } from 'zustand';
+import type { CodeSymbol, Inspection, NetNames } from '../../cspl/inspect-program.ts';
+import type { Diagnostic } from '../../lang/c/index.ts';
+import type { Model, Program } from '../../model/schema.ts';
+import { useDocumentStore } from '../shell/document-store.ts';
+import { toastError } from '../shell/workspace-store.ts';
+import { CodeWorker, reader } from './code-worker.ts';
+
+const TYPING_PAUSE_MS = 250;
+const INSPECTION_LIMIT_MS = 5000;
+
+/** What is known of the open model's code. It follows edits while some component calls `useCodeCheck`. */
+export interface CodeCheck {
+  diagnostics: Diagnostic[];
+  symbols: CodeSymbol[];
+  /** A program's, from the last time that its `net()` ran to the end. */
+  names?: NetNames;
+  prompts: string[];
+}
+
+const NOTHING_KNOWN: CodeCheck = { diagnostics: [], symbols: [], names: undefined, prompts: [] };
+
+export const useCheckStore = create<CodeCheck>(() => NOTHING_KNOWN);
+
+const inspector = new CodeWorker();
+let watchers = 0;
+let checked: { documentKey: string; model: Model } | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
+let unsubscribe: (() => void) | undefined;
+
+export function useCodeCheck(): CodeCheck {
+  useEffect(() => {
+    if (watchers++ === 0) unsubscribe = useDocumentStore.subscribe(schedule);
+    schedule();
+    return () => {
+      if (--watchers === 0) unsubscribe?.();
+    };
+  }, []);
+  return useCheckStore();
+}
+
+function schedule(): void {
+  const { documentKey, model } = useDocumentStore.getState();
+  const before = checked?.documentKey === documentKey ? checked.model : undefined;
+  if (before && !affectsCode(before, model)) return;
+  if (!before) useCheckStore.setState(NOTHING_KNOWN);
+  const turn = (checked = { documentKey, model });
+  clearTimeout(timer);
+  timer = setTimeout(() => check(model, () => checked === turn).catch(toastError), before ? TYPING_PAUSE_MS : 0);
+}
+
+function affectsCode(before: Model, after: Model): boolean {
+  if (before.program !== after.program || before.code !== after.code) return true;
+  return (
+    after.code !== '' && (['parameters', 'places', 'transitions'] as const).some((key) => before[key] !== after[key])
+  );
+}
+
+async function check(model: Model, isCurrent: () => boolean): Promise<void> {
+  const found = await reader.call((service) => service.check(model));
+  if (!found || !isCurrent()) return;
+  useCheckStore.setState(found);
+  if (!model.program || found.diagnostics.some(({ severity }) => severity === 'error')) return;
+  const inspection = await inspect(model.program);
+  if (!inspection || !isCurrent()) return;
+  const { names = useCheckStore.getState().names, prompts, diagnostics } = inspection;
+  useCheckStore.setState({ names, prompts, diagnostics: [...found.diagnostics, ...diagnostics] });
+}
+
+async function inspect(program: Program): Promise<Inspection | undefined> {
+  inspector.stop();
+  const limit = setTimeout(() => inspector.stop(), INSPECTION_LIMIT_MS);
+  try {
+    return await inspector.call((service) => service.inspect(program));
+  } finally {
+    clearTimeout(limit);
+  }
+}

@@ -1,0 +1,101 @@
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
+import { useTheme } from '../../ui/index.ts';
+import type { EditorProps } from '../Editor.tsx';
+import { monaco } from './index.ts';
+import { createTextModel, markDiagnostics, replaceText, textModelOf, viewStates } from './text-models.ts';
+import { applyTheme } from './theme.ts';
+
+type CodeEditor = ReturnType<typeof monaco.editor.create>;
+
+const OPTIONS: Parameters<typeof monaco.editor.create>[1] = {
+  automaticLayout: true,
+  fixedOverflowWidgets: true,
+  fontSize: 13,
+  lineHeight: 20,
+  lineNumbersMinChars: 4,
+  minimap: { enabled: false },
+  padding: { top: 8, bottom: 8 },
+  scrollBeyondLastLine: false,
+  scrollbar: { useShadows: false, verticalScrollbarSize: 10, horizontalScrollbarSize: 10 },
+  overviewRulerBorder: false,
+  bracketPairColorization: { enabled: false },
+  quickSuggestions: { other: true, strings: true, comments: false },
+  acceptSuggestionOnEnter: 'smart',
+  wordBasedSuggestions: 'off',
+  tabSize: 2,
+  model: null,
+};
+
+/** One editor for one text: give it a new `key` for another. */
+export function MonacoEditor({
+  label,
+  file,
+  language,
+  text,
+  onChange,
+  diagnostics,
+  placeholder,
+  goTo,
+  onArrive,
+}: EditorProps): ReactElement {
+  const container = useRef<HTMLDivElement>(null);
+  const replacing = useRef(false);
+  const [editor, setEditor] = useState<CodeEditor>();
+  const theme = useTheme();
+  const report = useEffectEvent((typed: string) => replacing.current || onChange?.(typed));
+  const open = useEffectEvent((element: HTMLElement) =>
+    monaco.editor.create(element, {
+      ...OPTIONS,
+      model: file === undefined ? createTextModel(text, language) : textModelOf(file, text, language),
+      fontFamily: getComputedStyle(element).getPropertyValue('--font-mono'),
+      ariaLabel: label,
+      readOnly: !onChange,
+      renderLineHighlight: onChange ? 'line' : 'none',
+      placeholder,
+    }),
+  );
+
+  useLayoutEffect(() => applyTheme(theme), [theme]);
+
+  useLayoutEffect(() => {
+    const created = open(container.current!);
+    const model = created.getModel()!;
+    created.restoreViewState(viewStates.get(model) ?? null);
+    created.onDidChangeModelContent(() => report(model.getValue()));
+    // Tab types a tab here, so Escape is the keyboard's way out.
+    created.onKeyDown(({ keyCode, browserEvent }) => {
+      if (keyCode !== monaco.KeyCode.Escape) return;
+      setTimeout(() => browserEvent.defaultPrevented || container.current?.focus());
+    });
+    setEditor(created);
+    return () => {
+      viewStates.set(model, created.saveViewState());
+      created.dispose();
+      if (file === undefined) model.dispose();
+    };
+  }, [file]);
+
+  useLayoutEffect(() => {
+    const model = editor?.getModel();
+    if (!model) return;
+    replacing.current = true;
+    replaceText(model, text, file !== undefined);
+    replacing.current = false;
+  }, [editor, text, file]);
+
+  useEffect(() => {
+    const model = editor?.getModel();
+    if (model && diagnostics) markDiagnostics(model, diagnostics);
+  }, [editor, diagnostics]);
+
+  useEffect(() => {
+    if (!editor || !goTo) return;
+    const position = { lineNumber: goTo.line, column: goTo.column };
+    editor.setPosition(position);
+    editor.revealPositionInCenterIfOutsideViewport(position, monaco.editor.ScrollType.Immediate);
+    editor.focus();
+    onArrive?.();
+  }, [editor, goTo, onArrive]);
+
+  return <div ref={container} className="code-editor nokey" tabIndex={-1} />;
+}

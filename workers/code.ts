@@ -1,0 +1,59 @@
+import { expose } from 'comlink';
+import { checkCodeSection } from '../src/cspl/code-section.ts';
+import { compileProgram, sourceOf } from '../src/cspl/compile-program.ts';
+import { inspectProgram, symbolsOf, type CodeSymbol, type Inspection } from '../src/cspl/inspect-program.ts';
+import { withLibc } from '../src/cspl/libc/library.ts';
+import type { Exported, Imported } from '../src/formats/conversion.ts';
+import type { Diagnostic } from '../src/lang/c/index.ts';
+import { describeFault, type FaultReport } from '../src/lang/fault.ts';
+import type { Model, Program } from '../src/model/schema.ts';
+
+export type PreviewFormat = 'cspl' | 'typescript';
+
+/** Errors lose their details between threads, so they are given as data. */
+export type Attempt<Value> = { value: Value } | { fault: FaultReport };
+
+// On finding itself in a worker, ELK would take over its messages.
+Object.defineProperty(self, 'onmessage', { set: () => {} });
+
+const PROTOTYPE = /(?<=^|;)\s*([\w *]+?[ *](\w+)\([^;#{}]*\))(?=;)/gm;
+
+async function attempt<Value>(work: () => Promise<Value>): Promise<Attempt<Value>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { fault: describeFault(error) };
+  }
+}
+
+const code = {
+  /** Of a program, or of a drawing's code section. It runs none of the code. */
+  check(model: Model): { diagnostics: Diagnostic[]; symbols: CodeSymbol[] } {
+    const compilation = model.program ? compileProgram(sourceOf(model.program)).compilation : checkCodeSection(model);
+    return { diagnostics: compilation.diagnostics, symbols: symbolsOf(compilation) };
+  },
+
+  /** The functions of the C library. */
+  library(): CodeSymbol[] {
+    const { declarations } = withLibc();
+    return Array.from(declarations.matchAll(PROTOTYPE), ([, signature, name]) => ({
+      name,
+      signature,
+      isFunction: true,
+    }));
+  },
+
+  inspect: (program: Program): Inspection => inspectProgram(sourceOf(program), program.inputs),
+
+  preview: (model: Model, format: PreviewFormat): Promise<Attempt<Exported>> =>
+    attempt(async () =>
+      (await import('../src/formats/index.ts')).writeModel(format === 'cspl' ? 'model.c' : 'model.ts', model),
+    ),
+
+  toDrawing: (model: Model): Promise<Attempt<Imported>> =>
+    attempt(async () => (await import('../src/formats/cspl/read.ts')).programToDrawing(model)),
+};
+
+export type CodeService = typeof code;
+
+expose(code);
