@@ -41,7 +41,7 @@ export function defineModelNet(model: Submodel, set: Record<string, number> = {}
   const { natives, attach, observeComparisons } = linkCodeSection(model, parameters, model);
   const net = netOfModel(model, { ...values, native: (name) => natives.get(name) });
   Object.assign(net.definition, { attach, observeComparisons });
-  includeParametersOfRates(net.definition, [...natives.values()]);
+  if (/\brate\b/.test(model.code)) includeParametersOfRates(net.definition, [...natives.values()]);
   return net;
 }
 
