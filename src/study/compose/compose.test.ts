@@ -21,8 +21,11 @@ describe('a model that feeds itself', () => {
 
   it('finds the fixed point of the retrial program', async () => {
     const report = await run({ model: retries });
-    expect(report.parameters.load.toPrecision(12)).toBe('4.29907043506');
-    expect(valueOf(report, 'offered').toPrecision(12)).toBe('4.29907043506');
+    const { load } = report.parameters;
+    // The program stops at a step of 1e-10, a little short of the limit.
+    expect(load).toBeCloseTo(4.29907043506, 10);
+    expect(load).toBeCloseTo(4 + 0.5 * load * erlangB(load, 6), 12);
+    expect(valueOf(report, 'offered')).toBeCloseTo(load, 12);
     expect(report.fixedPoints).toMatchObject([{ parameters: ['load'], converged: true }]);
     expect(report.results.every(({ status }) => status === 'converged')).toBe(true);
   });
@@ -136,6 +139,32 @@ describe('submodels', () => {
       { part: unit() },
     );
     expect((await run({ model })).parameters.fail).toBeCloseTo(Math.sqrt(3) - 1, 11);
+  });
+
+  it('differentiates through submodels and cycles as finite differences do', async () => {
+    const set = [{ name: 'rate', value: 'base * fail' }];
+    const model = withSources(
+      unit({ parameters: { base: 0.3, life: 5, fail: '1 / life', mend: 2, k: 3 }, analysis: { sensitivity: true } }),
+      {
+        life: { model: 'pair', measure: 'mean(up)', set },
+        mend: { model: 'part', measure: 'available', set: [{ name: 'mend', value: 'k' }] },
+      },
+      { pair, part: unit() },
+    );
+    const { derivatives } = (await run({ model })).results.find(({ label }) => label === 'available');
+    expect(Object.keys(derivatives)).toEqual(['base', 'fail', 'mend', 'k']);
+    for (const [name, value] of Object.entries({ base: 0.3, k: 3 })) {
+      const at = async (step) => valueOf(await run({ model, set: { [name]: value + step } }), 'available');
+      expect(relativeError(derivatives[name], ((await at(1e-4)) - (await at(-1e-4))) / 2e-4)).toBeLessThan(1e-6);
+    }
+  });
+
+  it('gives no derivative that would miss a path', async () => {
+    const source = { model: 'lines', measure: 'blocked', set: [{ name: 'lines', value: 'k' }] };
+    const system = unit({ parameters: { fail: 1, mend: 4, k: 3 }, analysis: { sensitivity: true } });
+    const { results, notes } = await run({ model: withSources(system, { fail: source }, { lines: lines() }) });
+    expect(Object.keys(results[0].derivatives)).toEqual(['fail', 'mend']);
+    expect(notes.join()).toMatch(/no derivatives by k:/);
   });
 
   it('names the submodel in which a fault lies, or that is missing', async () => {

@@ -18,6 +18,7 @@ export interface Iteration {
 
 export const MAX_ITERATIONS = 200;
 const TOLERANCE = 1e-13;
+const ROUNDING = 4 * Number.EPSILON;
 const NEGLIGIBLE = 1e-200;
 
 /**
@@ -47,7 +48,8 @@ export async function iterate(start: number[], map: (x: number[]) => Promise<Ima
     const stalled = change > (history.changes.at(-1) ?? Infinity) / 2;
     history.values.push(image.values);
     history.changes.push(change);
-    history.error = change * Math.max(1, factor, last?.factor ?? 1);
+    const reach = estimate > 0 ? Math.max(1, estimate, last!.factor) : Infinity;
+    history.error = change <= ROUNDING ? change : change * reach;
     history.converged = history.error <= TOLERANCE || (stalled && history.error <= image.noise);
     if (history.converged) break;
     last = { x, image: image.values, factor };

@@ -3,12 +3,13 @@ import { unknownNameMessage } from '../../lang/nearest.ts';
 import { evaluateParameters, tryEvaluateParameters } from '../../model/parameters.ts';
 import type { Report, Result } from '../../model/report.ts';
 import type { Model, Submodel } from '../../model/schema.ts';
-import { evaluateBindings } from '../constants.ts';
+
 import type { RunContext, RunRequest } from '../request.ts';
 import type { SolutionCache } from '../solution-cache.ts';
+import { totalDerivatives } from './derivatives.ts';
 import { iterate } from './fixed-point.ts';
 import type { Image, Iteration } from './fixed-point.ts';
-import { describeUnknown, instantiate, solutionOrder } from './instances.ts';
+import { describeUnknown, instantiate, solutionOrder, valuesOf } from './instances.ts';
 import type { Instance, Unknown } from './instances.ts';
 
 export type Solve = (request: RunRequest, context: RunContext) => Promise<Report>;
@@ -29,17 +30,14 @@ export async function resolveSources(request: RunRequest, context: RunContext, s
     { ...request, model: standAlone(main.model), set: valuesOf(main) },
     { ...context, onPartial },
   );
-  return { ...composition.qualify(report), seconds: (performance.now() - started) / 1000 };
+  const differentiated = report.results.some(({ derivatives }) => derivatives)
+    ? await composition.differentiate(report, main)
+    : report;
+  return { ...composition.qualify(differentiated), seconds: (performance.now() - started) / 1000 };
 }
 
 function standAlone(model: Submodel): Model {
   return { ...model, parameters: model.parameters.map((entry) => ({ ...entry, source: undefined })), submodels: [] };
-}
-
-function valuesOf({ name, set, bindings, owner, unknowns }: Instance): Record<string, number> {
-  const outer = owner ? tryEvaluateParameters(owner.model.parameters, valuesOf(owner)).values : new Map();
-  const found = unknowns.flatMap((unknown) => (unknown.value === undefined ? [] : [[unknown.name, unknown.value]]));
-  return { ...set, ...evaluateBindings(bindings, outer, `Submodel "${name}"`), ...Object.fromEntries(found) };
 }
 
 class Composition {
@@ -47,6 +45,7 @@ class Composition {
   private readonly solve: Solve;
   private readonly latest = new Map<Instance, { set: string; report: Report; cache: SolutionCache }>();
   private readonly sources = new Map<Unknown, Result>();
+  private readonly cyclic = new Set<Unknown>();
   private readonly cycles: (Iteration & { parameters: string[] })[] = [];
 
   constructor(context: RunContext, solve: Solve) {
@@ -77,7 +76,15 @@ class Composition {
     };
     const iteration = await iterate(unknowns.map(startOf), map);
     assign(iteration.values.at(-1)!);
+    for (const unknown of unknowns) this.cyclic.add(unknown);
     this.cycles.push({ ...iteration, parameters: unknowns.map(describeUnknown) });
+  }
+
+  async differentiate(report: Report, main: Instance): Promise<Report> {
+    const sources = new Map<Unknown, Result>();
+    for (const unknown of this.sources.keys())
+      sources.set(unknown, readMeasure(await this.reportOf(unknown.from, true), unknown));
+    return totalDerivatives(report, main, sources, this.cyclic);
   }
 
   /** A result is no better than the values that went into it. */
@@ -95,7 +102,7 @@ class Composition {
       changes,
       converged,
     }));
-    const notes = [...doubts, ...this.remarks(report), ...report.notes];
+    const notes = [...doubts, ...this.remarks(), ...report.notes];
     return { ...report, results, notes, ...(fixedPoints.length > 0 && { fixedPoints }) };
   }
 
@@ -107,17 +114,16 @@ class Composition {
     ];
   }
 
-  private remarks(report: Report): string[] {
+  private remarks(): string[] {
     const sources = [...this.sources];
     const simulated = sources.filter(([, result]) => result.interval).map(([unknown]) => describeUnknown(unknown));
-    const held = sources.filter(([unknown]) => unknown.instance.name === undefined).map(([unknown]) => unknown.name);
+
     const remarks = this.cycles
       .filter((cycle) => cycle.converged)
       .map((cycle) => `The fixed point of ${cycle.parameters.join(', ')} took ${cycle.changes.length} iterations.`);
     if (simulated.length > 0)
       remarks.push(`The errors shown leave out the uncertainty of ${simulated.join(', ')}, found by simulation.`);
-    if (held.length > 0 && report.results.some((result) => result.derivatives))
-      remarks.push(`Derivatives are partial: they hold ${held.join(', ')} fixed. A sweep shows the whole effect.`);
+
     for (const [{ name }, { report: part }] of this.latest) {
       if (name !== undefined) remarks.push(...part.notes.map((note) => `Submodel "${name}": ${note}`));
     }
@@ -129,14 +135,14 @@ class Composition {
     return Math.max(unknown.instance.model.analysis.numeric.precision, interval && Number.isFinite(error) ? error : 0);
   }
 
-  private async reportOf(instance: Instance): Promise<Report> {
+  private async reportOf(instance: Instance, sensitivity = false): Promise<Report> {
     const set = valuesOf(instance);
-    const key = String(Object.entries(set));
+    const key = String([sensitivity, Object.entries(set)]);
     const known = this.latest.get(instance);
     if (known?.set === key) return known.report;
     const model = {
       ...standAlone(instance.model),
-      analysis: { ...instance.model.analysis, steps: 1, sensitivity: false },
+      analysis: { ...instance.model.analysis, steps: 1, sensitivity },
     };
     try {
       const cache = known?.cache ?? {};

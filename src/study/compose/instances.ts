@@ -2,8 +2,10 @@ import { tryParseExpression } from '../../lang/expression/parse.ts';
 import { nodesOf } from '../../lang/expression/syntax.ts';
 import { Fault } from '../../lang/fault.ts';
 import { unknownNameMessage } from '../../lang/nearest.ts';
+import { tryEvaluateParameters } from '../../model/parameters.ts';
 import type { Model, Submodel } from '../../model/schema.ts';
 import type { Binding, ParameterSource } from '../../model/study-schema.ts';
+import { evaluateBindings } from '../constants.ts';
 
 /** One use of a model. A submodel has a shared one, and one more for each way in which its parameters are bound. */
 export interface Instance {
@@ -24,6 +26,13 @@ export interface Unknown {
   from: Instance;
   measure: string;
   value?: number;
+}
+
+/** The values that an instance's parameters are given from outside, as they stand. */
+export function valuesOf({ name, set, bindings, owner, unknowns }: Instance): Record<string, number> {
+  const outer = owner ? tryEvaluateParameters(owner.model.parameters, valuesOf(owner)).values : new Map();
+  const found = unknowns.flatMap((unknown) => (unknown.value === undefined ? [] : [[unknown.name, unknown.value]]));
+  return { ...set, ...evaluateBindings(bindings, outer, `Submodel "${name}"`), ...Object.fromEntries(found) };
 }
 
 export function describeUnknown({ instance, name }: Unknown): string {

@@ -44,7 +44,7 @@ export async function mergeShards(
     work,
     outcome: mergeSimulationShards(
       request,
-      units.flatMap((unit) => unit.replications ?? []),
+      units.map((unit) => unit.replications ?? []),
     ),
   };
 }
