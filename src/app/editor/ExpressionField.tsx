@@ -3,13 +3,14 @@ import { useContext, useId, useMemo, useRef, type ComponentProps, type ReactElem
 import { addParameter } from '../../model/edits/nodes.ts';
 import type { ExpressionScope } from '../../model/expressions.ts';
 import type { Submodel } from '../../model/schema.ts';
+import { useCheckStore } from '../code/check-store.ts';
 import { change, useModel } from '../shell/document-store.ts';
 import { showSideTab } from '../shell/workspace-store.ts';
 import { useFieldControl } from '../ui/index.ts';
 import { FieldErrors, type FieldProblem, checkField } from './fields/check-field.ts';
 import { complete } from './fields/completions.ts';
 import './fields/fields.css';
-import { useCodeStore } from './problems-store.ts';
+import { functionsOf } from './problems-store.ts';
 import { type CompletionState, useCompletion } from './fields/use-completion.ts';
 
 export interface ExpressionFieldProps extends Omit<ComponentProps<'textarea'>, 'value' | 'onChange' | 'ref'> {
@@ -108,7 +109,7 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
   const input = useRef<HTMLTextAreaElement>(null);
   const [listId, noteId] = [useId(), useId()];
   const diagnosed = useContext(FieldErrors);
-  const functions = useCodeStore((code) => (given ? undefined : code.functions));
+  const functions = useCheckStore((check) => (given ? undefined : functionsOf(check)));
   const control = useFieldControl();
   const completion = useCompletion(
     (text, caret) => complete(text, caret, scope, model, [...(functions?.keys() ?? [])]),

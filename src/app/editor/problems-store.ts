@@ -1,30 +1,50 @@
 import { useDeferredValue } from 'react';
-import { create } from 'zustand';
 import { type Diagnostic, type Names, diagnose } from '../../model/diagnostics.ts';
 import type { Model } from '../../model/schema.ts';
+import { type CodeCheck, useCodeCheck } from '../code/check-store.ts';
 import { useModel } from '../shell/document-store.ts';
 
-interface CodeState {
-  /** The functions of the code section. Undefined until it has been checked. */
-  functions?: Names['functions'];
-  diagnostics: Diagnostic[];
+const functionsByCheck = new WeakMap<CodeCheck, Names['functions']>();
+
+/** The functions that expressions may call. They are unknown until the code has been checked and compiles. */
+export function functionsOf(check: CodeCheck): Names['functions'] {
+  const { symbols, diagnostics } = check;
+  if (symbols.length === 0 || diagnostics.some(({ severity }) => severity === 'error')) return undefined;
+  if (!functionsByCheck.has(check)) {
+    functionsByCheck.set(
+      check,
+      new Map(symbols.flatMap(({ name, arity }) => (arity === undefined ? [] : [[name, arity]]))),
+    );
+  }
+  return functionsByCheck.get(check);
 }
 
-export const useCodeStore = create<CodeState>(() => ({ diagnostics: [] }));
+function problemsInCode({ program }: Model, { diagnostics }: CodeCheck): Diagnostic[] {
+  return diagnostics.map(({ severity, message, file, line, column }) => ({
+    severity,
+    message,
+    owner: { kind: 'model', id: '' },
+    subject: program ? file : 'Code',
+    source: { file, line, column },
+  }));
+}
 
-let last: { model: Model; code: CodeState; problems: Diagnostic[] } | undefined;
+let last: { model: Model; check: CodeCheck; problems: Diagnostic[] } | undefined;
 
-function problemsOf(model: Model, code: CodeState): Diagnostic[] {
-  if (last?.model === model && last.code === code) return last.problems;
-  const all = [...(model.program ? [] : diagnose(model, code.functions)), ...code.diagnostics];
+function problemsOf(model: Model, check: CodeCheck): Diagnostic[] {
+  if (last?.model === model && last.check === check) return last.problems;
+  const all = [...(model.program ? [] : diagnose(model, functionsOf(check))), ...problemsInCode(model, check)];
   const problems = all.sort((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
   // An unchanged list keeps its identity, so that moving a node redraws nothing that shows problems.
-  const isSame = last && JSON.stringify(last.problems) === JSON.stringify(problems);
-  last = { model, code, problems: isSame ? last!.problems : problems };
+  last = {
+    model,
+    check,
+    problems: last && JSON.stringify(last.problems) === JSON.stringify(problems) ? last.problems : problems,
+  };
   return last.problems;
 }
 
 /** Everything wrong with the open model, errors first. It may lag an edit by a moment, so that typing stays quick. */
 export function useProblems(): Diagnostic[] {
-  return problemsOf(useDeferredValue(useModel((model) => model)), useCodeStore());
+  return problemsOf(useDeferredValue(useModel((model) => model)), useCodeCheck());
 }

@@ -1,4 +1,7 @@
+import { findNames } from '../../lang/c/names.ts';
+import { isMathFunction } from '../../lang/expression/maths.ts';
 import type { Point } from '../drawing-schema.ts';
+import { expressionFields } from '../expressions.ts';
 import { type Model, type Parameter, type Submodel, createModel } from '../schema.ts';
 import { move, withContents } from './arrange.ts';
 import { drawnIds, idMaker, plain } from './elements.ts';
@@ -16,7 +19,14 @@ function neededParameters(model: Submodel): Parameter[] {
   return model.parameters.filter(({ name }) => needed.has(name));
 }
 
-/** A model of the chosen elements alone, with the arcs between them and the parameters that they read. */
+/** Whether an expression of the model calls a function that the code mentions. */
+function callsInto(model: Submodel, code: string): boolean {
+  const mentioned = new Set(findNames(code).map(({ name }) => name));
+  const called = expressionFields(model).flatMap(({ text }) => text.match(/\w+(?=\s*\((?!\s*"))/g) ?? []);
+  return called.some((name) => mentioned.has(name) && !isMathFunction(name));
+}
+
+/** A model of the chosen elements alone, with the arcs between them, and the parameters and code that they need. */
 export function copy(model: Submodel, ids: readonly string[]): Model {
   const chosen = new Set(withContents(model, ids));
   const isChosen = ({ id }: { id: string }): boolean => chosen.has(id);
@@ -30,6 +40,7 @@ export function copy(model: Submodel, ids: readonly string[]): Model {
   });
   for (const transition of part.transitions)
     transition.affected = transition.affected.filter(({ by }) => chosen.has(by));
+  if (callsInto(part, model.code)) part.code = model.code;
   // The measures that feed a parameter stay behind.
   for (const parameter of part.parameters) delete parameter.source;
   return { ...part, parameters: neededParameters(part) };
@@ -60,7 +71,7 @@ function giveFreshNames(part: Submodel, inUse: ReadonlySet<string>): void {
   rewriteReferences(part, (kind, name) => (kind === 'place' || kind === 'transition' ? fresh.get(name) : undefined));
 }
 
-/** Adds what `copy` gave, moved by `offset`, with any parameters that the model lacks. Returns the new ids. */
+/** Adds what `copy` gave, moved by `offset`, with any parameters that the model lacks, and the code if it has none. Returns the new ids. */
 export function paste(draft: Submodel, copied: Submodel, offset: Point): string[] {
   const part = copy(copied, drawnIds(copied));
   const known = namesBeside(draft, 'parameter');
@@ -71,6 +82,7 @@ export function paste(draft: Submodel, copied: Submodel, offset: Point): string[
   for (const list of ['places', 'transitions', 'arcs', 'annotations', 'parameters'] as const) {
     for (const item of part[list]) (draft[list] as unknown[]).push(item);
   }
+  if (draft.code.trim() === '') draft.code = part.code;
   return drawnIds(part);
 }
 

@@ -19,6 +19,18 @@ export interface Use {
 
 const hasNames = (text: string): boolean => /[A-Za-z_#]/.test(text);
 
+/** The label of a standard measure, as in `measure("mean(p)")`, holds the name of a place or a transition. */
+function withStandardMeasures(rename: Renamer): Renamer {
+  return (kind, name) => {
+    const renamed = rename(kind, name);
+    const standard = kind === 'measure' && /^(mean|nonempty|enabled|throughput)\((.*)\)$/s.exec(name);
+    if (renamed !== undefined || !standard) return renamed;
+    const [, measure, node] = standard;
+    const inner = rename(measure === 'mean' || measure === 'nonempty' ? 'place' : 'transition', node);
+    return inner && `${measure}(${inner})`;
+  };
+}
+
 /** What a name in the code section may stand for. Any string may be passed on to `mark` or `enabled`. */
 function meaningsOf({ kind, name, end }: NameToken, code: string): NameKind[] {
   if (kind === 'identifier') return KEYWORDS.has(name) || /^\s*\(/.test(code.slice(end, end + 80)) ? [] : ['parameter'];
@@ -31,7 +43,7 @@ function meaningsOf({ kind, name, end }: NameToken, code: string): NameKind[] {
  */
 export function rewriteReferences(draft: Submodel, rename: Renamer): void {
   for (const { text, write } of expressionFields(draft)) {
-    if (hasNames(text)) write(renameInExpression(text, rename));
+    if (hasNames(text)) write(renameInExpression(text, withStandardMeasures(rename)));
   }
   const { code } = draft;
   draft.code = renameInC(code, (token) =>
@@ -46,7 +58,10 @@ export function usesIn(model: Submodel): Use[] {
   const uses: Use[] = [];
   for (const { owner, field, text, active } of expressionFields(plain(model))) {
     if (!active || !hasNames(text)) continue;
-    renameInExpression(text, (kind, name) => void uses.push({ kind, name, owner, field }));
+    renameInExpression(
+      text,
+      withStandardMeasures((kind, name) => void uses.push({ kind, name, owner, field })),
+    );
   }
   for (const token of findNames(model.code)) {
     for (const kind of meaningsOf(token, model.code))

@@ -39,13 +39,13 @@ export class Obstacles {
 
   /** Grazing something costs a little, so that of two clear spots the roomier wins. */
   cost(box: Box): number {
-    const [tight, roomy] = [grow(box, 1), grow(box, 5)];
+    const [tight, roomy] = [grow(box, 1), grow(box, 3.5)];
     const query = ++this.queries;
     let total = 0;
     const count = (obstacle: Obstacle): void => {
       if (obstacle.lastQuery === query) return;
       obstacle.lastQuery = query;
-      if (obstacle.cost(roomy) > 0) total += 3 + obstacle.cost(tight);
+      if (obstacle.cost(roomy) > 0) total += 2 + obstacle.cost(tight);
     };
     this.large.forEach(count);
     for (const key of keysOf(roomy) ?? []) this.cells.get(key)?.forEach(count);

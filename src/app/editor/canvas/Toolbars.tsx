@@ -1,5 +1,5 @@
 import { useViewport } from '@xyflow/react';
-import { Eye, X } from 'lucide-react';
+import { Eye, Minus, Plus, X } from 'lucide-react';
 import { Toolbar } from 'radix-ui';
 import { Fragment, memo, type ReactElement } from 'react';
 import { CommandButton } from '../../shell/CommandButton.tsx';
@@ -65,9 +65,9 @@ function viewItems(): MenuItem[] {
 export const ViewControls = memo(function ViewControls(): ReactElement {
   return (
     <div className="canvas-view-controls floating" role="group" aria-label="View">
-      <CommandButton command="editor.zoomOut" side="top" />
+      <CommandButton command="editor.zoomOut" icon={Minus} side="top" />
       <ZoomLevel />
-      <CommandButton command="editor.zoomIn" side="top" />
+      <CommandButton command="editor.zoomIn" icon={Plus} side="top" />
       <CommandButton command="editor.fit" side="top" />
       <CommandButton command="editor.find" side="top" />
       <Menu side="top" items={viewItems} trigger={<IconButton icon={Eye} label="What the canvas shows" side="top" />} />

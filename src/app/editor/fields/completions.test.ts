@@ -1,0 +1,34 @@
+import { expect, it } from 'vitest';
+import { queueNet } from '../../../model/edits/testing/nets.ts';
+import type { ExpressionScope } from '../../../model/expressions.ts';
+import { complete } from './completions.ts';
+
+/** The texts that each completion would give, with the caret at `|`. */
+function completed(typed: string, scope: ExpressionScope = 'marking', model = queueNet()) {
+  const text = typed.replace('|', '');
+  const { start, end, items } = complete(text, typed.indexOf('|'), scope, model, ['load']);
+  return items.map(({ insert }) => text.slice(0, start) + insert + text.slice(end));
+}
+
+it.each([
+  ['2 * lam|', ['2 * lambda']],
+  ['#| > 1', ['#queue > 1', '#idle > 1']],
+  ['qu| + 1', ['#queue + 1']],
+  ['rate("s|', ['rate("serve")']],
+  ['mark("i|") + 1', ['mark("idle") + 1']],
+  ['mark("idle") + siz|', ['mark("idle") + size']],
+  ['loa|', ['load(']],
+  ['1e|', []],
+])('completes %s', (typed, expected) => {
+  expect(completed(typed)).toEqual(expected);
+});
+
+it('offers only what the field may read', () => {
+  expect(completed('qu|', 'constant')).toEqual([]);
+  expect(completed('jo|', 'measures')).toEqual(['measure("jobs")']);
+});
+
+it('puts a finished name before a longer one', () => {
+  const model = queueNet({ parameters: ['rho2', 'rho'].map((name) => ({ id: name, name })) });
+  expect(completed('rho|', 'constant', model)).toEqual(['rho', 'rho2']);
+});
