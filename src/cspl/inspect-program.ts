@@ -10,6 +10,8 @@ export interface CodeSymbol {
   name: string;
   signature: string;
   isFunction: boolean;
+  /** Of a function that takes only numbers and returns one, which is what an expression may call. */
+  arity?: number;
   position?: Position;
 }
 
@@ -32,6 +34,7 @@ export function symbolsOf({ functions, globals }: Pick<Compilation, 'functions' 
     signature,
     position,
     isFunction: functions.has(name),
+    arity: functions.get(name)?.numeric ? functions.get(name)?.arity : undefined,
   }));
 }
 

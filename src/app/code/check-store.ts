@@ -58,6 +58,7 @@ function affectsCode(before: Model, after: Model): boolean {
 }
 
 async function check(model: Model, isCurrent: () => boolean): Promise<void> {
+  if (!model.program && model.code.trim() === '') return useCheckStore.setState(NOTHING_KNOWN);
   const found = await reader.call((service) => service.check(model));
   if (!found || !isCurrent()) return;
   useCheckStore.setState(found);

@@ -82,7 +82,7 @@ export class NumericSolver implements Solver {
   }
 
   describeSolution(): Pending<string> {
-    const { iterations = 0, error = 0, status } = this.solved().evidence;
+    const { iterations = 0, error = 0, status } = this.attempt(() => this.solved().evidence);
     const { chain } = this.space;
     const text = factsText('CTMC', [
       ['states', chain.size],
