@@ -47,6 +47,15 @@ export class Ledger {
     for (const warning of warnings) this.warnings.add(warning);
   }
 
+  /** Likelihood ratios have a mean of 1. When they are far from it, the usual paths have hardly been sampled. */
+  doubts(): string[] {
+    const mean = this.total.weights / this.total.runs;
+    if (!this.experiment.biased || this.total.runs < LEAST_RUNS || Math.abs(mean - 1) < 0.25) return [];
+    return [
+      `The likelihood ratios average ${mean.toPrecision(2)}, not 1: the sampling laws seldom produce the net's usual paths. Trust only measures of the rare event that they aim at.`,
+    ];
+  }
+
   /** The stopping rule. */
   isEnough(): boolean {
     const { total, options, work } = this;

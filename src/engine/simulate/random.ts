@@ -1,4 +1,12 @@
-const GOLDEN = 0x9e3779b9;
+const GOLDEN = 0x9e3779b9 | 0;
+
+/** The ziggurat of Marsaglia and Tsang: the exponential density cut into layers of equal area, by their right edges. */
+const LAYERS = 256;
+const TAIL_START = 7.69711747013105;
+const EDGES = new Float64Array(LAYERS + 1);
+EDGES.set([TAIL_START + 1, TAIL_START]);
+for (let layer = 2, area = EDGES[0] * Math.exp(-TAIL_START); layer < LAYERS; layer++)
+  EDGES[layer] = -Math.log(Math.exp(-EDGES[layer - 1]) + area / EDGES[layer - 1]);
 
 /** The xoshiro128 generator of Blackman and Vigna, with a period of 2^128 - 1. */
 export class Random {
@@ -38,12 +46,22 @@ export class Random {
 
   /** With mean 1. */
   exponential(): number {
-    return -Math.log(this.uniform());
+    const scaled = this.uniform() * LAYERS;
+    const layer = scaled | 0;
+    const x = (scaled - layer) * EDGES[layer];
+    return x < EDGES[layer + 1] ? x : this.exponentialAtEdge(layer, x);
   }
 
   /** Standard normal, by the method of Box and Muller. */
   normal(): number {
     return Math.sqrt(2 * this.exponential()) * Math.cos(2 * Math.PI * this.uniform());
+  }
+
+  private exponentialAtEdge(layer: number, x: number): number {
+    if (layer === 0) return TAIL_START - Math.log(this.uniform());
+    const floor = Math.exp(-EDGES[layer]);
+    const height = floor + this.uniform() * (Math.exp(-EDGES[layer + 1]) - floor);
+    return height < Math.exp(-x) ? x : -Math.log(this.uniform());
   }
 }
 

@@ -66,7 +66,11 @@ export class Session {
       const { members } = this.laboratory.parts[part];
       ledger.estimates(isFinished).forEach((estimate, column) => (estimates[members[column]] = estimate));
     });
-    const notes = this.tracks.flatMap(({ tuning, ledger }) => [...tuning.notes, ...ledger.warnings]);
+    const notes = this.tracks.flatMap(({ tuning, ledger }) => [
+      ...tuning.notes,
+      ...ledger.warnings,
+      ...ledger.doubts(),
+    ]);
     return {
       estimates,
       events: this.tracks.reduce((sum, { ledger }) => sum + ledger.events, 0),

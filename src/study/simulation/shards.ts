@@ -15,7 +15,9 @@ const shardSchema = z.array(
     events: count,
     isRandom: z.boolean(),
     warnings: z.array(z.string()),
-    paths: z.array(z.object({ runs: count, units: count, cutOff: count, moments: z.string() })),
+    paths: z.array(
+      z.object({ runs: count, units: count, cutOff: count, weights: z.coerce.number(), moments: z.string() }),
+    ),
   }),
 );
 
@@ -46,8 +48,9 @@ export function mergeSimulationShards(request: RunRequest, shards: SimulationSha
     'The shards do not fit their model: they are damaged, or from another release of SPN Studio.',
   );
   for (const shard of shards) {
-    if (!shardSchema.safeParse(shard).success || shard.length !== session.tracks.length) throw misfit;
-    shard.forEach(({ events, paths, ...rest }, part) => {
+    const { data: parts } = shardSchema.safeParse(shard);
+    if (parts?.length !== session.tracks.length) throw misfit;
+    parts.forEach(({ events, paths, ...rest }, part) => {
       const { ledger } = session.tracks[part];
       ledger.events += events;
       paths.forEach((stored, path) => {

@@ -1,6 +1,6 @@
 import type { OnProgress } from '../../../model/report.ts';
 import { DEAD, type Snapshot } from '../kernel/simulator.ts';
-import { observe, type Summary } from '../statistics/summary.ts';
+import type { Summary } from '../statistics/summary.ts';
 import type { Tuning } from './experiment.ts';
 import { LongRun } from './long-run.ts';
 import { PILOT_BATCHES, PilotBatches } from './settling.ts';
@@ -68,7 +68,7 @@ export class Batches extends LongRun<BatchTuning> {
       const wasDead = simulator.isDead;
       this.batch(tuning.length);
       if (simulator.isDead && !wasDead) simulator.warnings.add(HALTED_WARNING);
-      observe(summary, this.values, this.divisors);
+      this.record(summary, this.divisors);
     }
     return simulator.save();
   }

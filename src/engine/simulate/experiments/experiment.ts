@@ -5,7 +5,7 @@ import type { SimulatorOptions } from '../kernel/setup.ts';
 import { Simulator, type Snapshot } from '../kernel/simulator.ts';
 import type { Quantity, SimulationOptions } from '../problem.ts';
 import { Random } from '../random.ts';
-import { emptySummary, type Summary } from '../statistics/summary.ts';
+import { emptySummary, observe, type Summary } from '../statistics/summary.ts';
 
 /** What a pilot run finds out. Plain data, which goes with every unit of work. */
 export interface Tuning {
@@ -42,6 +42,7 @@ export abstract class Experiment<Tuned extends Tuning = Tuning> {
   abstract readonly noun: string;
   readonly isRatio: boolean = false;
   readonly method: string;
+  readonly biased: boolean;
   readonly quantities: Quantity[];
   readonly simulator: Simulator;
   protected readonly net: CompiledNet;
@@ -55,6 +56,7 @@ export abstract class Experiment<Tuned extends Tuning = Tuning> {
     const { fluidEpsilon, timeEpsilon } = options;
     const { places, transitions } = net.definition;
     this.method = method;
+    this.biased = biased;
     this.quantities = quantities;
     this.simulator = new Simulator(net, new Random(options.seed), { ...needs, biased, fluidEpsilon, timeEpsilon });
     this.net = net;
@@ -77,15 +79,21 @@ export abstract class Experiment<Tuned extends Tuning = Tuning> {
     return events * this.eventCost + runs * (4 + (this.quantities.length + places.length + transitions.length) / 6);
   }
 
-  /** The mean cost of an observation. `observe` gives false if it was cut off at the count of events passed to it. */
-  protected measureCost(observe: (summary: Summary, maxEvents: number) => boolean | void): number {
+  /** Adds `values` to the summary, as the observation that the current path has just completed. */
+  protected record(summary: Summary, divisors?: Float64Array): void {
+    observe(summary, this.values, divisors);
+    summary.weights += this.simulator.weight;
+  }
+
+  /** The mean cost of an observation. `attempt` gives false if it was cut off at the count of events passed to it. */
+  protected measureCost(attempt: (summary: Summary, maxEvents: number) => boolean | void): number {
     const { simulator } = this;
     const summary = emptySummary(this.quantities.length);
     const before = simulator.events;
     let work = 0;
     let runs = 0;
     while (work < PILOT_WORK && runs < PILOT_RUNS) {
-      const isWhole = observe(summary, simulator.events + 10 * PILOT_WORK) !== false;
+      const isWhole = attempt(summary, simulator.events + 10 * PILOT_WORK) !== false;
       work = this.workOf(simulator.events - before, ++runs);
       if (!isWhole) return 10 * work;
     }

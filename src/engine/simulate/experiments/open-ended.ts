@@ -1,6 +1,6 @@
 import { DEAD } from '../kernel/simulator.ts';
 import type { Quantity } from '../problem.ts';
-import { observe, type Summary } from '../statistics/summary.ts';
+import type { Summary } from '../statistics/summary.ts';
 import { Experiment, hasReached, type ExperimentInput, type Tuning } from './experiment.ts';
 
 type Open = Extract<Quantity, { kind: 'accumulated' | 'reach' }>;
@@ -11,7 +11,6 @@ export class OpenEnded extends Experiment {
   private readonly quantity: Open;
   private readonly reward: () => number;
   private readonly hasEnded: () => boolean;
-  private readonly biased: boolean;
   private readonly sums: Float64Array;
 
   constructor(input: ExperimentInput) {
@@ -28,7 +27,6 @@ export class OpenEnded extends Experiment {
     this.quantity = quantity;
     this.hasEnded =
       quantity.kind === 'reach' ? () => hasReached(reward(), quantity.level) : () => !!holds && holds() !== 0;
-    this.biased = input.biased;
     this.sums = new Float64Array(this.simulator.tally.layout.length);
   }
 
@@ -36,13 +34,13 @@ export class OpenEnded extends Experiment {
     let isEndless = false;
     const cost = this.measureCost(() => !(isEndless = !this.replicate()));
     const obstacle = `A replication had not ended after ${Math.round(this.patience)} events. The end may never come, or be too rare to simulate.`;
-    return { cost, paths: 0, notes: [], ...(isEndless && { obstacle }) };
+    return { cost, paths: 0, notes: [], obstacle: isEndless ? obstacle : undefined };
   }
 
   run(_: Tuning, runs: number, summary: Summary): void {
     for (let run = 0; run < runs && summary.cutOff === 0; run++) {
       if (!this.replicate()) summary.cutOff++;
-      observe(summary, this.values);
+      this.record(summary);
     }
   }
 

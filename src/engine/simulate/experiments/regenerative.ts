@@ -1,6 +1,6 @@
 import { Fault } from '../../../lang/fault.ts';
 import { DEAD } from '../kernel/simulator.ts';
-import { observe, type Summary } from '../statistics/summary.ts';
+import type { Summary } from '../statistics/summary.ts';
 import type { ExperimentInput, Tuning } from './experiment.ts';
 import { Home, type HomeMarking } from './home.ts';
 import { LongRun } from './long-run.ts';
@@ -17,13 +17,11 @@ interface CycleTuning extends Tuning {
 export class Regenerative extends LongRun<CycleTuning> {
   readonly noun = 'cycles';
   private readonly home: Home;
-  private readonly biased: boolean;
 
   constructor(input: ExperimentInput) {
     const home = new Home(input.net, input.options.fluidEpsilon);
     super(input, home.landmarks);
     this.home = home;
-    this.biased = input.biased;
   }
 
   tune(): CycleTuning {
@@ -41,7 +39,7 @@ export class Regenerative extends LongRun<CycleTuning> {
     if (this.quantities.some(({ kind }) => kind === 'holdingTime')) this.cycle();
     for (let run = 0; run < runs; run++) {
       this.cycle();
-      observe(summary, this.values, this.divisors);
+      this.record(summary, this.divisors);
     }
   }
 

@@ -1,7 +1,7 @@
 import type { OnProgress } from '../../../model/report.ts';
 import type { Snapshot } from '../kernel/simulator.ts';
 import type { Quantity } from '../problem.ts';
-import { observe, type Summary } from '../statistics/summary.ts';
+import type { Summary } from '../statistics/summary.ts';
 import { Climber } from './climber.ts';
 import { Experiment, hasReached, type ExperimentInput, type Tuning } from './experiment.ts';
 import { Home, type HomeMarking } from './home.ts';
@@ -70,7 +70,7 @@ export class Splitting extends Experiment<SplitTuning> {
       this.values.fill(0);
       this.climber.restart();
       if (!this.follow(0, this.simulator.events + 10 * this.patience)) summary.cutOff++;
-      observe(summary, this.values);
+      this.record(summary);
       if (summary.cutOff > 0) return;
     }
   }

@@ -3,7 +3,7 @@ import type { Term } from '../../net/term.ts';
 import type { Landmarks } from '../kernel/setup.ts';
 import { WAITED } from '../kernel/simulator.ts';
 import type { Quantity, StandardMeasure } from '../problem.ts';
-import { observe, type Summary } from '../statistics/summary.ts';
+import type { Summary } from '../statistics/summary.ts';
 import { Experiment, hasReached, TermList, type ExperimentInput, type Tuning } from './experiment.ts';
 
 /** A level that has only just stepped off 0 is reported as 0. */
@@ -61,7 +61,7 @@ export class Transient extends Experiment {
   run(_: Tuning, runs: number, summary: Summary): void {
     for (let run = 0; run < runs; run++) {
       this.replicate(Infinity);
-      observe(summary, this.values);
+      this.record(summary);
     }
   }
 

@@ -27,6 +27,8 @@ const END_OF_TIME = 1e100;
 export class Fluid {
   /** Whether the last flow ended at a crossing without any level having really moved. */
   hasStalled = false;
+  /** The levels at the end of the last flow. */
+  readonly arrival: Float64Array;
   private readonly setup: Setup;
   private readonly schedule: Schedule;
   private readonly places: number[];
@@ -45,6 +47,7 @@ export class Fluid {
   constructor(setup: Setup, schedule: Schedule) {
     const { net } = setup;
     const { places, transitions } = net.definition;
+    this.arrival = new Float64Array(places.length);
     this.setup = setup;
     this.schedule = schedule;
     this.places = [...places.keys()].filter((place) => places[place].fluid);
@@ -76,6 +79,7 @@ export class Fluid {
     const { trajectory, crossings, thinning, setup } = this;
     const began = setup.now[0];
     const whole = end - began;
+    this.keepArrival();
     if (whole <= 0) return NO_EVENT;
     const longest = Math.min(whole < Infinity ? whole : Math.max(1, began), trajectory.longestSpan);
     const clear = trajectory.movingCount > 0 ? crossings.search(longest) : longest;
@@ -83,6 +87,7 @@ export class Fluid {
     const isCrossing = trajectory.movingCount > 0 && crossings.found && span === clear;
     if (span > 0) this.integrals.add(span);
     crossings.land(span, isCrossing);
+    this.keepArrival();
     this.hasStalled = this.checkMovement() && isCrossing;
     if (span === whole && !isCrossing) return NO_EVENT;
     setup.now[0] = isCrossing && end <= endOfInstant(setup, began + span) ? end : Math.min(end, began + span);
@@ -130,6 +135,10 @@ export class Fluid {
       this.setup.warnings.add(this.slidingWarnings[place]);
     }
     return false;
+  }
+
+  private keepArrival(): void {
+    for (const place of this.places) this.arrival[place] = this.setup.net.levels[place];
   }
 
   private announce(): void {

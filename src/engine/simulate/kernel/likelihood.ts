@@ -28,6 +28,19 @@ export class Likelihood {
     for (const t of this.racing) this.logWeight[0] -= (actualRates[t] - tree.get(t)) * span;
   }
 
+  /**
+   * With no clock or time limit to race against, only the order of firings needs a bias. This turns a wait drawn at
+   * the sampling rates into one at the true rates, whose weight would otherwise often have an infinite variance.
+   */
+  unbiasWait(span: number): number {
+    const { actualRates, tree } = this.schedule;
+    let actualTotal = 0;
+    for (let t = 0; t < actualRates.length; t++)
+      actualTotal += this.schedule.wiring.plainRates[t] < 0 ? actualRates[t] : tree.get(t);
+    this.logWeight[0] += Math.log(tree.sums[1] / actualTotal);
+    return (span * tree.sums[1]) / actualTotal;
+  }
+
   raceWon(t: number): void {
     const { actualRates, tree, wiring } = this.schedule;
     if (wiring.plainRates[t] < 0) this.logWeight[0] += Math.log(actualRates[t] / tree.get(t));

@@ -9,6 +9,7 @@ import { CLOCKED, IMMEDIATE, RACING, readsLevel } from './roles.ts';
 import type { Setup } from './setup.ts';
 import { Tally } from './tally.ts';
 import { Tracker } from './tracker.ts';
+import { unrollFirings } from './unrolled.ts';
 import { wire, type Wiring } from './wiring.ts';
 
 /**
@@ -37,6 +38,7 @@ export class Schedule {
   private readonly isKept: Int32Array;
   /** 1 where a firing always calls for `settle`, whether or not it queues a chore. */
   private readonly isEventful: Uint8Array;
+  private readonly unrolled: ((() => void) | undefined)[];
 
   constructor(setup: Setup) {
     const { net, arena } = setup;
@@ -51,6 +53,7 @@ export class Schedule {
     this.clocks = new Clocks(setup, roles);
     this.actualRates = arena.doubles(transitions.length);
     this.setup = setup;
+    this.unrolled = unrollFirings(setup, this.wiring, this);
     this.transitions = transitions;
     this.effects = transitions.map(() => []);
     transitions.forEach(({ affected }, on) => {
@@ -79,7 +82,9 @@ export class Schedule {
   fire(t: number): void {
     const { tracker } = this;
     this.tally.fired(t);
-    tracker.fire(t);
+    const unrolled = this.unrolled[t];
+    if (unrolled) unrolled();
+    else tracker.fire(t);
     if (this.isEventful[t] !== 0) this.followUp(t);
     else if ((tracker.urgent.size | tracker.deferred.size) !== 0) this.settle();
   }

@@ -99,6 +99,11 @@ export class Simulator {
     return this.schedule.ranks.isVanishing;
   }
 
+  /** The levels at the end of the last flow, before any impulse. */
+  get arrival(): Float64Array | undefined {
+    return this.fluid?.arrival;
+  }
+
   /** Whether nothing will ever happen again. */
   get isDead(): boolean {
     const { tree, clocks } = this.schedule;
@@ -196,13 +201,17 @@ export class Simulator {
   /** A step in which a clock, the limit, a level or the likelihood ratio has a say. */
   private stepInFull(raced: number, limit: number): number {
     const { now, fluid, likelihood } = this;
-    const { tree, clocks } = this.schedule;
+    const { clocks } = this.schedule;
     const due = clocks.heap.earliest();
     const isDue = due <= raced && due <= endOfInstant(this.setup, limit) && due < Infinity;
     const end = Math.min(due, raced, limit);
     if (end === Infinity && !fluid?.isLive) return DEAD;
 
     const began = now[0];
+    if (likelihood && !fluid && Math.min(due, limit) === Infinity) {
+      now[0] += likelihood.unbiasWait(raced - began);
+      return this.fireRaceWinner();
+    }
     const interruption = fluid ? fluid.flowUntil(end) : NO_EVENT;
     if (interruption === NO_EVENT) now[0] = end;
     likelihood?.waited(now[0] - began);
@@ -218,8 +227,12 @@ export class Simulator {
       this.arrive();
       return this.isVanishing ? CROSSED : WAITED;
     }
-    const t = tree.find(this.random.uniform());
-    likelihood?.raceWon(t);
+    return this.fireRaceWinner();
+  }
+
+  private fireRaceWinner(): number {
+    const t = this.schedule.tree.find(this.random.uniform());
+    this.likelihood?.raceWon(t);
     return this.fire(t);
   }
 

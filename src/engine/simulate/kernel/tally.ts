@@ -1,3 +1,4 @@
+import type { CodeWriter } from '../../net/code-writer.ts';
 import type { NetDefinition } from '../../net/definition.ts';
 import type { Setup } from './setup.ts';
 
@@ -71,6 +72,19 @@ export class Tally {
     this.totals[at] += (now - this.since[at]) * this.enabled[transition];
     this.since[at] = now;
     this.enabled[transition] = enabled;
+  }
+
+  /** `held` as source, to run before the place changes. `now` is in scope. */
+  heldSource(code: CodeWriter, place: number): string {
+    const [totals, since] = [code.external(this.totals), `${code.external(this.since)}[${place}]`];
+    return `{ const span = now - ${since}; ${since} = now; ${totals}[${place}] += span * m[${place}];
+      ${totals}[${this.layout.nonempty + place}] += span * +(m[${place}] > 0); }`;
+  }
+
+  setEnabledSource(code: CodeWriter, transition: number, enabled: string): string {
+    const at = this.layout.enabled + transition;
+    const [since, was] = [`${code.external(this.since)}[${at}]`, `${code.external(this.enabled)}[${transition}]`];
+    return `${code.external(this.totals)}[${at}] += (now - ${since}) * ${was}; ${since} = now; ${was} = ${enabled};`;
   }
 
   fired(transition: number): void {

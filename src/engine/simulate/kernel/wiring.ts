@@ -26,6 +26,8 @@ export interface Wiring {
   firesByNet: Uint8Array;
   /** By place: triples of a transition, its arc's multiplicity, and 1 for an input arc or -1 for an inhibitor arc. */
   arcs: Lists;
+  /** By transition: the rule's source for each of those arcs. */
+  tabled: string[][];
   /** By place: the greatest of those multiplicities. */
   ceilings: Int32Array;
   /** 1 where concession takes more than the constant arcs: the net decides these. */
@@ -55,14 +57,16 @@ export function wire(setup: Setup): Wiring {
     for (const place of placesRead(definition, terms) ?? [places.length]) chores[place].push(chore);
   };
 
+  const tabled = transitions.map((): string[] => []);
   const decidedByNet = new Uint8Array(count);
   transitions.forEach((transition, t) => {
     follow(t, concessionTerms(transition));
-    for (const { kind, arc } of rule.conditions(t)) {
+    for (const { kind, arc, source } of rule.conditions(t)) {
       const multiplicity = arc && !places[arc.place].fluid && constantOf(arc.multiplicity, definition.parameters);
-      if (arc && multiplicity && multiplicity > 0 && (multiplicity | 0) === multiplicity)
+      if (arc && multiplicity && multiplicity > 0 && (multiplicity | 0) === multiplicity) {
         arcs[arc.place].push([t, multiplicity, kind === 'input' ? 1 : -1]);
-      else {
+        tabled[t].push(source);
+      } else {
         decidedByNet[t] = 1;
         if (arc) chores[arc.place].push(t);
       }
@@ -87,6 +91,7 @@ export function wire(setup: Setup): Wiring {
     ),
     arcs: flatten(arcs.map((list) => list.flat())),
     ceilings: Int32Array.from(arcs, (list) => list.reduce((most, [, multiplicity]) => Math.max(most, multiplicity), 0)),
+    tabled,
     decidedByNet,
     plainRates: Float64Array.from(transitions, ({ sampling }, t) => {
       const isPlain = roles[t] === RACING && !decidedByNet[t] && !isRanked && !(setup.biased && sampling);
@@ -95,6 +100,11 @@ export function wire(setup: Setup): Wiring {
     }),
     chores: flatten(chores),
   };
+}
+
+/** The first number of each entry of one list. */
+export function listOf({ start, items }: Lists, index: number, width: number): number[] {
+  return Array.from(items.subarray(start[index], start[index + 1])).filter((_, at) => at % width === 0);
 }
 
 function flatten(lists: number[][]): Lists {

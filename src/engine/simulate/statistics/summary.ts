@@ -19,12 +19,14 @@ export interface Summary {
   units: number;
   /** Runs that were cut off before their end. */
   cutOff: number;
+  /** The sum of the likelihood ratios of the runs, where those are kept. */
+  weights: number;
   /** `FIELDS` numbers for each quantity. */
   moments: Float64Array;
 }
 
 export function emptySummary(quantities: number): Summary {
-  return { runs: 0, units: 0, cutOff: 0, moments: new Float64Array(FIELDS * quantities) };
+  return { runs: 0, units: 0, cutOff: 0, weights: 0, moments: new Float64Array(FIELDS * quantities) };
 }
 
 /** Adds one run to the summary of a unit. */
@@ -69,5 +71,6 @@ export function mergeInto(total: Summary, part: Summary): void {
   }
   total.runs += part.runs;
   total.units += part.units;
+  total.weights += part.weights;
   total.cutOff += part.cutOff;
 }
