@@ -9,6 +9,7 @@ const WRITERS: Record<string, (model: Model) => Promise<Exported>> = {
   model: async (model) => whole(serializeModel(model)),
   pnml: async (model) => (await import('./pnml/write.ts')).writePnml(model),
   pnpro: async (model) => (await import('./pnpro/write.ts')).writePnpro(model),
+  tikz: async (model) => whole((await import('./tikz/index.ts')).modelToTikz(model)),
   svg: async (model) => whole((await import('./svg/index.ts')).modelToSvg(model)),
 };
 

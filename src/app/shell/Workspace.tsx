@@ -92,10 +92,11 @@ function SidePanel(): ReactElement {
 }
 
 function Dock(): ReactElement {
-  const tabs = tabsFor(
-    DOCK_TABS,
-    useModel((model) => model.program !== undefined),
-  );
+  const isProgram = useModel((model) => model.program !== undefined);
+  const tabs = tabsFor(DOCK_TABS, isProgram).map((tab) => ({
+    ...tab,
+    badge: tab.id === 'problems' && <Slots.ProblemCount />,
+  }));
   const chosen = useWorkspaceStore((state) => state.dockTab);
   const open = useWorkspaceStore((state) => state.dockOpen);
   const [maximized, setMaximized] = useState(false);
@@ -110,6 +111,7 @@ function Dock(): ReactElement {
           {tabs.map((tab) => (
             <button key={tab.id} type="button" className="tab" onClick={() => showDockTab(tab.id)}>
               {tab.label}
+              {tab.badge}
             </button>
           ))}
         </div>

@@ -1,23 +1,25 @@
+import { commands as codeCommands } from '../code/commands.ts';
+import { commands as debuggerCommands } from '../debugger/commands.ts';
+import { commands as editorCommands } from '../editor/commands.ts';
+import { commands as resultCommands } from '../results/commands.ts';
 import { commands as fileCommands } from '../storage/commands.ts';
-import { registerCommands, type Command } from './commands.ts';
+import { registerCommands } from './commands.ts';
 import { endStep } from './document-store.ts';
 import { bindShortcuts } from './keyboard.ts';
 import { layoutCommand } from './layout-command.ts';
 import { helpCommands, historyCommands, viewCommands } from './workspace-commands.ts';
 
-const features = import.meta.glob<Command[]>(['../*/commands.ts', '!./commands.ts', '!../shell/*'], {
-  eager: true,
-  import: 'commands',
-});
-
-/** The order here is the order in the menus. */
 export function installCommands(): void {
+  // The order here is the order in the menus.
   registerCommands([
     ...fileCommands,
     ...historyCommands,
     ...viewCommands,
-    ...Object.values(features).flat(),
+    ...editorCommands,
     layoutCommand,
+    ...resultCommands,
+    ...codeCommands,
+    ...debuggerCommands,
     ...helpCommands,
   ]);
   bindShortcuts();

@@ -2,17 +2,15 @@ import type { ComponentType } from 'react';
 import { Button } from '../ui/index.ts';
 import { slot } from './Boundary.tsx';
 
-const found = import.meta.glob(
-  '../*/{Canvas,Inspector,Outline,ElementTable,Problems,CodeView,Console,Gallery,SimulationPanel}.tsx',
-);
+const found = import.meta.glob('../*/{Gallery,SimulationPanel}.tsx');
 const pending = (path: string): Promise<Record<string, ComponentType>> =>
   found[path]() as Promise<Record<string, ComponentType>>;
 
-export const Canvas = slot('Canvas', () => pending('../editor/Canvas.tsx'));
-export const Inspector = slot('Inspector', () => pending('../editor/Inspector.tsx'));
-export const Outline = slot('Outline', () => pending('../editor/Outline.tsx'));
-export const ElementTable = slot('ElementTable', () => pending('../editor/ElementTable.tsx'));
-export const Problems = slot('Problems', () => pending('../editor/Problems.tsx'));
+export const Canvas = slot('Canvas', () => import('../editor/Canvas.tsx'));
+export const Inspector = slot('Inspector', () => import('../editor/Inspector.tsx'));
+export const Outline = slot('Outline', () => import('../editor/Outline.tsx'));
+export const ElementTable = slot('ElementTable', () => import('../editor/ElementTable.tsx'));
+export const Problems = slot('Problems', () => import('../editor/Problems.tsx'));
 export const ParametersPanel = slot('ParametersPanel', () => import('../results/ParametersPanel.tsx'));
 export const MeasuresPanel = slot('MeasuresPanel', () => import('../results/MeasuresPanel.tsx'));
 export const AnalysisPanel = slot('AnalysisPanel', () => import('../results/AnalysisPanel.tsx'));
@@ -20,8 +18,8 @@ export const ResultsPanel = slot('ResultsPanel', () => import('../results/Result
 export const PlotsPanel = slot('PlotsPanel', () => import('../results/PlotsPanel.tsx'));
 export const StudiesPanel = slot('StudiesPanel', () => import('../results/StudiesPanel.tsx'));
 export const SimulationPanel = slot('SimulationPanel', () => pending('../simulation/SimulationPanel.tsx'));
-export const CodeView = slot('CodeView', () => pending('../code/CodeView.tsx'));
-export const Console = slot('Console', () => pending('../code/Console.tsx'));
+export const CodeView = slot('CodeView', () => import('../code/CodeView.tsx'));
+export const Console = slot('Console', () => import('../code/Console.tsx'));
 export const DebuggerView = slot('DebuggerView', () => import('../debugger/DebuggerView.tsx'));
 export const Gallery = slot('Gallery', () => pending('../gallery/Gallery.tsx'));
 export const HelpPanel = slot('HelpPanel', () => import('../help/HelpPanel.tsx'));
@@ -34,4 +32,10 @@ export const RunButton = slot(
       Run failed to start
     </Button>
   ),
+);
+
+export const ProblemCount = slot(
+  'ProblemCount',
+  () => import('./ProblemCount.tsx'),
+  () => null,
 );

@@ -1,14 +1,16 @@
 import type { Point } from '../../model/drawing-schema.ts';
-import { boundsOf, boxAround, lengthInside } from '../../model/geometry/plane.ts';
+import { boundsOf, boxAround, distance, lengthInside } from '../../model/geometry/plane.ts';
 import { pairOf, type Arrangement, type Graph } from './graph.ts';
 
-const SCREEN_ASPECT = 1.8;
+const SCREEN_ASPECT = 1.6;
+/** An arc is as hard to follow for each such length as for each arc that it crosses. */
+const LONG_ARC = 500;
 
 const side = (a: Point, b: Point, c: Point): number => Math.sign((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x));
 const cross = ([a, b]: Point[], [c, d]: Point[]): boolean =>
   side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0;
 
-/** How hard a drawing is to read: how far it must shrink to fit a screen, made worse by arcs that cross arcs or nodes. */
+/** How hard a drawing is to read: how far it must shrink to fit a screen, made worse by long arcs and crossings. */
 export function clutterOf({ links }: Graph, { centres, routes }: Arrangement): number {
   const boxes = [...centres].map(([id, centre]) => ({ id, box: boxAround(centre, 32, 32) }));
   const segments = links.flatMap((arc) => {
@@ -17,6 +19,7 @@ export function clutterOf({ links }: Graph, { centres, routes }: Arrangement): n
   });
   let faults = 0;
   segments.forEach(({ arc, ends }, index) => {
+    faults += Math.floor(distance(ends[0], ends[1]) / LONG_ARC);
     for (let other = 0; other < index; other++) if (cross(ends, segments[other].ends)) faults += 1;
     for (const { id, box } of boxes)
       if (id !== arc.place && id !== arc.transition && lengthInside(box, ends[0], ends[1]) > 0) faults += 3;

@@ -1,4 +1,5 @@
 import type { Point } from '../../model/drawing-schema.ts';
+import { endsOf } from '../../model/edits/elements.ts';
 import { collisionsOf } from '../../model/geometry/collisions.ts';
 import { boundsOf, distance } from '../../model/geometry/plane.ts';
 import { buildScene } from '../../model/geometry/scene.ts';
@@ -51,15 +52,14 @@ function closeSpacing(points: Point[]): number {
   return nearest[Math.floor(nearest.length / 10)] ?? Infinity;
 }
 
-/** Some tools list an arc's bend points from its head to its tail, which shows in a much longer path. */
+/** Some tools list an arc's bend points from its head to its tail, which shows in a longer path. */
 function untangle(model: Model): Model {
   const positions = new Map([...model.places, ...model.transitions].map(({ id, position }) => [id, position]));
   const arcs = model.arcs.map((arc) => {
-    const ends = [positions.get(arc.place)!, positions.get(arc.transition)!];
-    const [tail, head] = arc.kind === 'output' ? ends.reverse() : ends;
+    const [tail, head] = endsOf(arc).map((id) => positions.get(id)!);
     const reach = (points: Point[]): number => distance(tail, points[0]) + distance(points.at(-1)!, head);
     const reversed = arc.points.toReversed();
-    return reversed.length > 1 && reach(reversed) < 0.6 * reach(arc.points) ? { ...arc, points: reversed } : arc;
+    return reversed.length > 1 && reach(reversed) < 0.85 * reach(arc.points) ? { ...arc, points: reversed } : arc;
   });
   return { ...model, arcs };
 }

@@ -1,9 +1,8 @@
 import type { ElkNode } from 'elkjs/lib/elk-api.js';
 import type { Point } from '../../model/drawing-schema.ts';
+import { endsOf } from '../../model/edits/elements.ts';
 import type { Drawing } from '../../model/geometry/scene.ts';
 import type { Arc } from '../../model/schema.ts';
-
-export const GRID = 10;
 
 /** A net as a graph for ELK. */
 export interface Graph {
@@ -21,9 +20,6 @@ export interface Arrangement {
 }
 
 export const pairOf = ({ place, transition }: Arc): string => JSON.stringify([place, transition]);
-
-const endsOf = ({ kind, place, transition }: Arc): string[] =>
-  kind === 'output' ? [transition, place] : [place, transition];
 
 export function graphOf(drawing: Drawing): Graph {
   const order = flowOrder(drawing);
@@ -58,10 +54,6 @@ function flowOrder({ places, transitions, arcs }: Drawing): string[] {
 export async function runElk(graph: ElkNode): Promise<ElkNode> {
   const { default: Elk } = await import('elkjs/lib/elk.bundled.js');
   return new Elk().layout(graph);
-}
-
-export function snap({ x, y }: Point): Point {
-  return { x: Math.round(x / GRID) * GRID || 0, y: Math.round(y / GRID) * GRID || 0 };
 }
 
 export interface Size {

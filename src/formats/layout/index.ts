@@ -1,7 +1,8 @@
 import type { Point } from '../../model/drawing-schema.ts';
+import { GRID } from '../../model/edits/arrange.ts';
 import { buildScene, type Drawing } from '../../model/geometry/scene.ts';
 import { clutterOf } from './clutter.ts';
-import { graphOf, GRID, pairOf, type Arrangement, type Graph } from './graph.ts';
+import { graphOf, pairOf, type Arrangement, type Graph } from './graph.ts';
 import { inLayers } from './layers.ts';
 import { bySprings } from './springs.ts';
 import { turnAcrossArcs } from './transform.ts';

@@ -1,6 +1,7 @@
 import type { Point } from '../../model/drawing-schema.ts';
+import { snap } from '../../model/edits/arrange.ts';
 
-import { pairOf, runElk, snap, type Arrangement, type Graph, type Size } from './graph.ts';
+import { pairOf, runElk, type Arrangement, type Graph, type Size } from './graph.ts';
 import { straighten } from './straighten.ts';
 
 const NODE_SIZE = 40;

@@ -1,7 +1,8 @@
 import type { Point } from '../../model/drawing-schema.ts';
+import { snap } from '../../model/edits/arrange.ts';
 import { boundsOf, rotate } from '../../model/geometry/plane.ts';
 
-import { snap, type Arrangement, type Graph, type Size } from './graph.ts';
+import { type Arrangement, type Graph, type Size } from './graph.ts';
 
 const SWEEPS = 30;
 const NODE_SIZE = 40;

@@ -1,4 +1,5 @@
 import type { Point } from '../../model/drawing-schema.ts';
+import { endsOf } from '../../model/edits/elements.ts';
 import type { Model, Transition } from '../../model/schema.ts';
 import type { Exported } from '../conversion.ts';
 import { constantsOf } from '../foreign/constants.ts';
@@ -53,10 +54,9 @@ export function writePnml(model: Model): Exported {
         timing(transition),
       ]),
     ),
-    ...arcs.map(({ id, kind, place, transition, multiplicity, points }) => {
-      const [source, target] = (kind === 'output' ? [transition, place] : [place, transition]).map((end) =>
-        ids.get(end),
-      );
+    ...arcs.map((arc) => {
+      const { id, kind, multiplicity, points } = arc;
+      const [source, target] = endsOf(arc).map((end) => ids.get(end));
       return element('arc', { id: ids.get(id), source, target }, [
         multiplicity !== '1' && text('inscription', multiplicity),
         graphics(points),

@@ -1,0 +1,155 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { parseModel } from '../../model/file.ts';
+import { writeModel } from '../index.ts';
+import { arcsOf, markingOf, read, roundTrip } from '../testing/convert.ts';
+
+const pnml = (content: string, layout = false) =>
+  read('a.pnml', `<pnml><net id="n">${content}</net></pnml>`, { layout });
+const named = (name: string) => `<name><text>${name}</text></name>`;
+const at = (x: number, y: number) => `<graphics><position x="${x}" y="${y}"/></graphics>`;
+const tokens = (count: string) => `<initialMarking><text>${count}</text></initialMarking>`;
+const PAIR = '<place id="p"/><transition id="t"/>';
+
+describe('reading', () => {
+  test('needs no namespace, page or graphics, and says that it assumed rate 1', async () => {
+    const arc = '<arc source="p" target="t"><inscription><text> 2 </text></inscription></arc>';
+    const { model, notes } = await pnml(`<place id="p">${tokens('3')}</place><transition id="t"/>${arc}`, true);
+    expect(markingOf(model)).toEqual({ p: '3' });
+    expect(arcsOf(model)).toEqual(['p -2-> t']);
+    expect(model.transitions[0]).toMatchObject({ law: 'exponential', arguments: { rate: '1' }, servers: '1' });
+    expect(model.places[0].position).not.toEqual(model.transitions[0].position);
+    expect(notes).toEqual([expect.stringContaining('rate 1'), expect.stringContaining('laid out automatically')]);
+  });
+
+  test('ignores a namespace prefix', async () => {
+    const { model } = await read('a.pnml', '<x:pnml xmlns:x="u"><x:net><x:place id="p"/></x:net></x:pnml>');
+    expect(markingOf(model)).toEqual({ p: '0' });
+  });
+
+  test('follows reference nodes through nested pages', async () => {
+    const { model } = await pnml(`<page id="a"><place id="p"/><referencePlace id="r1" ref="p"/>
+      <page id="b"><referencePlace id="r2" ref="r1"/><transition id="t"/><arc source="r2" target="t"/></page>
+      <referenceTransition id="rt" ref="t"/><arc source="rt" target="p"/></page>`);
+    expect(arcsOf(model).sort()).toEqual(['p -1-> t', 't -1-> p']);
+  });
+
+  test('puts a WoPeD subprocess in place of its transition, and joins its places to those outside', async () => {
+    const { model, notes } = await pnml(`<place id="in">${tokens('1')}</place><place id="out"/><transition id="sub"/>
+      <arc source="in" target="sub"/><arc source="sub" target="out"/>
+      <page id="sub"><net><place id="in"/><place id="out"/><transition id="work"/>
+        <arc source="in" target="work"/><arc source="work" target="out"/></net></page>`);
+    expect(markingOf(model)).toEqual({ in: '1', out: '0' });
+    expect(arcsOf(model)).toEqual(['in -1-> work', 'work -1-> out']);
+    expect(notes).toContain('Replaced by their subprocesses: sub.');
+  });
+
+  test("does not take ProM's final markings for places", async () => {
+    const final = '<finalmarkings><marking><place idref="p"><text>1</text></place></marking></finalmarkings>';
+    const { model, notes } = await pnml(`<page>${PAIR}</page>${final}`);
+    expect(markingOf(model)).toEqual({ p: '0' });
+    expect(notes.join()).toContain('<finalmarkings>');
+  });
+
+  test.each([
+    ['type="inhibitor">', ['p -1-o t']],
+    ['type="inhibition">', ['p -1-o t']],
+    ['type="tapnInhibitor" inscription="[0,inf)" weight="3">', ['p -3-o t']],
+    ['><type value="inhibitor"/>', ['p -1-o t']],
+    ['><type><text>inhibitor</text></type>', ['p -1-o t']],
+    ['><arctype><text>inhibitor</text></arctype>', ['p -1-o t']],
+    ['type="normal">', ['p -1-> t']],
+    ['><type value="test"/>', ['p -1-> t', 't -1-> p']],
+    ['><arctype><text>reset</text></arctype>', ['p -#p-> t']],
+    ['type="reset"></arc><arc source="p" target="t">', ['p -max(0, #p - 1)-> t', 'p -1-> t']],
+  ])('reads the arc %s', async (rest, arcs) => {
+    expect(arcsOf((await pnml(`${PAIR}<arc source="p" target="t" ${rest}</arc>`)).model)).toEqual(arcs);
+  });
+
+  test('keeps arcs apart from names that repeat or equal the ids of other nodes', async () => {
+    const { model, notes } = await pnml(`<place id="a"/><place id="b">${named('a')}</place>
+      <place id="c">${named('my  queue')}</place><transition id="d">${named('my queue')}</transition>
+      <place id="e">${named('my queue_2')}</place><arc source="a" target="d"/><arc source="d" target="b"/>`);
+    expect(model.places.map(({ name }) => name)).toEqual(['a_2', 'a', 'my queue', 'my queue_2']);
+    expect(arcsOf(model)).toEqual(['a_2 -1-> my queue_3', 'my queue_3 -1-> a']);
+    expect(notes[0]).toBe('Renamed, since names must differ: a → a_2, my queue → my queue_3.');
+  });
+
+  test("reads ProM's timing, and leaves a law that it lacks without a rate", async () => {
+    const timed = (id: string, type: string, values: string) =>
+      `<transition id="${id}"><toolspecific tool="StochasticPetriNet"><property key="distributionType">${type}</property>
+      <property key="distributionParameters">${values}</property><property key="weight">4</property></toolspecific></transition>`;
+    const { model, notes } = await pnml(
+      timed('a', 'UNIFORM', '1;3') + timed('b', 'IMMEDIATE', '') + timed('c', 'HISTOGRAM', '1'),
+    );
+    expect(model.transitions).toMatchObject([
+      { law: 'uniform', arguments: { low: '1', high: '3' } },
+      { law: 'immediate', weight: '4' },
+      { arguments: { rate: '' } },
+    ]);
+    expect(notes).toEqual([expect.stringMatching(/no equal here.*: c\./)]);
+  });
+
+  test('keeps the shape of a layout, spreads it out, and puts reversed bend points in order', async () => {
+    const bends = '<graphics><position x="30" y="40"/><position x="0" y="40"/></graphics>';
+    const { model } = await pnml(
+      `<place id="p">${at(0, 0)}</place><transition id="t">${at(30, 0)}</transition><arc source="p" target="t">${bends}</arc>`,
+      true,
+    );
+    expect(model.transitions[0]).toMatchObject({ position: { x: 60, y: 0 }, rotation: 90 });
+    expect(model.arcs[0].points).toEqual([
+      { x: 0, y: 80 },
+      { x: 60, y: 80 },
+    ]);
+  });
+
+  test.each([
+    [`${PAIR}<arc id="a" source="p" target="x"/>`, /arc "a" ends at "x", which is not there/],
+    [`${PAIR}<arc id="a" source="p" target="p"/>`, /does not join a place and a transition/],
+    [`${PAIR}<arc source="p" target="t" type="stopwatch"/>`, /type "stopwatch"/],
+    [`<place id="p">${tokens('-1')}</place>`, /initial marking of "p" is "-1"/],
+    ['<place id="p"/><place id="p"/>', /two places have the id "p"/],
+    [`${PAIR}<referencePlace id="r" ref="r"/><arc source="r" target="t"/>`, /in a circle/],
+    ['<place id="p"><hlinitialMarking/></place>', /coloured net/],
+  ])('refuses %s', async (content, message) => {
+    await expect(pnml(content)).rejects.toThrow(message);
+  });
+});
+
+describe('writing', () => {
+  const example = (name: string) => parseModel(readFileSync(`examples/${name}.spn.json`, 'utf8'));
+
+  test.each(['mmmb', 'kanban'])('%s comes back whole', async (name) => {
+    const { model, notes } = await roundTrip('a.pnml', example(name));
+    expect(model).toEqual(example(name));
+    expect(notes).toEqual([]);
+  });
+
+  test('holds the net and its rates for a tool that ignores our own label', async () => {
+    const molloy = example('molloy');
+    const { text } = await writeModel('a.pnml', molloy);
+    const { model } = await read('a.pnml', text.replace(/<toolspecific tool="SPN Studio".*/, ''));
+    expect(arcsOf(model)).toEqual(arcsOf(molloy));
+    expect(markingOf(model)).toEqual(markingOf(molloy));
+    expect(model.transitions.map((item) => item.arguments)).toEqual(molloy.transitions.map((item) => item.arguments));
+  });
+
+  test('yields to what another tool changed in the file', async () => {
+    const { text } = await writeModel('a.pnml', example('molloy'));
+    const { model, notes } = await read('a.pnml', text.replace(/(<initialMarking>\s*<text>)1/, '$17'));
+    expect(markingOf(model).p0).toBe('7');
+    expect(notes.join()).toContain('changed after SPN Studio wrote it');
+  });
+
+  test('lists what other tools will not see, and keeps awkward text as text', async () => {
+    const model = example('molloy');
+    model.places[0].name = '<a> & "b"';
+    model.transitions[0].guard = '#p1 == 0';
+    model.arcs[0].multiplicity = '#p1';
+    model.haltWhen = '#p1 > 3';
+    const { written, model: back } = await roundTrip('a.pnml', model);
+    expect(back).toEqual(model);
+    for (const loss of ['no guard on: t0', 'multiplicity 1 where it varies', 'the halting condition'])
+      expect(written.notes.join()).toContain(loss);
+  });
+});

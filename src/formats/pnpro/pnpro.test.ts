@@ -1,0 +1,185 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { parseModel } from '../../model/file.ts';
+import { createModel, type Model } from '../../model/schema.ts';
+import { run } from '../../study/run.ts';
+import { constantsOf } from '../foreign/constants.ts';
+import { arcsOf, read, roundTrip } from '../testing/convert.ts';
+
+const gspn = (nodes: string, edges = '', name = 'N') =>
+  `<gspn name="${name}"><nodes>${nodes}</nodes><edges>${edges}</edges></gspn>`;
+const project = (content: string, net?: string) =>
+  read('a.PNPRO', `<project name="P">${content}</project>`, { net, layout: false });
+const valuesOf = async (model: Model) => {
+  const { results } = await run({ model: { ...model, analysis: createModel().analysis } });
+  return new Map(results.map(({ label, value }) => [label, value]));
+};
+
+describe('reading', () => {
+  test('a delay is a rate, and a transition has infinitely many servers unless it says otherwise', async () => {
+    const { model } = await project(
+      gspn(
+        '<place name="up" marking="3"/><place name="down"/><transition name="fail" type="EXP"/><transition name="fix" type="EXP" delay="2" nservers="1"/>',
+        `<arc tail="up" head="fail" kind="INPUT"/><arc tail="fail" head="down" kind="OUTPUT"/>
+         <arc tail="down" head="fix" type="INPUT"/><arc tail="fix" head="up" type="OUTPUT"/>`,
+      ),
+    );
+    // The machine-repair model: weights 1, 3/2, 3/2 and 3/4 for 0 to 3 machines down.
+    expect((await valuesOf(model)).get('mean(down)')).toBeCloseTo(6.75 / 4.75, 9);
+  });
+
+  test('weights and priorities default to 1', async () => {
+    const { model } = await project(
+      gspn('<transition name="a" type="IMM"/><transition name="b" type="IMM" priority="2" weight="0.5"/>'),
+    );
+    expect(model.transitions).toMatchObject([
+      { law: 'immediate', weight: '1', priority: '1' },
+      { weight: '0.5', priority: '2' },
+    ]);
+  });
+
+  test('a template takes its last binding, or an assignment, or is left to be asked for', async () => {
+    const { model, notes } = await project(
+      gspn(
+        '<template name="a" type="INTEGER" last-binding="4"/><template name="b" type="REAL"/><template name="c" type="REAL"/><template name="d" type="REAL"/>',
+      ) +
+        `<measures gspn-name="N"><assignments><assignment varname="a" single-val="9"/><assignment varname="b" single-val="0.5"/>
+         <assignment varname="c" bind-model="RANGE" range-from="1/16" single-val="7"/></assignments></measures>`,
+    );
+    expect(model.parameters.map(({ value }) => value)).toEqual(['4', '0.5', '1 / 16', '']);
+    expect(notes).toContain('The file has no value for these, so give them one: d.');
+    expect(notes.join()).toContain('a = 4 (a measures page has 9)');
+  });
+
+  test.each([
+    ['delay', 'If[#P == 3, 100, Max[1, #P]]', '#P == 3 ? 100 : max(1, #P)'],
+    ['delay', 'when #P > 1 : 2.5; when #P = 1 : 1; ever 0.5;', '#P > 1 ? 2.5 : #P == 1 ? 1 : 0.5'],
+    ['delay', 'Fract[1, 4] * Pow[2, -n] + 2.0e+00', '1 / 4 * pow(2, -n) + 2'],
+    ['guard', '!#P == 0 &amp;&amp; True', '!(#P == 0) && TRUE'],
+    ['guard', '#P / 2 == 1 -> Mod[#P, n] > 0', '!(trunc(#P / 2) == 1) || fmod(#P, n) > 0'],
+    ['nservers', 'n / 2', 'trunc(n / 2)'],
+    ['nservers', 'Ceil[n / 2]', 'ceil(n / 2)'],
+    ['nservers', 'Infinite', 'INFINITY'],
+  ])('translates the %s %s', async (attribute, theirs, ours) => {
+    const nodes = `<place name="P"/><constant name="n" consttype="INTEGER" value="5"/><transition name="t" type="EXP" ${attribute}="${theirs}"/>`;
+    const [{ arguments: given, guard, servers }] = (await project(gspn(nodes))).model.transitions;
+    expect({ delay: given.rate, guard, nservers: servers }[attribute]).toBe(ours);
+  });
+
+  test('reads general laws, and will not run with one that it cannot read', async () => {
+    const delays = ['I[1.5]', 'Uniform[2, 3]', 'Erlang[1.75, 4]', '0.5 * I[1] + 0.5 * I[2]'];
+    const { model, notes } = await project(
+      gspn(
+        '<place name="P"/>' +
+          delays.map((delay, index) => `<transition name="t${index}" type="GEN" delay="${delay}"/>`).join(''),
+      ),
+    );
+    expect(model.transitions.slice(0, 3)).toMatchObject([
+      { law: 'deterministic', arguments: { delay: '1.5' } },
+      { law: 'uniform', arguments: { low: '2', high: '3' } },
+      { law: 'erlang', arguments: { rate: '1.75', phases: '4' } },
+    ]);
+    expect(notes).toEqual([expect.stringContaining('t3 (0.5 * I[1] + 0.5 * I[2])')]);
+    await expect(run({ model })).rejects.toThrow(/t3/);
+  });
+
+  test('reads performance indices as measures, and lists other formulas', async () => {
+    const formula = (expr: string) => `<formula language="PERFORMANCE_INDEX" expr="${expr}"/>`;
+    const formulas = ['2 P{ #P > 0 } + E{ #P }', 'X{ t }', 'E{ #P / (#P > 0) }'].map(formula).join('');
+    const { model, notes } = await project(
+      gspn('<place name="P"/><transition name="t" type="EXP"/>') +
+        `<measures gspn-name="N"><formulas>${formulas}</formulas></measures>`,
+    );
+    expect(model.measures.map(({ reward }) => reward)).toEqual(['2 * (#P > 0) + #P', 'rate("t")']);
+    expect(notes).toEqual(['Dropped the formulas: E{ #P / (#P > 0) }.']);
+  });
+
+  test('reads one of several nets, and names what it leaves', async () => {
+    const file = gspn('<place name="a"/>', '', 'One') + '<dta name="Watch"/>' + gspn('<place name="b"/>', '', 'Two');
+    const { model, nets, notes } = await project(file, 'Two');
+    expect([model.places[0].name, nets]).toEqual(['b', ['One', 'Two']]);
+    expect(notes).toEqual([`Read the net "Two", and not the file's others: One.`, 'Dropped the automata: Watch.']);
+    await expect(project(file, 'Three')).rejects.toThrow(/no net called "Three".*One, Two/);
+  });
+
+  test('refuses a coloured net, and points to its unfolding', async () => {
+    const file = gspn('<place name="a" domain="C"/>') + gspn('<place name="a0"/>', '', 'Unfolded');
+    await expect(project(file)).rejects.toThrow(/coloured net.*uncoloured nets: Unfolded/);
+  });
+});
+
+describe('writing', () => {
+  test.each(['molloy', 'mmmb'])('%s comes back with the same arcs, layout and answers', async (name) => {
+    const original = parseModel(readFileSync(`examples/${name}.spn.json`, 'utf8'));
+    const { model } = await roundTrip('a.PNPRO', original);
+    expect(arcsOf(model)).toEqual(arcsOf(original));
+    const side = ({ places, transitions }: Model) =>
+      transitions.map(({ position }) => Math.sign(position.x - places[0].position.x));
+    expect(side(model)).toEqual(side(original));
+    const [before, after] = [await valuesOf(original), await valuesOf(model)];
+    for (const { name: place } of original.places)
+      expect(after.get(`mean(${place})`)).toBeCloseTo(before.get(`mean(${place})`)!, 9);
+  });
+
+  test('an expression keeps its value, in a real field and in a whole one', async () => {
+    const { expression } = fc.letrec<{ expression: string }>((tie) => ({
+      expression: fc.oneof(
+        { maxDepth: 4 },
+        fc.constantFrom('1', '2', '7', '0.5', 'n', 'x'),
+        fc
+          .tuple(tie('expression'), fc.constantFrom('+', '-', '*', '<', '==', '&&', '||'), tie('expression'))
+          .map((parts) => `(${parts.join(' ')})`),
+        fc.tuple(fc.constantFrom('-', '!', 'floor', 'trunc', 'abs'), tie('expression')).map(([f, a]) => `${f}(${a})`),
+        tie('expression').map((a) => `(${a} / 2)`),
+        fc
+          .tuple(tie('expression'), tie('expression'), tie('expression'))
+          .map(([a, b, c]) => `(${a} ? ${b} : max(${a}, ${b}, ${c}))`),
+      ),
+    }));
+    const parameters = [
+      { id: 'n', name: 'n', value: '3', integer: true },
+      { id: 'x', name: 'x', value: '1.5' },
+    ];
+    const property = fc.asyncProperty(expression, async (rate) => {
+      const original = createModel({
+        parameters,
+        transitions: [{ id: 't', name: 't', arguments: { rate }, servers: `floor(${rate})` }],
+      });
+      const { model } = await roundTrip('a.PNPRO', original);
+      const [value, [back]] = [constantsOf(model), model.transitions];
+      expect(value(back.arguments.rate)).toBeCloseTo(value(rate)!, 12);
+      expect(value(back.servers)).toBeCloseTo(Math.floor(value(rate)!), 12);
+    });
+    await fc.assert(property, { seed: 7, numRuns: 200 });
+  });
+
+  test('renames, lifts priorities to 1, and marks what GreatSPN cannot say', async () => {
+    const { written, model } = await roundTrip(
+      'a.PNPRO',
+      createModel({
+        places: [
+          { id: 'p', name: 'my place' },
+          { id: 'q', name: 'Max' },
+        ],
+        transitions: [
+          { id: 'a', name: 'a', law: 'immediate', guard: '#"my place"' },
+          { id: 'b', name: 'b', law: 'immediate', priority: '2', guard: 'enabled("a")' },
+          { id: 'c', name: 'c', law: 'weibull', arguments: { alpha: '2', lambda: '1' } },
+        ],
+        assertion: '1',
+      }),
+    );
+    expect(model.transitions.slice(0, 2)).toMatchObject([
+      { priority: '1', guard: '#my_place != 0' },
+      { priority: '3', guard: 'UNTRANSLATED' },
+    ]);
+    for (const note of [
+      'my place → my_place, Max → Max_2',
+      'the guard of b (it uses enabled("a"))',
+      'c (Weibull)',
+      'Dropped: the assertion',
+    ])
+      expect(written.notes.join()).toContain(note);
+  });
+});
