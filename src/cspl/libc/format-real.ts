@@ -33,7 +33,7 @@ function withPoint(digits: string, decimals: number, keepPoint: boolean): string
 /** `decimals + 1` significant digits, and the power of ten of the first. */
 function significant(x: number, decimals: number): { digits: string; power: number } {
   if (x === 0) return { digits: '0', power: 0 };
-  const power = Number(x.toExponential(30).split('e')[1]);
+  const power = Number(x.toExponential(20).split('e')[1]);
   const digits = scaledDigits(x, decimals - power);
   return digits.length > decimals + 1 ? { digits: digits.slice(0, -1), power: power + 1 } : { digits, power };
 }

@@ -17,7 +17,7 @@ import type { NameUse } from '../program.ts';
 import { resolved, type Expression, type FunctionSymbol } from '../tree.ts';
 import { describeType, INT, isScalar, VOID, type FunctionType } from '../types.ts';
 import { parseTypeName } from './declarators.ts';
-import { parseAssignment, undeclaredMessage, useEntity } from './expressions.ts';
+import { parseAssignment, undeclaredMessage, referTo } from './expressions.ts';
 import type { Entity, Parser } from './parser.ts';
 
 /** What the compiler itself implements. Every library has these. */
@@ -63,7 +63,7 @@ export function parseNamedCall(parser: Parser, name: Token): Expression | undefi
   if (isCallable(entity) && !hidesAssert) return undefined;
   // Since min and max are macros in SPNP, programs use those names for variables too.
   const library = parser.libraryScope.find(name.text);
-  if (library?.kind === 'function') return parseCall(parser, useEntity(parser, library, name), name);
+  if (library?.kind === 'function') return parseCall(parser, referTo(parser, library, name), name);
   if (entity) return undefined;
   if (/^va_(start|arg|end|copy)$/.test(name.text)) return parseVariadic(parser, name);
   throw new SourceError(

@@ -184,7 +184,7 @@ export function stringConstant(bytes: Uint8Array, position: Position): Expressio
 
 function parseName(parser: Parser, name: Token): Expression {
   const entity = parser.scope.find(name.text);
-  if (entity) return useEntity(parser, entity, name);
+  if (entity) return referTo(parser, entity, name);
   if (name.text === '__func__' || name.text === '__FUNCTION__')
     return stringConstant(encodeText(parser.current?.symbol.name ?? ''), name);
   const { macros } = parser;
@@ -202,7 +202,7 @@ export function undeclaredMessage(parser: Parser, name: string, problem = 'is no
   return `"${name}" ${problem}.${nearest ? ` Did you mean "${nearest}"?` : ''}`;
 }
 
-export function useEntity(parser: Parser, entity: Entity, name: Token): Expression {
+export function referTo(parser: Parser, entity: Entity, name: Token): Expression {
   if (entity.kind === 'typedef') throw new SourceError(`"${name.text}" is a type, not a value.`, name);
   if (entity.kind === 'enumerator') return integerConstant(entity.value, name);
   // Until the bodies are read, the program may yet define a function that the library has too.

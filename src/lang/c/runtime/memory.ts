@@ -157,6 +157,11 @@ export class Memory {
     return moved;
   }
 
+  /** Undefined unless a live block starts at the address. */
+  sizeOfBlock(address: number): number | undefined {
+    return this.blocks.get(address)?.size;
+  }
+
   /** A zeroed frame on the stack, or 0 when there is no room. The caller gives it back by resetting `stackPointer`. */
   pushFrame(size: number): number {
     const frame = this.stackPointer;

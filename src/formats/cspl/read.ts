@@ -1,0 +1,90 @@
+import { checkCodeSection } from '../../cspl/code-section.ts';
+import { MemoryFolder } from '../../cspl/host.ts';
+import { openProgram, type LoadSettings } from '../../cspl/load-net.ts';
+import { parseExpression } from '../../lang/expression/parse.ts';
+import { nodesOf } from '../../lang/expression/syntax.ts';
+import { Fault } from '../../lang/fault.ts';
+import { expressionFields } from '../../model/expressions.ts';
+import { createModel, type Model } from '../../model/schema.ts';
+import type { Imported, ReadOptions } from '../conversion.ts';
+import { sourceIn } from '../program-source.ts';
+import { readAnalysis } from './read/analysis.ts';
+import { CodeKeeper } from './read/code.ts';
+import { openingComment } from './read/comments.ts';
+import { Functions } from './read/functions.ts';
+import { MeasureReader } from './read/measures.ts';
+import { NetDrawer } from './read/net.ts';
+import { nodesOfFunction, Outline } from './read/outline.ts';
+import { Parameters } from './read/parameters.ts';
+import { traceProgram, type Trace } from './read/trace.ts';
+
+export type DrawingOptions = LoadSettings & Pick<ReadOptions, 'layout'>;
+
+/** Runs a CSPL program, without solving or writing anything, and draws its net. Only a worker or the command line may. */
+export async function programToDrawing(
+  model: Model,
+  { layout = true, ...settings }: DrawingOptions = {},
+): Promise<Imported> {
+  const { program } = model;
+  if (!program) throw new Fault('This model is a drawing already.');
+  const source = sourceIn(program, settings.host?.folder ?? new MemoryFolder(program.files));
+  const inputs = settings.inputs ?? program.inputs;
+  const notes: string[] = [];
+  const drawing = draw(traceProgram(openProgram(source, { ...settings, inputs })), notes);
+  const { title, version, reference } = model;
+  const described = {
+    ...drawing,
+    title,
+    version,
+    reference,
+    notes: model.notes || openingComment(source.read(source.main) ?? '').text,
+  };
+  return { model: layout ? await (await import('../layout/index.ts')).layOut(described) : described, notes };
+}
+
+function draw(trace: Trace, notes: string[]): Model {
+  const outline = new Outline(trace);
+  const parameters = new Parameters(trace, outline);
+  const functions = new Functions(trace, outline, parameters);
+  const model = createModel({
+    ...new NetDrawer(trace, parameters, functions).draw(),
+    measures: new MeasureReader(trace, functions, parameters.formulas).read(notes),
+    analysis: readAnalysis(trace, functions, parameters.formulas, notes),
+  });
+
+  const nodes = expressionFields(model).flatMap(({ text }) => (text === '' ? [] : nodesOf(parseExpression(text))));
+  const names = (kind: 'name' | 'call'): string[] => nodes.flatMap((node) => (node.kind === kind ? node.name : []));
+  const keeper = new CodeKeeper(trace, outline, parameters, notes);
+  model.code = keeper.write(new Set(names('call')), functions.wrappers);
+  model.parameters = parameters.list(new Set([...names('name'), ...keeper.parametersRead]), notes);
+
+  for (const { severity, line, message } of model.code === '' ? [] : checkCodeSection(model).diagnostics)
+    if (severity === 'error') notes.push(`Line ${line} of the drawing's code needs your attention: ${message}`);
+  notes.push(...notesOnFinal(trace, outline));
+  return model;
+}
+
+function notesOnFinal({ calls, rebinds, complete, run }: Trace, outline: Outline): string[] {
+  const called = new Set(
+    [...outline.setup, ...outline.final]
+      .flatMap(nodesOfFunction)
+      .flatMap((node) => (node.kind === 'function' ? node.symbol.name : [])),
+  );
+  const writes = [...called].filter((name) =>
+    /^(f?printf|f?puts|pr_message|print_\w+|pr_\w+_info|pr_parms|pr_std_cum_average|sens)$/.test(name),
+  );
+  const asked = calls.filter(({ name }) => name === 'input' || name === 'finput').map(({ args }) => `"${args[0]}"`);
+  const notes = [
+    asked.length > 0 && `The drawing holds the answers that were given to ${asked.join(', ')}.`,
+    ['fscanf', 'fgets', 'popen'].some((name) => called.has(name)) &&
+      'The drawing holds the values that the program read from files or other models, and does not read them again.',
+    rebinds &&
+      'The program solves the net again after bind. The drawing holds the values of the first solution: use a sweep, or give a parameter a source for a fixed point.',
+    !complete && 'ac_final could not be followed to its end without solving the net, so measures may be missing.',
+    writes.length > 0 && `What the program prints by itself is dropped: ${writes.sort().join(', ')}.`,
+    (['IOP_PR_RSET', 'IOP_PR_RGRAPH', 'IOP_PR_MC', 'IOP_PR_PROB', 'IOP_PR_DOT'] as const).some((name) =>
+      run.options.isYes(name),
+    ) && "A drawing does not write SPNP's files, so the IOP_PR options are dropped.",
+  ];
+  return notes.filter((note) => note !== false);
+}

@@ -1,0 +1,90 @@
+import { OPTION_VALUES } from '../../../cspl/spnp/options.ts';
+import { printExpression as print } from '../../../lang/expression/print.ts';
+import type { ModelInput } from '../../../model/schema.ts';
+import { isLongRunMethod } from '../../../model/simulation-settings.ts';
+import { agree, type Formulas } from './formulas.ts';
+import type { Functions } from './functions.ts';
+import { MEASURE_FUNCTIONS, SOLVES, type Trace } from './trace.ts';
+
+type Analysis = NonNullable<ModelInput['analysis']>;
+
+const MAX_STEPS = 1000;
+
+/** The options of the program, and the times at which it solved. */
+export function readAnalysis(trace: Trace, functions: Functions, formulas: Formulas, notes: string[]): Analysis {
+  const { numeric, simulation, sensitivity, length } = trace.baseline;
+  const lengthCall = trace.calls.findLast(({ name, args }) => name === 'fopt' && args[1] === length);
+  const lengthField = length === undefined ? '' : print(formulas.orNumber(lengthCall?.written.at(1), length));
+  const { batchLength: _batchLength, warmUp: _warmUp, ...settings } = simulation ?? {};
+  const times = readTimes(trace, formulas, notes);
+  return {
+    ...times,
+    ...(simulation && times.time === String(length) && { time: lengthField }),
+    numeric,
+    sensitivity,
+    start: readStart(trace, functions, notes),
+    ...(simulation && {
+      engine: 'simulation',
+      simulation: { ...settings, length: isLongRunMethod(simulation.method) ? lengthField : '' },
+    }),
+  };
+}
+
+function readTimes(
+  { calls, baseline }: Trace,
+  formulas: Formulas,
+  notes: string[],
+): Pick<Analysis, 'steadyState' | 'time' | 'steps'> {
+  const asked = calls
+    .filter(({ name }) => SOLVES.includes(name) || (MEASURE_FUNCTIONS.has(name) && !name.startsWith('set_')))
+    .map(({ time }) => time);
+  const { simulation, length } = baseline;
+  if (asked.length === 0 && simulation && length && !isLongRunMethod(simulation.method)) asked.push(length);
+  const times = [...new Set(asked.filter((time) => time < Infinity))].sort((a, b) => a - b);
+  const horizon = times.at(-1);
+  if (horizon === undefined) return { steadyState: true, time: '' };
+
+  const isOnGrid =
+    (steps: number) =>
+    (time: number): boolean =>
+      agree((time / horizon) * steps + 1, Math.round((time / horizon) * steps) + 1, 1e-9);
+  // One step reports at the horizon alone, so time 0 needs two.
+  const counts = Array.from({ length: MAX_STEPS }, (_, index) => index + (times.length > 1 ? 2 : 1));
+  const steps = horizon === 0 ? 1 : counts.find((count) => times.every(isOnGrid(count)));
+  if (steps === undefined)
+    notes.push(
+      `The program solves at ${times.length} times that are not evenly spaced. The drawing reports at equal steps up to the last, ${horizon}; a sweep over time can list the others.`,
+    );
+  const last = calls.find(({ name, args }) => SOLVES.includes(name) && args[0] === horizon);
+  const time =
+    times.length === 1 && last
+      ? print(formulas.orNumber(last.written.at(0), horizon))
+      : String(Number(horizon.toPrecision(14)));
+  return { steadyState: asked.includes(Infinity), time, steps };
+}
+
+/** A drawing has one start for all its measures, so it takes the one that the first measure sees. */
+function readStart({ calls }: Trace, functions: Functions, notes: string[]): Analysis['start'] {
+  const isStart = (name: string): boolean => name.startsWith('set_prob') || name === 'loadprob';
+  const dependsOnStart = ({ name, time }: Trace['calls'][number]): boolean =>
+    MEASURE_FUNCTIONS.has(name) && !isStart(name) && (time < Infinity || /mtta|accumulated|cum_/.test(name));
+  const starts = calls.filter(({ name }) => isStart(name));
+  const first = calls.findIndex(dependsOnStart);
+  const start = calls.slice(0, first < 0 ? undefined : first).findLast(({ name }) => isStart(name));
+  const weight =
+    start && start.name !== 'loadprob' ? functions.reward(Number(start.args.at(-1)), start.seen) : undefined;
+  if (starts.some(({ name }) => name === 'loadprob'))
+    notes.push(
+      'loadprob is dropped, so the drawing starts in its initial marking. A mission study carries a distribution from one phase to the next.',
+    );
+  else if (starts.length > (weight ? 1 : 0))
+    notes.push(
+      'The program changes the starting distribution between measures. In the drawing, every measure starts as the first one did.',
+    );
+  return (
+    weight && {
+      weight: print(weight),
+      fromSteadyState: start?.name === 'set_prob0' && start.args[0] !== OPTION_VALUES.VAL_NO,
+    }
+  );
+}

@@ -1,0 +1,155 @@
+import type { ExpressionOf } from '../../../lang/c/tree.ts';
+import { printExpression as print, renameInExpression } from '../../../lang/expression/print.ts';
+import { nodesOf, type Expression } from '../../../lang/expression/syntax.ts';
+import { measureSchema, type Measure } from '../../../model/schema.ts';
+import { uniqueNames } from '../../foreign/names.ts';
+import { negation, number, reference } from '../field.ts';
+import { agree, type Formulas } from './formulas.ts';
+import type { Functions } from './functions.ts';
+import type { Call, Trace } from './trace.ts';
+
+type Question = Pick<Measure, 'kind'> & Partial<Record<'reward' | 'until' | 'level', Expression | undefined>>;
+
+interface Found {
+  label: string;
+  fields: Pick<Measure, 'kind' | 'reward' | 'until' | 'level'>;
+  /** False while the program has only computed with it, so that its label is one made here. */
+  printed: boolean;
+  time: number;
+}
+
+const REWARD_KINDS: Partial<Record<string, Measure['kind']>> = {
+  pr_expected: 'expected',
+  pr_cum_expected: 'cumulative',
+  pr_time_avg_expected: 'timeAveraged',
+  pr_cum_abs: 'accumulated',
+};
+
+/** What `ac_final` asked for, as measures. Until the end, a formula knows a measure by its index. */
+export class MeasureReader {
+  private readonly trace: Trace;
+  private readonly functions: Functions;
+  private readonly formulas: Formulas;
+  private readonly found: Found[] = [];
+  /** By index, the latest stand-in that the program was given for a measure, and the time that it is for. */
+  private readonly given = new Map<number, { value: number; time: number }>();
+  /** For each call of `expected` or `accumulated` in the source, the measure that it last asked for. */
+  private readonly latest = new Map<unknown, number>();
+  private readonly dropped = new Set<string>();
+  private readonly merged = new Set<string>();
+
+  constructor(trace: Trace, functions: Functions, formulas: Formulas) {
+    this.trace = trace;
+    this.functions = functions;
+    this.formulas = formulas;
+  }
+
+  read(notes: string[]): Measure[] {
+    for (const call of this.trace.calls) this.take(call);
+    const list = (labels: Set<string>): string =>
+      [...labels]
+        .slice(0, 8)
+        .map((label) => `"${label}"`)
+        .join(', ') + (labels.size > 8 ? ' and more' : '');
+    if (this.dropped.size > 0)
+      notes.push(`No measure can stand for what the program works out under these labels: ${list(this.dropped)}.`);
+    if (this.merged.size > 0)
+      notes.push(
+        `These repeat an earlier measure at another time, and are now points on its curve: ${list(this.merged)}.`,
+      );
+    const labels = uniqueNames(this.found.map(({ label }) => label.trim() || 'measure'));
+    return this.found.map(({ fields }, index) => {
+      const reward = renameInExpression(fields.reward, (kind, name) =>
+        kind === 'measure' ? labels[Number(name)] : undefined,
+      );
+      return measureSchema.parse({ id: `m${index + 1}`, label: labels[index], ...fields, reward });
+    });
+  }
+
+  private take(call: Call): void {
+    const { name, args, seen, written } = call;
+    const label = String(args[0]);
+    const field = (index: number): Expression | undefined => this.functions.reward(Number(args[index]), seen);
+    const not = (test?: Expression): Expression | undefined => test && negation(test);
+    const nameOf = (index: number): string => this.trace.run.program.machine.functionAt(Number(args[index])).name;
+    const kind = REWARD_KINDS[name];
+    if (kind) this.add(call, label, { kind, reward: field(1) });
+    else if (name === 'pr_mtta' || name === 'pr_newmtta')
+      this.add(call, label, { kind: 'accumulated', reward: number(1) });
+    else if (name === 'pr_mtta_fun' || name === 'pr_accumulated')
+      this.add(call, label, { kind: 'accumulated', reward: field(1), until: not(field(1)) });
+    else if (name === 'expected') this.add(call, nameOf(0), { kind: 'expected', reward: field(0) }, call.given[0]);
+    else if (name === 'accumulated')
+      this.add(call, nameOf(1), { kind: 'accumulated', reward: field(1), until: not(field(0)) }, call.given[0]);
+    else if (name === 'pr_value') this.addValue(call, label);
+    else if (name === 'hold_cond' || name === 'pr_hold_cond') {
+      const [condition, stem] = name === 'hold_cond' ? [field(0), nameOf(0)] : [field(1), label];
+      this.add(call, `${stem} (true)`, { kind: 'holdingTime', reward: condition }, call.given.at(1));
+      this.add(call, `${stem} (false)`, { kind: 'holdingTime', reward: not(condition) }, call.given.at(0));
+    } else if (name === 'splitting') {
+      const fluid = this.trace.run.declarations().places.some((place) => place.name === label && place.fluid);
+      const level = this.formulas.orNumber(written.at(1), Number(args[1]));
+      this.add(call, `splitting(${label})`, {
+        kind: 'reach',
+        reward: reference(fluid ? 'fmark' : 'mark', label),
+        level,
+      });
+    }
+  }
+
+  /** With a stand-in, the program computes with the measure; without one, it prints it under the label. */
+  private add({ time, written }: Call, label: string, question: Question, standIn?: number): void {
+    if (Object.values<unknown>(question).includes(undefined)) return void this.dropped.add(label);
+    const text = (expression?: Expression): string => (expression ? print(expression) : '');
+    const fields = {
+      kind: question.kind,
+      reward: text(question.reward),
+      until: text(question.until),
+      level: text(question.level),
+    };
+    if (standIn === undefined) return this.addPrinted({ label, fields, time, printed: true });
+    let [index] = this.indicesOf(fields);
+    index ??= this.found.push({ label, fields, time, printed: false }) - 1;
+    this.given.set(index, { value: standIn, time: fields.kind === 'expected' ? time : NaN });
+    this.latest.set(written, index);
+  }
+
+  private addPrinted(measure: Found): void {
+    const same = this.indicesOf(measure.fields).map((index) => this.found[index]);
+    if (same.some(({ label, printed }) => printed && label === measure.label)) return;
+    const unnamed = same.find(({ printed }) => !printed);
+    if (unnamed) Object.assign(unnamed, measure);
+    else if (same.some(({ time }) => time !== measure.time)) this.merged.add(measure.label);
+    else this.found.push(measure);
+  }
+
+  private indicesOf(fields: Found['fields']): number[] {
+    const key = JSON.stringify(fields);
+    return [...this.found.keys()].filter((index) => JSON.stringify(this.found[index].fields) === key);
+  }
+
+  /** A formula can only combine measures that are taken at one time. */
+  private addValue(call: Call, label: string): void {
+    const current = new Map([...this.given].filter(([, { time }]) => Number.isNaN(time) || time === call.time));
+    const measure = (index?: number): Expression | undefined =>
+      index === undefined ? undefined : reference('measure', String(index));
+    const explain = (value: number): Expression | undefined =>
+      measure([...current].find(([, given]) => agree(given.value, value, 1e-12))?.[0]);
+    const value = Number(call.args[1]);
+    const formula =
+      explain(value) ??
+      (call.written[1] &&
+        this.formulas.find(call.written[1], value, {
+          call: ({ args }: ExpressionOf<'call'>) => measure(this.latest.get(args)),
+          reference: (_, index) => current.get(Number(index))?.value,
+          explain,
+        }));
+    if (!formula || nodesOf(formula).some((node) => node.kind === 'reference' && node.to !== 'measure'))
+      return void this.dropped.add(label);
+    const fields =
+      formula.kind === 'reference'
+        ? this.found[Number(formula.name)].fields
+        : { kind: 'derived' as const, reward: print(formula), until: '', level: '' };
+    this.addPrinted({ label, fields, time: call.time, printed: true });
+  }
+}

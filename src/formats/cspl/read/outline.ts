@@ -1,0 +1,106 @@
+import { functionsOf } from '../../../cspl/net/declarations.ts';
+import { CallGraph } from '../../../lang/c/effects.ts';
+import {
+  expressionsIn,
+  nodesIn,
+  substatementsOf,
+  type Expression as CExpression,
+  type FunctionSymbol,
+  type Statement,
+  type Unit,
+  type Variable,
+} from '../../../lang/c/tree.ts';
+import { MEASURE_FUNCTIONS, type Trace } from './trace.ts';
+
+const SETUP_FUNCTIONS = ['options', 'parameters', 'setup', 'net', 'ac_init'];
+
+export const nodesOfFunction = ({ definition }: FunctionSymbol): CExpression[] =>
+  expressionsIn(definition?.body ?? []).flatMap((root) => nodesIn(root));
+
+/** The variable that the node stores to as a whole, and the value if it does not depend on the old one. */
+export function storeOf(node: CExpression): { variable: Variable; value?: CExpression } | undefined {
+  if (node.kind === 'initialize')
+    return { variable: node.variable, value: node.values.length === 1 ? node.values[0].value : undefined };
+  if (!('target' in node) || node.target.kind !== 'variable') return undefined;
+  return { variable: node.target.variable, value: node.kind === 'assign' ? node.value : undefined };
+}
+
+/** The parts that a program's functions play. Each list includes all that its functions may call. */
+export class Outline {
+  readonly unit: Unit;
+  readonly graph: CallGraph;
+  /** What runs once, to build the net. */
+  readonly setup: FunctionSymbol[];
+  readonly final: FunctionSymbol[];
+  /** Guards, rates and the like, and `assert` if it looks at the marking. */
+  readonly ofNet: FunctionSymbol[];
+  readonly rewards: FunctionSymbol[];
+  readonly assertion?: FunctionSymbol;
+  /** For a use of a variable, the one value that it can hold there, where a reading from top to bottom shows it. */
+  readonly definitions = new Map<CExpression, CExpression>();
+  private readonly trace: Trace;
+  private readonly byName: Map<string, FunctionSymbol>;
+
+  constructor(trace: Trace) {
+    this.trace = trace;
+    this.unit = trace.run.program.compiled.compilation.unit;
+    this.graph = new CallGraph(this.unit);
+    this.byName = new Map(
+      this.unit.functions.filter(({ definition }) => definition).map((symbol) => [symbol.name, symbol]),
+    );
+    const reach = (roots: (FunctionSymbol | undefined)[]): FunctionSymbol[] =>
+      this.graph.reach(roots.filter((root) => root !== undefined));
+    const check = this.find('assert');
+    if (
+      reach([check])
+        .flatMap(nodesOfFunction)
+        .some(({ kind }) => kind === 'query')
+    )
+      this.assertion = check;
+    this.setup = reach([this.unit.startup, ...SETUP_FUNCTIONS.map((name) => this.find(name))]);
+    this.final = reach([this.find('ac_final'), this.find('ac_reach')]);
+    this.ofNet = reach([
+      this.assertion,
+      ...functionsOf(trace.run.declarations()).map((pointer) => this.functionAt(pointer)),
+    ]);
+    const pointers = trace.calls.flatMap(({ name, args }) =>
+      (MEASURE_FUNCTIONS.get(name) ?? []).map((index) => Number(args[index])),
+    );
+    this.rewards = reach([...new Set(pointers)].map((pointer) => this.functionAt(pointer)));
+    for (const symbol of this.byName.values()) this.follow(symbol.definition?.body ?? [], new Map());
+  }
+
+  find(name: string): FunctionSymbol | undefined {
+    return this.byName.get(name);
+  }
+
+  functionAt(pointer: number): FunctionSymbol | undefined {
+    return this.find(this.trace.run.program.machine.functionAt(pointer).name);
+  }
+
+  /** The globals and statics that the functions read, or write, by name. */
+  variables(functions: readonly FunctionSymbol[], access: 'reads' | 'writes'): Set<Variable> {
+    return new Set(
+      functions.flatMap((symbol) => [...this.graph.of(symbol)[access]].filter((location) => location !== 'memory')),
+    );
+  }
+
+  private follow(body: readonly Statement[], known: Map<Variable, CExpression>): void {
+    for (const statement of body) {
+      if (statement.kind === 'label') known.clear();
+      const root = statement.kind === 'expression' ? statement.expression : undefined;
+      const nodes = expressionsIn([statement]).flatMap((expression) => nodesIn(expression));
+      const forget = (): void => nodes.forEach((node) => known.delete(storeOf(node)?.variable as Variable));
+      if (!root) forget();
+      for (const node of nodes) {
+        const value = node.kind === 'variable' && !node.variable.addressTaken && known.get(node.variable);
+        if (value) this.definitions.set(node, value);
+      }
+      forget();
+      const store = root && storeOf(root);
+      if (store?.value) known.set(store.variable, store.value);
+      for (const branch of statement.kind === 'if' ? [statement.yes, statement.no] : [substatementsOf(statement)])
+        if (branch.length > 0) this.follow(branch, new Map(known));
+    }
+  }
+}

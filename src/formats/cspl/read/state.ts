@@ -1,0 +1,119 @@
+import type { Machine } from '../../../lang/c/index.ts';
+import { stringLiteral } from '../../../lang/c/literals.ts';
+import { readScalar } from '../../../lang/c/runtime/scalar-access.ts';
+import type { Variable } from '../../../lang/c/tree.ts';
+import {
+  CHAR,
+  describeType,
+  isArithmetic,
+  isComplete,
+  isScalar,
+  sizeOf,
+  type CType,
+  type Field,
+} from '../../../lang/c/types.ts';
+import { Fault } from '../../../lang/fault.ts';
+
+/** What a global holds, as a C initialiser. */
+export interface Contents {
+  /** Absent when C cannot spell it: an open file, a cycle of pointers, or more than a page or two of numbers. */
+  text?: string;
+  /** The functions and globals that it points to. */
+  names: string[];
+}
+
+const MAX_VALUES = 20_000;
+
+class Unspeakable extends Error {}
+
+export function contentsOf(machine: Machine, variable: Variable, globals: readonly Variable[]): Contents {
+  const writer = new ContentsWriter(machine, globals);
+  try {
+    const held = machine.readGlobal(variable.name);
+    const { type } = variable;
+    return { text: isScalar(type) ? writer.scalar(held, type) : writer.object(held, type, true), names: writer.names };
+  } catch (error) {
+    if (error instanceof Unspeakable || error instanceof Fault) return { names: [] };
+    throw error;
+  }
+}
+
+class ContentsWriter {
+  readonly names: string[] = [];
+  private readonly machine: Machine;
+  private readonly aggregates: Variable[];
+  private readonly blocksSeen = new Set<number>();
+  private values = 0;
+
+  constructor(machine: Machine, globals: readonly Variable[]) {
+    this.machine = machine;
+    this.aggregates = globals.filter(({ type }) => !isScalar(type));
+  }
+
+  scalar(value: number, type: CType): string {
+    if (value === 0) return '0';
+    if (++this.values > MAX_VALUES) throw new Unspeakable();
+    if (type.kind === 'pointer') return this.pointer(value, type.target);
+    return String(value)
+      .replace('Infinity', 'INFINITY')
+      .replace('NaN', 'NAN')
+      .replace(/^-?\d{19,}$/, '$&.0');
+  }
+
+  /** `keepLength` is for an array whose length may come from its initialiser. */
+  object(address: number, type: CType, keepLength = false): string {
+    const { memory } = this.machine;
+    if (type.kind === 'record') {
+      const fields = type.fields ?? [];
+      if (type.keyword === 'union' && fields.some((field) => sizeOf(field.type) > sizeOf(fields[0].type)))
+        throw new Unspeakable();
+      return braced(
+        fields.slice(0, type.keyword === 'union' ? 1 : undefined).map((field) => this.member(address, field)),
+      );
+    }
+    if (type.kind !== 'array') return this.scalar(Number(readScalar(memory, address, type)), type);
+    const { element, length = 0 } = type;
+    const bytes = memory.slice(address, sizeOf(type));
+    const used = Math.ceil((bytes.findLastIndex(Boolean) + 1) / sizeOf(element));
+    if (
+      element === CHAR &&
+      used < length &&
+      bytes.subarray(0, used).every((byte) => byte === 0 || (byte >= 32 && byte < 127))
+    )
+      return stringLiteral(String.fromCharCode(...bytes.subarray(0, used)));
+    const parts = Array.from({ length: used }, (_, index) => this.object(address + index * sizeOf(element), element));
+    return braced(
+      keepLength && used < length ? [...parts, `[${length - 1}] = ${isScalar(element) ? '0' : '{0}'}`] : parts,
+    );
+  }
+
+  private member(address: number, { offset, type, bits }: Field): string {
+    if (!bits) return this.object(address + offset, type);
+    const unit = BigInt(readScalar(this.machine.memory, address + offset, type));
+    return String(BigInt.asUintN(bits.width, unit >> BigInt(bits.shift)));
+  }
+
+  private pointer(address: number, target: CType): string {
+    const { machine } = this;
+    if (target.kind === 'function') return this.note(machine.functionAt(address).name);
+    for (const { name, type } of this.aggregates) {
+      const offset = address - machine.readGlobal(name);
+      if (offset >= 0 && offset <= sizeOf(type)) return `(void *)((char *)&${this.note(name)} + ${offset})`;
+    }
+    const size = machine.memory.sizeOfBlock(address);
+    if (target === CHAR && size === undefined) return stringLiteral(machine.memory.readString(address));
+    const nameable = isArithmetic(target) || !/\b(struct|union)\b(?! \w)/.test(describeType(target));
+    if (size === undefined || !isComplete(target) || !nameable || this.blocksSeen.has(address)) throw new Unspeakable();
+    this.blocksSeen.add(address);
+    const block: CType = { kind: 'array', element: target, length: Math.floor(size / sizeOf(target)) };
+    const values = this.object(address, block);
+    return `(${describeType(block)})${values.startsWith('{') ? values : `{${values}}`}`;
+  }
+
+  private note(name: string): string {
+    this.names.push(name);
+    return name;
+  }
+}
+
+const braced = (parts: string[]): string => `{${parts.join(', ') || '0'}}`;

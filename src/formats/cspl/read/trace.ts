@@ -1,0 +1,187 @@
+import type { Implementation } from '../../../cspl/implementation.ts';
+import type { ProgramRun } from '../../../cspl/program-run.ts';
+import { PRINTING, SOLVING } from '../../../cspl/spnp/functions.ts';
+import type { SimulationOptions } from '../../../engine/simulate/problem.ts';
+import type { Position } from '../../../lang/c/index.ts';
+import { expressionsIn, nodesIn, type Expression as CExpression, type Variable } from '../../../lang/c/tree.ts';
+import { isArithmetic } from '../../../lang/c/types.ts';
+import { Fault } from '../../../lang/fault.ts';
+import { isLongRunMethod } from '../../../model/simulation-settings.ts';
+import type { NumericSettings } from '../../../model/schema.ts';
+import { contentsOf, type Contents } from './state.ts';
+
+/** A call of one of SPNP's functions. */
+export interface Call {
+  name: string;
+  /** Strings as text, and functions as pointers. */
+  args: (number | string)[];
+  /** The arguments as the program wrote them. Empty for a call through a pointer. */
+  written: CExpression[];
+  /** Where the measures of the last `solve` are taken: Infinity in the long run. */
+  time: number;
+  /** What the globals that its reward functions read held at the call. */
+  seen: Map<string, Contents>;
+  /** The stand-ins that it gave the program in place of measures. */
+  given: number[];
+}
+
+/** The program as its first `solve` finds it. */
+export interface Baseline {
+  contents: Map<string, Contents>;
+  values: Map<string, number>;
+  /** The last `bind` of each parameter. */
+  bindings: Map<string, Call>;
+  numeric: NumericSettings;
+  simulation?: SimulationOptions;
+  length?: number;
+  sensitivity: boolean;
+}
+
+export interface Trace {
+  run: ProgramRun;
+  globals: Variable[];
+  /** What the globals held before any function ran. */
+  initial: Map<string, Contents>;
+  calls: Call[];
+  baseline: Baseline;
+  /** Whether the net was solved again with other values. */
+  rebinds: boolean;
+  /** Whether `ac_final` reached its end on the stand-ins. */
+  complete: boolean;
+}
+
+// A loop that waits for a measure to settle may never end on the stand-ins.
+const MAX_FINAL_CALLS = 20_000;
+export const SOLVES = ['solve', 'time_value', 'at_time', 'cum_time'];
+const STAND_INS: Partial<Record<string, number>> = { expected: 1, accumulated: 1, hold_cond: 2 };
+
+class TraceEnded extends Error {}
+
+/** Runs a program and solves nothing. Each measure that it asks for comes back as a number of its own, between 0 and 1. */
+export function traceProgram(run: ProgramRun): Trace {
+  const tracer = new Tracer(run);
+  const { program } = run;
+  const real = program.implementations;
+  const standIns = new Set([...SOLVING, ...PRINTING].map(({ name }) => name));
+  const initial = tracer.contents(tracer.globals);
+  let limit = Infinity;
+  program.implementations = Object.fromEntries(
+    Object.entries(real).map(([name, implementation]): [string, Implementation] => [
+      name,
+      (...args) => {
+        if (tracer.calls.length > limit) throw new TraceEnded();
+        const { given } = tracer.record(name, args);
+        return standIns.has(name) ? given[0] : implementation(...args);
+      },
+    ]),
+  );
+
+  run.declare();
+  if (run.exitCode !== undefined)
+    throw new Fault(`The program called exit(${run.exitCode}) before its net was complete.`);
+  limit = tracer.calls.length + MAX_FINAL_CALLS;
+  let complete = false;
+  try {
+    run.call('ac_final');
+    complete = !run.exitCode;
+  } catch (error) {
+    if (!(error instanceof TraceEnded || error instanceof Fault)) throw error;
+  }
+  const { globals, calls, rebinds } = tracer;
+  return { run, globals, initial, calls, rebinds, complete, baseline: tracer.takeBaseline() };
+}
+
+class Tracer {
+  readonly globals: Variable[];
+  readonly calls: Call[] = [];
+  rebinds = false;
+  private readonly run: ProgramRun;
+  private readonly siteArguments = new Map<Position, CExpression[]>();
+  private readonly bindings = new Map<string, Call>();
+  private readonly standIns = new Map<string, number>();
+  private baseline?: Baseline;
+  private time = Infinity;
+
+  constructor(run: ProgramRun) {
+    const { statics, functions } = run.program.compiled.compilation.unit;
+    this.run = run;
+    this.globals = statics.filter(({ storage, defined }) => storage === 'global' && defined);
+    const nodes = functions.flatMap(({ definition }) =>
+      expressionsIn(definition?.body ?? []).flatMap((root) => nodesIn(root)),
+    );
+    for (const node of nodes) if (node.kind === 'call') this.siteArguments.set(node.position, node.args);
+  }
+
+  contents(variables: readonly Variable[]): Map<string, Contents> {
+    return new Map(
+      variables.map((variable) => [variable.name, contentsOf(this.run.program.machine, variable, this.globals)]),
+    );
+  }
+
+  record(name: string, args: (number | string)[]): Call {
+    const { machine } = this.run.program;
+    const written = this.siteArguments.get(machine.position) ?? [];
+    if (SOLVES.includes(name)) this.solve(Number(args[0]));
+    const asks = MEASURE_FUNCTIONS.get(name);
+    const functions = (asks ?? []).map((index) => machine.functionAt(Number(args[index])));
+    if (asks && !name.startsWith('set_')) this.solve(undefined);
+    const read = new Set(functions.flatMap(({ globals }) => globals));
+    const seen = this.contents(this.globals.filter((global) => read.has(global.name)));
+    const key = JSON.stringify([name, functions.map((one) => one.name), [...seen], name === 'expected' && this.time]);
+    const given = Array.from({ length: STAND_INS[name] ?? 0 }, (_, index) => this.standIn(key + index));
+    if (name === 'hold_cond')
+      given.forEach((value, index) => machine.memory.writeDouble(Number(args[1]) + 8 * index, value));
+
+    const call = { name, args, written, time: this.time, seen, given };
+    if (name === 'bind') this.bind(call);
+    this.calls.push(call);
+    return call;
+  }
+
+  takeBaseline(): Baseline {
+    const { run } = this;
+    const numeric = this.globals.filter(({ type }) => isArithmetic(type));
+    return (this.baseline ??= {
+      contents: this.contents(this.globals),
+      values: new Map(numeric.map(({ name }) => [name, run.program.machine.readGlobal(name)])),
+      bindings: new Map(this.bindings),
+      numeric: run.numericSettings(),
+      simulation: run.simulates() ? run.simulationOptions() : undefined,
+      length: run.options.number('FOP_SIM_LENGTH') || undefined,
+      sensitivity: run.options.isYes('IOP_SENSITIVITY'),
+    });
+  }
+
+  private bind(call: Call): void {
+    this.bindings.set(String(call.args[0]), call);
+    this.rebinds ||= this.baseline !== undefined;
+  }
+
+  /** With no time, it is the `solve` that a simulation may leave out. */
+  private solve(asked: number | undefined): void {
+    if (asked === undefined && this.baseline) return;
+    const { run } = this;
+    this.takeBaseline();
+    this.time = asked ?? Infinity;
+    if (!run.simulates()) return;
+    if (isLongRunMethod(run.options.simulationMethod())) this.time = Infinity;
+    else if (this.time === Infinity) this.time = run.options.number('FOP_SIM_LENGTH') || Infinity;
+  }
+
+  /** Multiples of the golden ratio, so that no two agree and no formula matches one by chance. */
+  private standIn(key: string): number {
+    const value = this.standIns.get(key) ?? 0.1 + 0.8 * (((this.standIns.size + 1) * 0.618_033_988_749_895) % 1);
+    this.standIns.set(key, value);
+    return value;
+  }
+}
+
+/** For each function that solves or prints, which of its arguments are functions of the marking. */
+export const MEASURE_FUNCTIONS = new Map(
+  [...SOLVING, ...PRINTING]
+    .filter(
+      ({ name, parameters }) =>
+        /^(pr_(new)?mtta|splitting|pr_std_\w+)$/.test(name) || parameters.some((one) => one.includes('(*')),
+    )
+    .map(({ name, parameters }) => [name, [...parameters.keys()].filter((index) => parameters[index].includes('(*'))]),
+);
