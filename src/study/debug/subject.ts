@@ -60,7 +60,7 @@ export async function openSubject(source: Source, host?: Partial<ProgramHost>): 
 
 /** A program's includes come from the host's folder, if it has one. */
 export async function programSource(program: Program, host?: Partial<ProgramHost>): Promise<ProgramSource> {
-  const { sourceIn } = await import('../run-program.ts');
+  const { sourceIn } = await import('../../formats/program-source.ts');
   return sourceIn(program, host?.folder ?? new MemoryFolder(program.files));
 }
 
