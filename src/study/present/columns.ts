@@ -33,7 +33,10 @@ export function columnsOf(points: Point[]): Column[] {
       byLabel.set(result.label, siblings.set(`${timed} ${count}`, column));
     }
   });
-  return [...byLabel.values()].flatMap((siblings) => nameApart([...siblings.values()]));
+  const isTimed = ({ sample }: Column): number => Number(sample.time !== null);
+  return [...byLabel.values()].flatMap((siblings) =>
+    nameApart([...siblings.values()].sort((a, b) => isTimed(a) - isTimed(b))),
+  );
 }
 
 function nameApart(siblings: Column[]): Column[] {

@@ -81,6 +81,7 @@ export function chooseMeasures<Entry extends Measured>(all: Entry[], wanted: str
   const size = ({ results }: Entry): number => extent(results.map((result) => Math.abs(result?.value ?? NaN)))[1];
   const suits = (entry: Entry): boolean =>
     (entry.sample.unit ?? '') === (first.sample.unit ?? '') &&
+    (entry.sample.time === null) === (first.sample.time === null) &&
     (entry.sample.kind === 'cumulative') === (first.sample.kind === 'cumulative') &&
     entry.sample.standard?.measure === first.sample.standard?.measure &&
     (!!first.sample.standard || Math.abs(Math.log10(size(entry) / size(first))) < 1.3);

@@ -56,8 +56,8 @@ describe('a sweep', () => {
   it('gives the steady state and the horizon, or the time of the study', async () => {
     const [model, axes] = [unit({ analysis: { time: '0.5' } }), [listed(parameter('fail'), 2)]];
     const both = studyTable(await sweep(model, axes, { measures: ['available'] }));
-    expect(both.header.slice(0, 3)).toEqual(['fail', 'available at t=0.5', 'available']);
-    expect(both.rows[0].slice(1, 3)).toEqual([expect.closeTo(availability(2, 4, 0.5), 9), expect.closeTo(2 / 3, 12)]);
+    expect(both.header.slice(0, 3)).toEqual(['fail', 'available', 'available at t=0.5']);
+    expect(both.rows[0].slice(1, 3)).toEqual([expect.closeTo(2 / 3, 12), expect.closeTo(availability(2, 4, 0.5), 9)]);
     const own = studyTable(await sweep(model, axes, { measures: ['available'], time: '1 / fail / 5' }));
     expect(own.rows[0].slice(0, 3)).toEqual([2, expect.closeTo(availability(2, 4, 0.1), 9), expect.any(String)]);
   });
