@@ -1,0 +1,162 @@
+import { stringLiteral } from '../../../lang/c/literals.ts';
+import {
+  PRECEDENCE,
+  type BinaryOperator,
+  type Expression,
+  type ReferenceKind,
+} from '../../../lang/expression/syntax.ts';
+import { isCondition } from '../field.ts';
+import { ansiName } from './support.ts';
+
+/** A piece of C. */
+export interface Code {
+  text: string;
+  isInteger: boolean;
+  /** Of its outermost operator. */
+  precedence: number;
+}
+
+/** What the names in a field are in the C file. */
+export interface Vocabulary {
+  parameter(name: string): Code | undefined;
+  /** A function of the code section. */
+  function(name: string): Pick<Code, 'text' | 'isInteger'> | undefined;
+  element(name: string): string;
+  measure?(label: string): Code;
+}
+
+const UNARY = 11;
+const PRIMARY = 12;
+const FLUID_RELATIONS: Partial<Record<BinaryOperator, string>> = {
+  '==': 'F_EQ',
+  '!=': 'F_NQ',
+  '>': 'F_GT',
+  '<': 'F_LT',
+  '>=': 'F_GE',
+  '<=': 'F_LQ',
+};
+
+export const primary = (text: string, isInteger = false): Code => ({ text, isInteger, precedence: PRIMARY });
+const within = ({ text, precedence }: Code, lowest: number): string => (precedence < lowest ? `(${text})` : text);
+
+export function numberCode(value: number): Code {
+  const text = String(Math.abs(value)).replace('Infinity', 'HUGE_VAL');
+  const isInteger = (value | 0) === value;
+  const digits = !isInteger && /^\d+$/.test(text) ? `${text}.0` : text;
+  return value < 0 ? { text: `-${digits}`, isInteger, precedence: UNARY } : primary(digits, isInteger);
+}
+
+export function asReal(code: Code): Code {
+  if (!code.isInteger) return code;
+  if (/^-?\d+$/.test(code.text)) return { ...code, text: `${code.text}.0`, isInteger: false };
+  return { text: `(double) ${within(code, UNARY)}`, isInteger: false, precedence: UNARY };
+}
+
+export function asInteger(code: Code): Code {
+  return code.isInteger ? code : { text: `(int) ${within(code, UNARY)}`, isInteger: true, precedence: UNARY };
+}
+
+/** C for a field, with the casts that make C's integers act as a field's doubles do. */
+export class ExpressionWriter {
+  private readonly vocabulary: Vocabulary;
+
+  constructor(vocabulary: Vocabulary) {
+    this.vocabulary = vocabulary;
+  }
+
+  /** `real` says that the value goes into a double, so that a product of integers must not overflow on the way. */
+  write(node: Expression, real = true): Code {
+    switch (node.kind) {
+      case 'number':
+        return numberCode(node.value);
+      case 'name':
+        return (
+          this.vocabulary.parameter(node.name) ??
+          primary(node.name.replace('INFINITY', 'HUGE_VAL'), /^(TRUE|FALSE)$/.test(node.name))
+        );
+      case 'reference':
+        return this.reference(node.to, node.name);
+      case 'unary': {
+        const operand = this.write(node.operand, real && node.operator === '-');
+        const inner = node.operator === '~' ? asInteger(operand) : operand;
+        return {
+          text: node.operator + within(inner, PRIMARY),
+          isInteger: node.operator !== '-' || operand.isInteger,
+          precedence: UNARY,
+        };
+      }
+      case 'binary':
+        return this.binary(node, real);
+      case 'conditional': {
+        const [test, yes, no] = [this.write(node.test, false), this.write(node.yes, real), this.write(node.no, real)];
+        return {
+          text: `${within(test, 1)} ? ${within(yes, 1)} : ${no.text}`,
+          isInteger: yes.isInteger && no.isInteger,
+          precedence: 0,
+        };
+      }
+      case 'call':
+        return this.call(node.name, node.args, real);
+    }
+  }
+
+  /** An `int` that is 0 exactly where the field is. */
+  test(node: Expression): string {
+    const code = this.write(node, false);
+    return code.isInteger ? code.text : `${within(code, PRECEDENCE['!='] + 1)} != 0`;
+  }
+
+  private reference(to: ReferenceKind, name: string): Code {
+    if (to === 'measure') return this.vocabulary.measure?.(name) ?? numberCode(0);
+    return primary(`${to}(${stringLiteral(this.vocabulary.element(name))})`, to === 'mark' || to === 'enabled');
+  }
+
+  private binary(node: Expression & { kind: 'binary' }, real: boolean): Code {
+    const { operator } = node;
+    const arithmetic = '+-*/'.includes(operator);
+    let [left, right] = [node.left, node.right].map((side) =>
+      this.write(side, operator === '/' || (real && arithmetic)),
+    );
+    // SPNP finds the instant of a crossing only for the comparisons that it is told of.
+    const relation = FLUID_RELATIONS[operator];
+    if (relation && node.left.kind === 'reference' && node.left.to === 'fmark')
+      return primary(
+        `fcondition(${stringLiteral(this.vocabulary.element(node.left.name))}, ${relation}, ${asReal(right).text})`,
+        true,
+      );
+
+    const integers = left.isInteger && right.isInteger;
+    if (operator === '%' && !integers) return primary(`fmod(${asReal(left).text}, ${asReal(right).text})`);
+    const mayOverflow = operator === '*' && real && !isCondition(node.left) && !isCondition(node.right);
+    if (integers && (operator === '/' || mayOverflow)) {
+      if (node.right.kind === 'number') right = asReal(right);
+      else left = asReal(left);
+    } else if (['&', '|', '^', '<<', '>>'].includes(operator)) [left, right] = [asInteger(left), asInteger(right)];
+
+    const precedence = PRECEDENCE[operator];
+    // Brackets around && within ||, as compilers advise.
+    const lowest = (side: Code, least: number): number =>
+      operator === '||' && side.precedence === PRECEDENCE['&&'] ? PRIMARY : least;
+    const text = `${within(left, lowest(left, precedence))} ${operator} ${within(right, lowest(right, precedence + 1))}`;
+    return { text, isInteger: !arithmetic || (left.isInteger && right.isInteger), precedence };
+  }
+
+  private call(name: string, nodes: Expression[], real: boolean): Code {
+    const own = this.vocabulary.function(name);
+    const args = nodes.map((node) => this.write(node, own === undefined && (real || !/^(min|max)$/.test(name))));
+    const list = (codes: Code[]): string => codes.map(({ text }) => text).join(', ');
+    if (own) return primary(`${own.text}(${list(args)})`, own.isInteger);
+    if (name === 'min' || name === 'max')
+      return args.reduce((a, b) => primary(`${name}(${list([a, b])})`, a.isInteger && b.isInteger));
+    const quotient = nodes[0].kind === 'binary' && nodes[0].operator === '/' ? nodes[0] : undefined;
+    const parts =
+      name === 'trunc' && quotient ? [quotient.left, quotient.right].map((part) => this.write(part, false)) : [];
+    if (parts.length > 0 && parts.every(({ isInteger }) => isInteger))
+      return {
+        text: `(int) (${within(parts[0], PRECEDENCE['/'])} / ${within(parts[1], UNARY)})`,
+        isInteger: true,
+        precedence: UNARY,
+      };
+    return primary(`${name === 'abs' ? 'fabs' : ansiName(name)}(${list(args)})`);
+  }
+}

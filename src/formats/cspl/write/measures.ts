@@ -1,0 +1,196 @@
+import { stringLiteral } from '../../../lang/c/literals.ts';
+import { parseExpression } from '../../../lang/expression/parse.ts';
+import { nodesOf, type Expression } from '../../../lang/expression/syntax.ts';
+import type { Measure } from '../../../model/schema.ts';
+import { binary, isNumber, negation, number, reference } from '../field.ts';
+import { asReal, ExpressionWriter, primary, type Code } from './expressions.ts';
+import { methodOptions, type Plan } from './options.ts';
+import { definition, optional, statement, type ProgramWriter } from './program.ts';
+
+const PRINTERS: Partial<Record<Measure['kind'], string>> = {
+  expected: 'pr_expected',
+  cumulative: 'pr_cum_expected',
+  timeAveraged: 'pr_time_avg_expected',
+};
+
+/** Writes `ac_final`: the measures over time, then those of the long run and those that have no time. */
+export class MeasureWriter {
+  private readonly writer: ProgramWriter;
+  private readonly plan: Plan;
+  private readonly formulas: ExpressionWriter;
+  private readonly byLabel: Map<string, Measure>;
+  private readonly locals: string[] = [];
+  /** By label, the array that `hold_cond` fills, and the call. */
+  private readonly spells = new Map<string, { array: string; call: string }>();
+
+  constructor(writer: ProgramWriter, plan: Plan) {
+    this.writer = writer;
+    this.plan = plan;
+    this.byLabel = new Map(writer.model.measures.map((measure) => [measure.label, measure]));
+    this.formulas = new ExpressionWriter({ ...writer.vocabulary, measure: (label) => this.valueOf(label) });
+  }
+
+  write(): string {
+    const { writer, plan } = this;
+    const measures = writer.model.measures.filter((measure) => this.isExpressible(measure));
+    const print = (test: (kinds: Set<Measure['kind']>) => boolean): string[] =>
+      measures.filter((measure) => test(this.kindsIn(measure))).map((measure) => this.print(measure));
+    const isTimeless = (kinds: Set<Measure['kind']>): boolean =>
+      [...kinds].every((kind) => kind === 'accumulated' || kind === 'holdingTime');
+
+    const overTime = plan.time
+      ? this.overTime(
+          plan.time,
+          print((kinds) => !isTimeless(kinds)),
+        )
+      : [];
+    const longRun = plan.steadyState
+      ? print((kinds) => !isTimeless(kinds) && (!plan.time || kinds.has('expected')))
+      : [];
+    const timeless = print(isTimeless);
+    const spells = [...this.spells.values()].map(({ call }) => call);
+    const needsLongRun = plan.steadyState || spells.length > 0;
+    const solveLongRun = [
+      ...(plan.simulates && plan.time ? methodOptions(writer, undefined, true) : []),
+      'solve(INFINITY);',
+      ...spells,
+    ];
+    // A formula over time may read a holding time, which has to be there first.
+    const early = overTime.some((line) => [...this.spells.values()].some(({ array }) => line.includes(`${array}[1]`)));
+    return definition(
+      'void ac_final(void)',
+      this.locals,
+      this.start(),
+      early ? ['solve(INFINITY);', ...spells] : [],
+      overTime,
+      [
+        ...(needsLongRun ? solveLongRun : []),
+        ...longRun,
+        ...timeless,
+        ...(plan.steadyState ? ['pr_std_average();'] : []),
+      ],
+    );
+  }
+
+  private start(): string[] {
+    const { weight, fromSteadyState } = this.writer.model.analysis.start;
+    const expression = optional(weight);
+    if (!expression) return [];
+    const name = this.writer.functionFor('real', 'starting_weight', expression);
+    return fromSteadyState
+      ? ['solve(INFINITY);', statement('set_prob0', 'VAL_YES', name)]
+      : [statement('set_prob_init', name)];
+  }
+
+  private overTime(time: Expression, prints: string[]): string[] {
+    const { writer } = this;
+    const { steps } = writer.model.analysis;
+    if (steps === 1 || isNumber(time, 0))
+      return [statement('solve', writer.real(time)), ...prints, 'pr_std_average();'];
+    const [step, horizon] = [writer.pool.take('step'), writer.pool.take('horizon')];
+    this.locals.push(`int ${step};`, `double ${horizon} = ${writer.real(time)};`);
+    const body = [statement('solve', `${horizon} * ${step} / ${steps}`), ...prints];
+    return [
+      `for (${step} = 0; ${step} <= ${steps}; ${step}++) {`,
+      ...body.map((line) => `  ${line}`),
+      '}',
+      'pr_std_average();',
+    ];
+  }
+
+  /** Its own kind, or for a formula the kinds of all that it reads. */
+  private kindsIn({ kind, reward }: Measure): Set<Measure['kind']> {
+    if (kind !== 'derived') return new Set([kind]);
+    const inputs = nodesOf(parseExpression(reward)).flatMap((node) =>
+      node.kind === 'reference' ? [this.byLabel.get(node.name)] : [],
+    );
+    return new Set(inputs.flatMap((input) => (input ? [...this.kindsIn(input)] : ['expected' as const])));
+  }
+
+  private isExpressible(measure: Measure): boolean {
+    const omit = (why: string): false => {
+      this.writer.notes.add(`The measure "${measure.label}" is left out: ${why}`);
+      return false;
+    };
+    const kinds = this.kindsIn(measure);
+    if (measure.kind === 'derived' && (kinds.has('cumulative') || kinds.has('timeAveraged') || kinds.has('reach')))
+      return omit(
+        'SPNP prints cumulative, time-averaged and rare-event measures, but gives a program no way to compute with them.',
+      );
+    if (measure.kind !== 'reach') return true;
+    const reward = parseExpression(measure.reward);
+    if (this.plan.simulates && reward.kind === 'reference' && reward.to.endsWith('mark')) return true;
+    return omit(
+      "SPNP finds the chance of reaching a level only for a place's own level, in a simulation. Use a halting condition and an expected reward.",
+    );
+  }
+
+  private print(measure: Measure): string {
+    const { writer } = this;
+    const { kind, label, until } = measure;
+    const [quoted, reward] = [stringLiteral(label), parseExpression(measure.reward)];
+    const printer = PRINTERS[kind];
+    if (printer) return statement(printer, quoted, writer.functionFor('real', label, reward));
+    if (kind === 'reach' && reward.kind === 'reference') {
+      writer.notes.add(`SPNP labels the measure "${label}" splitting(${writer.vocabulary.element(reward.name)}).`);
+      return statement('splitting', writer.quoted(reward.name), writer.real(parseExpression(measure.level)));
+    }
+    if (kind === 'accumulated' && !optional(until))
+      return isNumber(reward, 1)
+        ? statement('pr_mtta', quoted)
+        : statement('pr_cum_abs', quoted, writer.functionFor('real', label, reward));
+    return statement('pr_value', quoted, asReal(this.valueOf(label)).text);
+  }
+
+  private valueOf(label: string): Code {
+    const { writer } = this;
+    const measure = this.byLabel.get(label);
+    const reward = measure ? parseExpression(measure.reward) : this.standardReward(label);
+    switch (measure?.kind) {
+      case 'derived':
+        return this.formulas.write(reward);
+      case 'holdingTime':
+        return primary(`${this.spellOf(label, reward)}[1]`);
+      case 'accumulated': {
+        const until = optional(measure.until);
+        const goesOn = writer.functionFor('real', `${label}_goes_on`, until ? negation(until) : this.anyEnabled());
+        return primary(`accumulated(${goesOn}, ${writer.functionFor('real', label, reward)})`);
+      }
+      default:
+        return primary(`expected(${writer.functionFor('real', label, reward)})`);
+    }
+  }
+
+  private spellOf(label: string, condition: Expression): string {
+    const known = this.spells.get(label);
+    if (known) return known.array;
+    const array = this.writer.pool.take(`${label.slice(0, 30)}_times`);
+    this.locals.push(`double ${array}[2];`);
+    this.spells.set(label, {
+      array,
+      call: statement('hold_cond', this.writer.functionFor('test', label, condition), array),
+    });
+    return array;
+  }
+
+  private anyEnabled(): Expression {
+    const tests = this.writer.model.transitions.map(({ name }) => reference('enabled', name));
+    return tests.length === 0 ? number(0) : tests.reduce((left, right) => binary('||', left, right));
+  }
+
+  private standardReward(label: string): Expression {
+    const [, measure, name] = /^(\w+)\(([^]*)\)$/.exec(label) ?? [];
+    const { places, transitions } = this.writer.model;
+    if (
+      transitions.some((transition) => transition.name === name && transition.law !== 'exponential') &&
+      measure === 'throughput'
+    )
+      this.writer.notes.add(
+        `rate() is defined only for exponential transitions, so a formula that reads ${label} does not give the drawing's value.`,
+      );
+    if (measure === 'enabled' || measure === 'throughput')
+      return reference(measure === 'enabled' ? measure : 'rate', name);
+    const held = reference(places.some((place) => place.name === name && place.fluid) ? 'fmark' : 'mark', name);
+    return measure === 'mean' ? held : binary('>', held, number(0));
+  }
+}

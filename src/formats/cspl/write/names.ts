@@ -1,0 +1,62 @@
+import { withLibc } from '../../../cspl/libc/library.ts';
+import { ENTRY_POINTS } from '../../../cspl/spnp/functions.ts';
+import { USER_H } from '../../../cspl/spnp/header.ts';
+import { KEYWORDS } from '../../../lang/c/lexer.ts';
+import { compileC } from '../../../lang/c/index.ts';
+import { toIdentifier } from '../../foreign/names.ts';
+
+/** SPNP's MAX_NAME_LENGTH. */
+const MAX_NET_NAME = 20;
+/** What <math.h> and <stdio.h> declare on Unix, beyond the library here, and what the written file itself may. */
+const ALSO_RESERVED = 'y0 y1 yn j0 j1 jn signgam significand drem getline main linux unix'.split(' ');
+
+let reserved: ReadonlySet<string> | undefined;
+
+/** The names that a file for SPNP cannot define for itself. */
+export function reservedNames(): ReadonlySet<string> {
+  if (reserved) return reserved;
+  const library = withLibc({ declarations: USER_H });
+  const { functions, statics } = compileC({ file: '', text: '', library }).unit;
+  const constants =
+    library.declarations.match(/\b(?:[A-Z][A-Z\d]*_\w+|[A-Z]{3,}|\w+_t(?:ype)?|std(?:in|out|err))\b/g) ?? [];
+  const named = [...functions, ...statics, ...ENTRY_POINTS].map(({ name }) => name);
+  return (reserved = new Set([
+    ...KEYWORDS,
+    ...ALSO_RESERVED,
+    ...constants,
+    ...named,
+    'F_EQ',
+    'F_NQ',
+    'F_GT',
+    'F_LT',
+    'F_GE',
+    'F_LQ',
+  ]));
+}
+
+/** Hands out names that differ from one another. */
+export class NamePool {
+  private readonly taken: Set<string>;
+  private readonly maxLength: number;
+
+  constructor(taken: Iterable<string>, maxLength = Infinity) {
+    this.taken = new Set(taken);
+    this.maxLength = maxLength;
+  }
+
+  take(wanted: string): string {
+    const stem = toIdentifier(wanted);
+    let name = stem.slice(0, this.maxLength);
+    for (let count = 2; this.taken.has(name); count++)
+      name = `${stem.slice(0, this.maxLength - `_${count}`.length)}_${count}`;
+    this.taken.add(name);
+    return name;
+  }
+}
+
+/** SPNP's names start with a letter, and hold at most 20 letters, digits and underscores. A legal name is kept. */
+export function legalNetNames(names: readonly string[]): Map<string, string> {
+  const isLegal = (name: string): boolean => /^[A-Za-z]\w*$/.test(name) && name.length <= MAX_NET_NAME;
+  const pool = new NamePool(names.filter(isLegal), MAX_NET_NAME);
+  return new Map(names.map((name) => [name, isLegal(name) ? name : pool.take(toIdentifier(name).replace(/^_/, 'n_'))]));
+}

@@ -1,0 +1,246 @@
+import { ARC_FUNCTIONS, type ArcFunction } from '../../../cspl/spnp/arc-functions.ts';
+import { LAW_FUNCTIONS, type Form } from '../../../cspl/spnp/law-functions.ts';
+import { parseExpression } from '../../../lang/expression/parse.ts';
+import type { Expression } from '../../../lang/expression/syntax.ts';
+import { argumentNames, lawLabel, type TimedLaw } from '../../../model/laws.ts';
+import type { Arc, Place, Transition } from '../../../model/schema.ts';
+import { binary, call, conditional, isNumber, named, negation, number, product, reference } from '../field.ts';
+import type { Sensitivity } from './parameters.ts';
+import { definition, isBlank, optional, statement, type ProgramWriter } from './program.ts';
+import { comment } from './support.ts';
+
+/** The manual lists these laws, and gives them no functions. */
+const UNDOCUMENTED_LAWS: ReadonlySet<string> = new Set<TimedLaw>([
+  'cox2',
+  'loglogistic',
+  'defectiveExponential',
+  'triangular',
+]);
+
+export class NetWriter {
+  private readonly writer: ProgramWriter;
+  private readonly sensitivity: Sensitivity;
+  private readonly places: Map<string, Place>;
+  private readonly arcs = new Map<string, Arc[]>();
+
+  constructor(writer: ProgramWriter, sensitivity: Sensitivity) {
+    const { places, transitions, arcs } = writer.model;
+    this.writer = writer;
+    this.sensitivity = sensitivity;
+    this.places = new Map(places.map((place) => [place.id, place]));
+    for (const { id } of transitions) this.arcs.set(id, []);
+    for (const arc of arcs) this.arcs.get(arc.transition)?.push(arc);
+  }
+
+  write(): string {
+    const { writer } = this;
+    const { places, transitions, haltWhen, resampleWhen } = writer.model;
+    const ofTransitions = transitions.map((transition) => this.transition(transition));
+    const halt = optional(haltWhen);
+    const names = new Map(transitions.map(({ id, name }) => [id, writer.quoted(name)]));
+    return definition(
+      'void net(void)',
+      this.sensitivity.declarations(),
+      places.map((place) => this.place(place)),
+      ...ofTransitions,
+      [
+        ...transitions.flatMap(({ name, affected }) =>
+          affected.map(({ by, policy }) =>
+            statement('affected', writer.quoted(name), names.get(by) as string, policy.toUpperCase()),
+          ),
+        ),
+        ...(halt ? [statement('halting_condition', writer.functionFor('test', 'goes_on', negation(halt)))] : []),
+        ...resampleWhen
+          .flatMap((text) => optional(text) ?? [])
+          .map((test) => statement('resampling', writer.functionFor('test', 'resamples', test))),
+      ],
+    );
+  }
+
+  private place({ name, fluid, initial, bound, thresholds, description }: Place): string {
+    const { writer } = this;
+    const quoted = writer.quoted(name);
+    const start = parseExpression(initial);
+    const level = (setter: string, text: string): string[] =>
+      isBlank(text) || text.trim() === 'INFINITY'
+        ? []
+        : [statement(setter, quoted, writer.real(parseExpression(text)))];
+    const calls = [
+      statement(fluid ? 'fplace' : 'place', quoted),
+      ...(isNumber(start, 0)
+        ? []
+        : fluid
+          ? level('finit', initial)
+          : [statement('init', quoted, writer.integer(start))]),
+      ...(fluid ? [...level('fbound', bound), ...thresholds.flatMap((text) => level('fbreak', text))] : []),
+    ];
+    return [...calls, ...(isBlank(description) ? [] : [comment(description)])].join(' ');
+  }
+
+  private transition(transition: Transition): string[] {
+    const { writer } = this;
+    const { name, law, policy, description, sampling } = transition;
+    const quoted = writer.quoted(name);
+    const guard = optional(transition.guard);
+    const arcs = (this.arcs.get(transition.id) ?? []).map((arc) => this.arc(transition, arc));
+    const head = [
+      ...this.timing(transition),
+      ...(law === 'flow' ? [] : this.priority(transition)),
+      ...(guard ? [statement('guard', quoted, writer.functionFor('test', `${name}_guard`, guard))] : []),
+      ...(policy === 'prd' ? [] : [statement('policy', quoted, policy.toUpperCase())]),
+      ...(sampling
+        ? this.lawCall(
+            name,
+            sampling.law,
+            sampling.law === 'immediate' ? [parseExpression(sampling.weight)] : lawArguments(sampling),
+            true,
+          )
+        : []),
+    ];
+    return [...(isBlank(description) ? [] : [comment(description)]), ...inLines(head), ...inLines(arcs)];
+  }
+
+  private timing(transition: Transition): string[] {
+    const { name, law } = transition;
+    const quoted = this.writer.quoted(name);
+    if (law === 'flow') return [statement('inf', quoted)];
+    const weight = parseExpression(transition.weight);
+    if (law === 'immediate') {
+      const { rest, calls } = this.sensitivity.split(quoted, weight);
+      return [
+        statement('imm', quoted),
+        ...(isNumber(rest, 1) && calls.length === 0 ? [] : this.lawCall(name, law, [rest])),
+        ...calls,
+      ];
+    }
+    if (law === 'exponential') {
+      const { rest, calls } = this.sensitivity.split(quoted, lawArguments(transition)[0]);
+      return [...this.lawCall(name, law, [product([rest, this.busyServers(transition)])]), ...calls];
+    }
+    return [
+      ...this.lawCall(name, law, lawArguments(transition)),
+      ...(isNumber(weight, 1) ? [] : this.lawCall(name, 'immediate', [weight])),
+    ];
+  }
+
+  private priority({ name, priority }: Transition): string[] {
+    const { writer } = this;
+    const rank = parseExpression(priority);
+    if (writer.isConstant(rank))
+      return isNumber(rank, 0) ? [] : [statement('priority', writer.quoted(name), writer.integer(rank))];
+    writer.notes.add(
+      `The priority of "${name}" depends on the marking, which SPNP does not allow. It is 0 in the program, so results may differ.`,
+    );
+    return [];
+  }
+
+  /** SPNP has no servers, so the rate is multiplied by the lesser of their number and the enabling degree. */
+  private busyServers({ id, servers }: Transition): Expression {
+    const count = parseExpression(servers);
+    if (isNumber(count, 1)) return count;
+    const needs = new Map<Place, Expression>();
+    for (const arc of this.arcs.get(id) ?? []) {
+      const place = this.places.get(arc.place) as Place;
+      const [earlier, more] = [needs.get(place), parseExpression(arc.multiplicity)];
+      if (arc.kind === 'input' && !place.fluid && !isNumber(more, 0))
+        needs.set(place, earlier ? binary('+', earlier, more) : more);
+    }
+    const takes = (need: Expression): Expression => binary('>', need, number(0));
+    const covered = [...needs].map(([{ name }, need]) => {
+      const times = isNumber(need, 1)
+        ? reference('mark', name)
+        : call('floor', binary('/', reference('mark', name), need));
+      return need.kind === 'number' ? times : conditional(takes(need), times, named('INFINITY'));
+    });
+    const least = (terms: Expression[]): Expression => (terms.length === 1 ? terms[0] : call('min', ...terms));
+    let degree = covered.length === 0 ? number(1) : least(covered);
+    if (needs.size > 0 && [...needs.values()].every(({ kind }) => kind !== 'number'))
+      degree = conditional(
+        [...needs.values()].map(takes).reduce((a, b) => binary('||', a, b)),
+        degree,
+        number(1),
+      );
+    return count.kind === 'name' && count.name === 'INFINITY' ? degree : least([degree, count]);
+  }
+
+  private lawCall(name: string, law: TimedLaw | 'immediate', args: Expression[], sampling = false): string[] {
+    const { writer } = this;
+    const dependence = args.length === 1 ? this.perToken(args[0]) : undefined;
+    // detval with 0 would declare an immediate transition.
+    const constant =
+      args.every((argument) => writer.isConstant(argument)) && !(law === 'deterministic' && isNumber(args[0], 0));
+    const form: Form = constant ? 'val' : dependence ? 'dep' : 'fun';
+    const entry = LAW_FUNCTIONS.find(
+      (other) => other.law === law && other.form === form && other.sampling === sampling,
+    );
+    if (!entry) {
+      writer.notes.add(
+        `SPNP cannot sample "${name}" from the law "${lawLabel(law)}", so it keeps its own law under importance sampling.`,
+      );
+      return [];
+    }
+    if (UNDOCUMENTED_LAWS.has(law))
+      writer.notes.add(
+        `SPNP's manual gives no function for the law "${lawLabel(law)}", so ${entry.name} may run only in SPN Studio.`,
+      );
+    const roles = law === 'immediate' ? ['weight'] : argumentNames(law);
+    const values = dependence
+      ? [writer.real(dependence.factor), writer.quoted(dependence.place)]
+      : args.map((argument, at) =>
+          constant
+            ? writer.real(argument)
+            : writer.functionFor('real', `${name}_${sampling ? 'sampling_' : ''}${roles[at]}`, argument),
+        );
+    return [statement(entry.name, writer.quoted(name), ...values)];
+  }
+
+  /** Recognises a constant times the tokens in a place. */
+  private perToken(expression: Expression): { factor: Expression; place: string } | undefined {
+    const isProduct = expression.kind === 'binary' && expression.operator === '*';
+    const sides = isProduct ? [expression.left, expression.right] : [number(1), expression];
+    for (const [factor, tokens] of [sides, sides.toReversed()])
+      if (tokens.kind === 'reference' && tokens.to === 'mark' && this.writer.isConstant(factor))
+        return { factor, place: tokens.name };
+    return undefined;
+  }
+
+  private arc(transition: Transition, { kind, impulse, ...arc }: Arc): string {
+    const { writer } = this;
+    const place = this.places.get(arc.place) as Place;
+    const carries = !place.fluid ? 'tokens' : impulse || kind === 'inhibitor' ? 'impulse' : 'flow';
+    const multiplicity = parseExpression(arc.multiplicity);
+    const slope = carries === 'flow' ? optional(arc.slope) : undefined;
+    const type = carries === 'tokens' ? 'integer' : 'real';
+    const stem = `${transition.name}_${{ input: 'takes', output: 'gives', inhibitor: 'limit' }[kind]}_${place.name}`;
+    const write = (amount: ArcFunction['amount'], ...values: string[]): string => {
+      const entry = ARC_FUNCTIONS.find(
+        (other) => other.kind === kind && other.carries === carries && other.amount === amount,
+      ) as ArcFunction;
+      return statement(entry.name, writer.quoted(transition.name), writer.quoted(place.name), ...values);
+    };
+    if (slope)
+      return write(
+        'linear',
+        writer.functionFor(type, `${transition.name}_slope`, slope),
+        writer.functionFor(type, stem, multiplicity),
+      );
+    if (isNumber(multiplicity, 1)) return write('one');
+    return writer.isConstant(multiplicity)
+      ? write('constant', writer[type](multiplicity))
+      : write('function', writer.functionFor(type, stem, multiplicity));
+  }
+}
+
+function lawArguments({ law, arguments: values }: Pick<Transition, 'law' | 'arguments'>): Expression[] {
+  return argumentNames(law).map((name) => parseExpression(values[name]));
+}
+
+function inLines(calls: readonly string[]): string[] {
+  const lines: string[] = [];
+  for (const next of calls) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + next.length < 106) lines[lines.length - 1] = `${last} ${next}`;
+    else lines.push(next);
+  }
+  return lines;
+}

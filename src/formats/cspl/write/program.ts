@@ -1,0 +1,117 @@
+import { checkCodeSection } from '../../../cspl/code-section.ts';
+import { findNames, stringLiteral, type Compilation } from '../../../lang/c/index.ts';
+import { parseExpression } from '../../../lang/expression/parse.ts';
+import { nodesOf, type Expression } from '../../../lang/expression/syntax.ts';
+import type { Model } from '../../../model/schema.ts';
+import { asInteger, asReal, ExpressionWriter, primary, type Vocabulary } from './expressions.ts';
+import { legalNetNames, NamePool, reservedNames } from './names.ts';
+import { ansiName, NEWER_MATHS } from './support.ts';
+
+export const isBlank = (text: string): boolean => text.trim() === '';
+export const optional = (text: string): Expression | undefined => (isBlank(text) ? undefined : parseExpression(text));
+
+/** The C file while it is written: its names, the functions made so far, and what had to be left out. */
+export class ProgramWriter {
+  readonly model: Model;
+  readonly code: Compilation;
+  readonly notes = new Set<string>();
+  readonly elements: Map<string, string>;
+  /** What each parameter, and each function and global of the code, is called in the file. */
+  readonly identifiers = new Map<string, string>();
+  readonly vocabulary: Vocabulary;
+  readonly expressions: ExpressionWriter;
+  readonly pool: NamePool;
+  /** By type and body, so that equal ones are written once. */
+  private readonly functions = new Map<string, { name: string; text: string }>();
+
+  constructor(model: Model) {
+    this.model = model;
+    this.code = checkCodeSection(model);
+    this.elements = legalNetNames([...model.places, ...model.transitions].map(({ name }) => name));
+    const own = [
+      ...model.parameters.map(({ name }) => name),
+      ...this.code.functions.keys(),
+      ...this.code.globals.keys(),
+    ];
+    const reserved = new Set([...reservedNames(), ...[...NEWER_MATHS.keys()].map(ansiName)]);
+    this.pool = new NamePool([...reserved, ...own, ...findNames(model.code).map(({ name }) => name)]);
+    for (const name of own) this.identifiers.set(name, reserved.has(name) ? this.pool.take(`${name}_`) : name);
+
+    const renamed = [...this.elements, ...this.identifiers].filter(([name, legal]) => name !== legal);
+    if (renamed.length > 0)
+      this.notes.add(
+        `These names are not legal in SPNP, and were changed: ${renamed.map(([name, legal]) => `"${name}" to ${legal}`).join(', ')}.`,
+      );
+
+    const integers = new Map(model.parameters.map(({ name, integer }) => [name, integer]));
+    this.vocabulary = {
+      parameter: (name) => (integers.has(name) ? primary(this.identifier(name), integers.get(name)) : undefined),
+      element: (name) => this.elements.get(name) ?? name,
+      function: (name) => {
+        const symbol = this.code.unit.functions.find((other) => other.definition && other.name === name);
+        return symbol && { text: this.identifier(name), isInteger: symbol.type.result.kind === 'integer' };
+      },
+    };
+    this.expressions = new ExpressionWriter(this.vocabulary);
+  }
+
+  identifier(name: string): string {
+    return this.identifiers.get(name) ?? name;
+  }
+
+  /** The literal that names a place or a transition. */
+  quoted(name: string): string {
+    return stringLiteral(this.vocabulary.element(name));
+  }
+
+  /** Whether its value is the same in every marking. */
+  isConstant(expression: Expression): boolean {
+    return !nodesOf(expression).some(
+      (node) => node.kind === 'reference' || (node.kind === 'call' && this.code.functions.has(node.name)),
+    );
+  }
+
+  real(expression: Expression): string {
+    const code = this.expressions.write(expression);
+    return expression.kind === 'number' ? asReal(code).text : code.text;
+  }
+
+  integer(expression: Expression): string {
+    return asInteger(this.expressions.write(expression, false)).text;
+  }
+
+  /** The name of a function of the marking that gives the expression's value, as a real, a count or a truth value. */
+  functionFor(kind: 'real' | 'integer' | 'test', wanted: string, expression: Expression): string {
+    const type = kind === 'real' ? 'double' : 'int';
+    const own =
+      expression.kind === 'call' && expression.args.length === 0 ? this.code.functions.get(expression.name) : undefined;
+    if (own?.signature.startsWith(`${type} `)) return this.identifier(own.name);
+
+    const body = kind === 'test' ? this.expressions.test(expression) : this[kind](expression);
+    const known = this.functions.get(`${type} ${body}`);
+    if (known) return known.name;
+    const name = this.pool.take(wanted.replace(/\W+$/, '').slice(0, 40));
+    const line = `${type} ${name}(void) { return ${body}; }`;
+    this.functions.set(`${type} ${body}`, {
+      name,
+      text: line.length <= 110 ? line : `${type} ${name}(void) {\n  return ${body};\n}`,
+    });
+    return name;
+  }
+
+  /** The functions that have been made since this was last called. */
+  takeFunctions(): string {
+    const fresh = [...this.functions.values()].filter(({ text }) => text !== '');
+    const text = fresh.map((made) => made.text).join('\n');
+    for (const made of fresh) made.text = '';
+    return text;
+  }
+}
+
+/** A blank line stands between groups of statements. */
+export function definition(head: string, ...groups: string[][]): string {
+  const body = groups.filter((group) => group.length > 0).map((group) => group.join('\n').replace(/^(?=.)/gm, '  '));
+  return body.length === 0 ? `${head} {}` : `${head} {\n${body.join('\n\n')}\n}`;
+}
+
+export const statement = (name: string, ...args: (string | number)[]): string => `${name}(${args.join(', ')});`;
