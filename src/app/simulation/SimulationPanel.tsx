@@ -1,0 +1,131 @@
+import { Activity, Dices, Download, TrendingDown } from 'lucide-react';
+import { useMemo, useState, type ReactElement } from 'react';
+import { figureExports } from '../results/exports.ts';
+import { nameOptions } from '../results/fields.tsx';
+import { Plot } from '../results/Plot.tsx';
+import { useIsStale } from '../results/run-store.ts';
+import { formatInterval, formatValue } from '../results/table/cells.tsx';
+import { useModel } from '../shell/document-store.ts';
+import {
+  Badge,
+  Button,
+  Checkbox,
+  EmptyState,
+  IconButton,
+  Menu,
+  Notice,
+  NumberInput,
+  Popover,
+  Select,
+} from '../ui/index.ts';
+import { convergenceFigure, pathFigure, placesWorthShowing } from './figures.ts';
+import { useHistoryStore } from './history-store.ts';
+import { useSamplePath } from './use-sample-path.ts';
+import './simulation.css';
+
+export function SimulationPanel(): ReactElement {
+  const hasNet = useModel((model) => model.places.length > 0 || model.program !== undefined);
+  if (!hasNet)
+    return (
+      <EmptyState icon={Activity} title="Nothing to simulate yet">
+        Draw a net or open an example, and a path through it appears here.
+      </EmptyState>
+    );
+  return (
+    <div className="simulation-panel" data-help="simulation#watching-a-run">
+      <PathView />
+      <Convergence />
+    </div>
+  );
+}
+
+function PathView(): ReactElement {
+  const timeUnit = useModel((model) => model.analysis.timeUnit);
+  const [length, setLength] = useState<number>();
+  const [number, setNumber] = useState(0);
+  const [picked, setPicked] = useState<string[]>([]);
+  const { path, fault } = useSamplePath({ length, number });
+  const shown = useMemo(() => {
+    const present = picked.filter((name) => path?.places.some((place) => place.name === name));
+    return path && present.length === 0 ? placesWorthShowing(path) : present;
+  }, [path, picked]);
+  const figure = useMemo(() => path && pathFigure(path, shown, timeUnit), [path, shown, timeUnit]);
+  return (
+    <section aria-label="Sample path">
+      <div className="toolbar">
+        <h2 className="section-title grow truncate">Sample path</h2>
+        {path?.isCutShort && <Badge tone="warning">First events only</Badge>}
+        <Popover trigger={<Button disabled={!path}>Places</Button>} label="Places in the sample path">
+          <div className="path-places">
+            {path?.places.map(({ name }) => (
+              <Checkbox
+                key={name}
+                label={name}
+                checked={shown.includes(name)}
+                onChange={(checked) => setPicked(checked ? [...shown, name] : shown.filter((other) => other !== name))}
+              />
+            ))}
+          </div>
+        </Popover>
+        <NumberInput
+          className="path-length"
+          aria-label="Length of the path"
+          placeholder="length"
+          value={length}
+          min={Number.MIN_VALUE}
+          onChange={setLength}
+          onClear={() => setLength(undefined)}
+        />
+        <IconButton icon={Dices} label="Another path" onClick={() => setNumber(number + 1)} />
+        <Menu
+          trigger={<IconButton icon={Download} label="Export the path" disabled={!figure} />}
+          items={figure ? figureExports('sample path', figure) : []}
+        />
+      </div>
+      {fault && <Notice tone="warning">{fault}</Notice>}
+      {figure && <Plot figure={figure} />}
+    </section>
+  );
+}
+
+function Convergence(): ReactElement {
+  const checkpoints = useHistoryStore((state) => state.checkpoints);
+  const isStale = useIsStale();
+  const [picked, setPicked] = useState('');
+  const results = [...(checkpoints.at(-1)?.values() ?? [])];
+  const result =
+    results.find(({ label }) => label === picked) ?? results.find(({ standard }) => !standard) ?? results[0];
+  const label = result?.label ?? '';
+  const figure = useMemo(() => convergenceFigure(checkpoints, label), [checkpoints, label]);
+  return (
+    <section aria-label="Convergence">
+      <div className="toolbar">
+        <h2 className="section-title grow truncate">Convergence</h2>
+        {result && isStale && <Badge tone="warning">Stale</Badge>}
+        {result && (
+          <span className="muted tabular truncate">
+            {formatValue(result)} {formatInterval(result)}
+          </span>
+        )}
+        {result && (
+          <Select
+            aria-label="Measure to follow"
+            value={label}
+            options={nameOptions(
+              results.map((each) => each.label),
+              label,
+            )}
+            onChange={setPicked}
+          />
+        )}
+      </div>
+      {result ? (
+        <Plot figure={figure} />
+      ) : (
+        <EmptyState icon={TrendingDown} title="No simulation has run">
+          Run one to watch its intervals narrow. The engine is chosen under Analysis.
+        </EmptyState>
+      )}
+    </section>
+  );
+}

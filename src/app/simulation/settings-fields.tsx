@@ -1,0 +1,50 @@
+import type { ReactElement } from 'react';
+import type { SimulationSettings } from '../../model/simulation-settings.ts';
+import { change, useModel } from '../shell/document-store.ts';
+import { Checkbox, Field, NumberInput } from '../ui/index.ts';
+
+type KeyOf<Value> = {
+  [Key in keyof SimulationSettings]: SimulationSettings[Key] extends Value ? Key : never;
+}[keyof SimulationSettings];
+
+export function useSettings(): SimulationSettings {
+  return useModel((model) => model.analysis.simulation);
+}
+
+export function editSettings(changes: Partial<SimulationSettings>): void {
+  change('Change the simulation', ({ analysis }) => void Object.assign(analysis.simulation, changes), {
+    merge: `simulation ${Object.keys(changes).join()}`,
+  });
+}
+
+interface NumberSettingProps {
+  name: KeyOf<number>;
+  label: string;
+  hint?: string;
+  min?: number;
+  max?: number;
+  integer?: boolean;
+  /** Shown and typed as a percentage. */
+  percent?: boolean;
+}
+
+export function NumberSetting({ name, label, hint, percent, ...limits }: NumberSettingProps): ReactElement {
+  const value = useSettings()[name];
+  const scaled = (number: number, factor: number): number =>
+    percent ? Number((number * factor).toPrecision(14)) : number;
+  return (
+    <Field label={label} hint={hint} inline>
+      <NumberInput
+        value={scaled(value, 100)}
+        onChange={(typed) => editSettings({ [name]: scaled(typed, 0.01) })}
+        {...limits}
+      />
+    </Field>
+  );
+}
+
+export function FlagSetting({ name, label }: { name: KeyOf<boolean>; label: string }): ReactElement {
+  return (
+    <Checkbox label={label} checked={useSettings()[name]} onChange={(checked) => editSettings({ [name]: checked })} />
+  );
+}
