@@ -167,7 +167,7 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
         )}
       </Popover.Root>
       {message && (
-        <p id={noteId} className="expression-note" data-severity={severity}>
+        <p hidden={isOpen} id={noteId} className="expression-note" data-severity={severity}>
           {message}{' '}
           {problem?.missingParameter && !given && (
             <button

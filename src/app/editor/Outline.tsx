@@ -67,7 +67,7 @@ export function Outline(): ReactElement {
               id={`${listId}-${first + i}`}
               className="outline-row"
               role="option"
-              aria-label={`${title}, ${kind}`}
+
               aria-selected={selected.has(id)}
               aria-setsize={rows.length}
               aria-posinset={first + i + 1}
@@ -75,7 +75,7 @@ export function Outline(): ReactElement {
               onDoubleClick={() => reveal(id, 'name')}
             >
               <Glyph />
-              <span className="truncate">{title}</span>
+              <span className="visually-hidden">{kind}</span> <span className="truncate">{title}</span>{' '}
               <span className="grow truncate mono muted">{detail}</span>
             </div>
           ))}

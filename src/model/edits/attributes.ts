@@ -1,5 +1,5 @@
 import type { ExpressionScope } from '../expressions.ts';
-import { argumentNames } from '../laws.ts';
+import { type TimedLaw, argumentNames, describeLaw } from '../laws.ts';
 import type { Arc, Place, Submodel, Transition } from '../schema.ts';
 import { byId, findElement } from './elements.ts';
 
@@ -33,8 +33,8 @@ export const isArgument = ({ key }: Attribute): boolean => key.startsWith(ARGUME
 
 export function transitionAttributes(transition: Transition): Attribute[] {
   const { law, servers, weight, priority, guard } = transition;
-  const ofLaw = argumentNames(law).map((name) =>
-    attribute(ARGUMENT + name, name[0].toUpperCase() + name.slice(1), transition.arguments[name] ?? '', {
+  const ofLaw = argumentNames(law).map((name, i) =>
+    attribute(ARGUMENT + name, describeLaw(law as TimedLaw).labels[i], transition.arguments[name] ?? '', {
       field: name,
     }),
   );

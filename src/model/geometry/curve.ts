@@ -25,16 +25,15 @@ export function polyline(points: readonly Point[]): Curve {
   return [...segments, [from, points[points.length - 1]]];
 }
 
-/** A Catmull-Rom spline through the points, whose handles are scaled to each span so that it does not overshoot. */
+/** A cubic spline through the points. Each tangent halves its corner, and handles are scaled to their spans. */
 export function spline(points: readonly Point[]): Curve {
   if (points.length === 2) return polyline(points);
   const last = points.length - 1;
-  const handle = (at: number, towards: number): Point =>
-    along(
-      points[at],
-      direction(points[2 * at - towards], points[towards]),
-      distance(points[at], points[towards]) * 0.36,
-    );
+  const handle = (at: number, towards: number): Point => {
+    const [point, behind, ahead] = [points[at], points[2 * at - towards], points[towards]];
+    const tangent = direction(direction(point, behind), direction(point, ahead));
+    return along(point, tangent, distance(point, ahead) * 0.36);
+  };
   return points.slice(1).map((to, i): Segment => {
     const from = points[i];
     const first = i === 0 ? between(from, handle(1, 0)) : handle(i, i + 1);

@@ -1,6 +1,6 @@
 import type { Point } from '../drawing-schema.ts';
 import type { Place, Transition } from '../schema.ts';
-import { type Box, boxAround, distance, rotate, subtract } from './plane.ts';
+import { type Box, add, along, boxAround, direction, distance, rotate, subtract } from './plane.ts';
 
 export const PLACE_RADIUS = 20;
 export const TRANSITION_LENGTH = 40;
@@ -25,6 +25,19 @@ export function isInside(outline: Outline, point: Point, margin = 0): boolean {
   if (outline.kind === 'circle') return distance(point, outline.centre) <= outline.radius + margin;
   const { x, y } = rotate(subtract(point, outline.centre), -outline.rotation);
   return Math.abs(x) <= outline.thickness / 2 + margin && Math.abs(y) <= outline.length / 2 + margin;
+}
+
+/** The point at `margin` outside an outline that faces `point`. */
+export function besideOutline(outline: Outline, point: Point, margin: number): Point {
+  const { centre } = outline;
+  if (outline.kind === 'circle') return along(centre, direction(centre, point), outline.radius + margin);
+  const { x, y } = rotate(subtract(point, centre), -outline.rotation);
+  const [side, end] = [outline.thickness / 2 + margin, outline.length / 2 + margin];
+  const spot =
+    Math.abs(y) > outline.length / 2 && Math.abs(x) < side
+      ? { x, y: Math.sign(y) * end }
+      : { x: x < 0 ? -side : side, y };
+  return add(centre, rotate(spot, outline.rotation));
 }
 
 export function boxOf(outline: Outline): Box {

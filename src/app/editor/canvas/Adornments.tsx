@@ -4,7 +4,7 @@ import type { Point } from '../../../model/drawing-schema.ts';
 import { pathData, polyline } from '../../../model/geometry/curve.ts';
 import { nodeFigures } from '../../../model/geometry/figures.ts';
 import { RIM_WIDTH, bodyMargin, handlesOf } from '../../../model/geometry/hit-test.ts';
-import { along, direction } from '../../../model/geometry/plane.ts';
+import { besideOutline } from '../../../model/geometry/outline.ts';
 import type { Scene, SceneNode } from '../../../model/geometry/scene.ts';
 import { placeSchema, transitionSchema } from '../../../model/schema.ts';
 import { type NodeTool, type Sketch, type Tool, useEditorStore } from '../editor-store.ts';
@@ -49,18 +49,17 @@ function Rim({
 }): ReactElement {
   const margin = bodyMargin(outline) + RIM_WIDTH / 2;
   const { centre } = outline;
-  const knob = outline.kind === 'circle' ? along(centre, direction(centre, pointer), outline.radius + margin) : pointer;
+  const knob = besideOutline(outline, pointer, margin);
   return (
     <g className="canvas-rim" data-active={isActive}>
       <g transform={`translate(${centre.x} ${centre.y})`} strokeWidth={RIM_WIDTH - 2}>
         <Halo outline={outline} margin={margin} className="canvas-rim-band" />
       </g>
-      {(isActive || outline.kind === 'circle') && (
-        <g className="canvas-knob" transform={`translate(${knob.x} ${knob.y})`}>
-          <circle r={5.5} />
-          <path d="M-2.8 0h5.6M0-2.8v5.6" />
-        </g>
-      )}
+
+      <g className="canvas-knob" transform={`translate(${knob.x} ${knob.y})`}>
+        <circle r={5.5} />
+        <path d="M-2.8 0h5.6M0-2.8v5.6" />
+      </g>
     </g>
   );
 }

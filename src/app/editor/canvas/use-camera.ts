@@ -10,7 +10,7 @@ import { sceneOf } from '../scene-cache.ts';
 import { MAX_ZOOM, MIN_ZOOM, useResize, viewportToFit } from '../stage/viewport.ts';
 
 /** Room for the tool palette above, and the view's controls below. */
-const INSETS = { top: 58, side: 28, bottom: 34 };
+const INSETS = { top: 58, side: 28, bottom: 48 };
 
 /** Below this zoom, the view closes in on an element that is looked for. */
 const READABLE_ZOOM = 0.4;

@@ -1,13 +1,15 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { isArgument, placeAttributes, transitionAttributes } from '../../../model/edits/attributes.ts';
+import { placeAttributes, transitionAttributes } from '../../../model/edits/attributes.ts';
 import { byId } from '../../../model/edits/elements.ts';
 import type { NetNode } from '../../../model/geometry/outline.ts';
 import type { Place, Transition } from '../../../model/schema.ts';
 import { CommandButton } from '../../shell/CommandButton.tsx';
 import { change } from '../../shell/document-store.ts';
-import { Button, Field, IconButton, Section, Segmented, Select, TextArea } from '../../ui/index.ts';
-import { LAW_OPTIONS, PLACE_OPTIONS, changeFluid, changeLaw } from '../choices.ts';
+import { LawFields } from '../../simulation/LawFields.tsx';
+import { MemoryFields } from '../../simulation/MemoryFields.tsx';
+import { Button, Field, IconButton, Section, Segmented, TextArea } from '../../ui/index.ts';
+import { PLACE_OPTIONS, changeFluid } from '../choices.ts';
 import { ExpressionField } from '../ExpressionField.tsx';
 import { NameField } from '../NameField.tsx';
 import { AttributeRow, LabelRow, PairRow } from './parts.tsx';
@@ -67,7 +69,7 @@ function Thresholds({ place: { id, thresholds } }: { place: Place }): ReactEleme
     >
       {thresholds.length === 0 && (
         <p className="field-note">
-          Levels at which rates and flows are read afresh. A guard that compares the level needs none.
+          Levels at which rates and flows are worked out again. A guard that compares the level needs none.
         </p>
       )}
       {thresholds.map((text, i) => (
@@ -115,7 +117,7 @@ export function PlaceFields({ place }: { place: Place }): ReactElement {
 
 export function TransitionFields({ transition }: { transition: Transition }): ReactElement {
   const { id, law, servers, rotation } = transition;
-  const attributes = transitionAttributes(transition).filter((attribute) => !isArgument(attribute));
+  const attributes = transitionAttributes(transition);
   const rows = (...keys: string[]): ReactElement[] =>
     keys
       .flatMap((key) => attributes.filter((attribute) => attribute.key === key))
@@ -132,14 +134,8 @@ export function TransitionFields({ transition }: { transition: Transition }): Re
     <>
       <Section>
         <NameRow id={id} />
-        <Field label="Law" inline>
-          <Select value={law} options={LAW_OPTIONS} onChange={(chosen) => changeLaw([id], chosen)} />
-        </Field>
-        {transitionAttributes(transition)
-          .filter(isArgument)
-          .map((attribute) => (
-            <AttributeRow key={attribute.key} id={id} attribute={attribute} />
-          ))}
+        <LawFields transition={transition} />
+
         {rows(law === 'immediate' ? 'weight' : 'servers')}
       </Section>
       <Section title="Enabling">
@@ -150,6 +146,7 @@ export function TransitionFields({ transition }: { transition: Transition }): Re
         )}
       </Section>
 
+      <MemoryFields transition={transition} />
       <CommonSections node={transition}>
         <div className="field inline">
           <span className="field-label">Rotation</span>

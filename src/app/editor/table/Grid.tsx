@@ -115,7 +115,7 @@ export function Grid({ label, rows, columns }: { label: string; rows: Entry[]; c
     <div
       {...scroller}
       className="list-scroller element-grid"
-      style={{ '--columns': columns.length } as object}
+      style={{ '--columns': columns.map(({ width }) => `minmax(${width}px, ${width}fr)`).join(' ') } as object}
       role="grid"
       aria-label={label}
       aria-rowcount={rows.length + 1}

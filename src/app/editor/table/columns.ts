@@ -26,6 +26,8 @@ export type Cell =
 
 export interface Column {
   label: string;
+  /** The least width, in pixels. Spare room is shared out in proportion. */
+  width: number;
   cell: (entry: Entry) => Cell;
 }
 
@@ -34,12 +36,14 @@ export type TableKind = 'place' | 'transition' | 'arc';
 const BLANK: Cell = { type: 'fixed', text: '' };
 const NAME: Column = {
   label: 'Name',
+  width: 100,
   cell: ({ title }) => ({ type: 'text', text: title, key: 'name', field: 'name' }),
 };
 
-function attribute(label: string, key: string): Column {
+function attribute(label: string, key: string, width = 110): Column {
   return {
     label,
+    width,
     cell: ({ attributes }) => {
       const found = attributes.find((each) => each.key === key);
       return found ? { type: 'text', ...found } : BLANK;
@@ -51,6 +55,7 @@ function attribute(label: string, key: string): Column {
 function argument(index: number, isAlwaysRate: boolean): Column {
   return {
     label: isAlwaysRate ? 'Rate' : `Argument ${index + 1}`,
+    width: 120,
     cell: ({ attributes }) => {
       const found = attributes.filter(isArgument)[index];
       return found ? { type: 'text', ...found, prefix: isAlwaysRate ? undefined : found.field } : BLANK;
@@ -67,6 +72,7 @@ function choice<Value extends string>(
   const labels = new Map(options.map((option) => [option.value, option.label]));
   return {
     label,
+    width: 95,
     cell: (entry) => ({
       type: 'choice',
       text: labels.get(read(entry)) ?? '',
@@ -102,10 +108,10 @@ export function columnsOf(kind: TableKind, model: Model): Column[] {
         (id, law) => changeLaw([id], law),
       ),
       ...Array.from({ length: count }, (_, index) => argument(index, isAlwaysRate)),
-      attribute('Servers', 'servers'),
-      attribute('Weight', 'weight'),
-      attribute('Priority', 'priority'),
-      attribute('Guard', 'guard'),
+      attribute('Servers', 'servers', 70),
+      attribute('Weight', 'weight', 65),
+      attribute('Priority', 'priority', 60),
+      attribute('Guard', 'guard', 150),
     ];
   }
   const arcOf = ({ element }: Entry): Arc => element.item as Arc;
