@@ -1,10 +1,11 @@
 import { expose } from 'comlink';
-import type { Exported, Imported, ReadOptions, SourceFile } from '../src/formats/conversion.ts';
+import type { Imported, ReadOptions, SourceFile } from '../src/formats/conversion.ts';
 import { NetChoiceFault } from '../src/formats/foreign/choose-net.ts';
-import { readModel, writeModel } from '../src/formats/index.ts';
+import { readModel } from '../src/formats/index.ts';
 import { packModel, unpackModel } from '../src/formats/link/index.ts';
 import { readProgram } from '../src/formats/program.ts';
 import type { Model } from '../src/model/schema.ts';
+import { exportModel } from '../src/study/export-model.ts';
 
 // On finding itself in a worker, ELK would take over its messages.
 Object.defineProperty(self, 'onmessage', { set: () => {} });
@@ -23,7 +24,7 @@ const service = {
     }
   },
   readProgram,
-  write: (name: string, model: Model): Promise<Exported> => writeModel(name, model),
+  write: exportModel,
   layOut: async (model: Model): Promise<Model> => (await import('../src/formats/layout/index.ts')).layOut(model),
   packModel,
   unpackModel,

@@ -1,19 +1,92 @@
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
-import { exportFormatOf, unknownFormatMessage } from '../formats/export-formats.ts';
-import { readModel, writeModel } from '../formats/index.ts';
+import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Folder } from '../cspl/host.ts';
+import { exportFormatOf, holdsPrograms, unknownFormatMessage } from '../formats/export-formats.ts';
+import { attempt } from '../formats/foreign/attempt.ts';
+import { uniqueNames } from '../formats/foreign/names.ts';
+import { readModel, type Imported } from '../formats/index.ts';
+import { decodeText } from '../formats/text/index.ts';
 import { Fault } from '../lang/fault.ts';
-import { printNotes, readBytes, UsageError, type CommonOptions } from './common.ts';
+import { unknownNameMessage } from '../lang/nearest.ts';
+import { measureSchema, type Model, type Program } from '../model/schema.ts';
+import { exportModel } from '../study/export-model.ts';
+import { printJson, printNotes, readBytes, UsageError, type CommonOptions } from './common.ts';
 
-export async function convertCommand(
-  input: string,
-  output: string,
-  options: CommonOptions & { net?: string },
-): Promise<number> {
-  if (!exportFormatOf(output)) throw new UsageError(unknownFormatMessage(output));
+export interface ConvertOptions extends CommonOptions {
+  /** Turns a program into a drawing, even for a format that could hold the program itself. */
+  draw?: boolean;
+}
+
+export async function convertCommand(input: string, output: string, options: ConvertOptions): Promise<number> {
+  const format = exportFormatOf(output);
+  if (!format) throw new UsageError(unknownFormatMessage(output));
   const read = await readModel(basename(input), readBytes(input), { net: options.net });
-  const written = await writeModel(output, read.model);
-  writeFileSync(output, written.text);
-  printNotes([...read.notes, ...written.notes]);
+  const ready = read.model.program
+    ? await prepareProgram(read.model, input, { ...options, draw: options.draw || !holdsPrograms(format) })
+    : { model: withValues(read.model, options.set), notes: [] };
+  const written = await exportModel(output, withMeasures(ready.model, options.measure));
+  try {
+    writeFileSync(output, written.text);
+  } catch (error) {
+    throw new Fault(`Cannot write ${output}: ${(error as Error).message.replace(/^\w+: |, \w+ '.*/g, '')}.`);
+  }
+  const notes = [...read.notes, ...ready.notes, ...written.notes];
+  printNotes(notes);
+  if (options.json) printJson({ output, notes });
   return 0;
+}
+
+async function prepareProgram(
+  model: Model,
+  file: string,
+  { draw, set, measure, input, name }: ConvertOptions,
+): Promise<Imported> {
+  const program = model.program!;
+  // What the program prints is no part of the conversion, so it goes to standard error.
+  const disk = (await import('./disk-host.ts')).diskHost(file, { json: true });
+  // A program inside a model file has its own files with it.
+  const host = program.main === basename(file) ? disk : { ...disk, folder: undefined };
+  if (draw)
+    return (await import('../formats/cspl/read.ts')).programToDrawing(model, { host, inputs: input, set, name });
+  if (set || measure) throw new UsageError('--set and --measure change a drawing, and this is a program: add --draw.');
+  const files = host.folder ? withNamedFiles(program, host.folder) : program.files;
+  const taken = files.slice(program.files.length).map((added) => added.name);
+  const notes = taken.length > 0 ? [`Took in the files that the program names: ${taken.join(', ')}.`] : [];
+  return { model: { ...model, program: { ...program, files, inputs: input ?? program.inputs } }, notes };
+}
+
+/** Adds the headers that a program includes and the data that it opens for reading, so that it can run anywhere. */
+function withNamedFiles(program: Program, folder: Folder): Program['files'] {
+  const files = [...program.files];
+  for (const { text } of files)
+    for (const match of text.matchAll(/#\s*include\s*"([^"]+)"|\bfopen\s*\(\s*"([^"]+)"\s*,\s*"r/g)) {
+      const name = match[1] ?? match[2];
+      const bytes = files.some((file) => file.name === name) ? undefined : attempt(() => folder.read(name));
+      if (bytes instanceof Uint8Array) files.push({ name, text: decodeText(bytes) });
+    }
+  return files;
+}
+
+function withValues(model: Model, set: Record<string, number> = {}): Model {
+  const names = model.parameters.map(({ name }) => name);
+  const unknown = Object.keys(set).find((name) => !names.includes(name));
+  if (unknown !== undefined) throw new Fault(unknownNameMessage('parameter', unknown, names));
+  const parameters = model.parameters.map((parameter) =>
+    Object.hasOwn(set, parameter.name)
+      ? { ...parameter, value: String(set[parameter.name]).replace('Infinity', 'INFINITY'), source: undefined }
+      : parameter,
+  );
+  return { ...model, parameters };
+}
+
+function withMeasures(model: Model, added: ConvertOptions['measure'] = []): Model {
+  const kept = model.measures.filter(({ label }) => !added.some((measure) => measure.label === label));
+  const ids = uniqueNames(
+    added.map(() => 'm'),
+    kept.map(({ id }) => id),
+  );
+  return {
+    ...model,
+    measures: [...kept, ...added.map((measure, at) => measureSchema.parse({ id: ids[at], ...measure }))],
+  };
 }

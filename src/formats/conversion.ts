@@ -1,4 +1,3 @@
-import type { ProgramHost } from '../cspl/host.ts';
 import type { Model } from '../model/schema.ts';
 
 export interface SourceFile {
@@ -14,8 +13,8 @@ export interface ReadOptions {
 }
 
 export interface WriteOptions {
-  /** What a program sees when it is run to find its net, which every format but its own needs. */
-  host?: Partial<ProgramHost>;
+  /** Values for the parameters that have a source, as a run found them. CSPL needs them. */
+  set?: Record<string, number>;
 }
 
 export interface Imported {

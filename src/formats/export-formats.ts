@@ -21,3 +21,7 @@ export function unknownFormatMessage(name: string): string {
   const known = Object.values(EXPORT_FORMATS).map(({ extensions }) => extensions[0]);
   return `The extension of ${name} names no format that can be written. Use one of ${known.join(', ')}.`;
 }
+
+export function holdsPrograms(format: ExportFormat): boolean {
+  return format === 'model' || format === 'cspl' || format === 'typescript';
+}

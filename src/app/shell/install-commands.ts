@@ -2,6 +2,7 @@ import { commands as codeCommands } from '../code/commands.ts';
 import { commands as debuggerCommands } from '../debugger/commands.ts';
 import { commands as editorCommands } from '../editor/commands.ts';
 import { commands as resultCommands } from '../results/commands.ts';
+import { commands as simulationCommands } from '../simulation/commands.ts';
 import { commands as fileCommands } from '../storage/commands.ts';
 import { registerCommands } from './commands.ts';
 import { endStep } from './document-store.ts';
@@ -18,6 +19,7 @@ export function installCommands(): void {
     ...editorCommands,
     layoutCommand,
     ...resultCommands,
+    ...simulationCommands,
     ...codeCommands,
     ...debuggerCommands,
     ...helpCommands,

@@ -2,7 +2,7 @@ import type { ComponentType } from 'react';
 import { Button } from '../ui/index.ts';
 import { slot } from './Boundary.tsx';
 
-const found = import.meta.glob('../*/{Gallery,SimulationPanel}.tsx');
+const found = import.meta.glob('../*/Gallery.tsx');
 const pending = (path: string): Promise<Record<string, ComponentType>> =>
   found[path]() as Promise<Record<string, ComponentType>>;
 
@@ -17,7 +17,7 @@ export const AnalysisPanel = slot('AnalysisPanel', () => import('../results/Anal
 export const ResultsPanel = slot('ResultsPanel', () => import('../results/ResultsPanel.tsx'));
 export const PlotsPanel = slot('PlotsPanel', () => import('../results/PlotsPanel.tsx'));
 export const StudiesPanel = slot('StudiesPanel', () => import('../results/StudiesPanel.tsx'));
-export const SimulationPanel = slot('SimulationPanel', () => pending('../simulation/SimulationPanel.tsx'));
+export const SimulationPanel = slot('SimulationPanel', () => import('../simulation/SimulationPanel.tsx'));
 export const CodeView = slot('CodeView', () => import('../code/CodeView.tsx'));
 export const Console = slot('Console', () => import('../code/Console.tsx'));
 export const DebuggerView = slot('DebuggerView', () => import('../debugger/DebuggerView.tsx'));
