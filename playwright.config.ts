@@ -17,5 +17,5 @@ export default defineConfig({
     actionTimeout: 20_000,
     launchOptions: { executablePath: findChromium(), args: chromiumArguments },
   },
-  webServer: { command: `npx vite preview --host 127.0.0.1 --port ${port} --strictPort`, port },
+  webServer: { command: `node ${process.env.SPN_DIST ?? 'dist'}/node/spn.js ide --port ${port} --no-open`, port },
 });

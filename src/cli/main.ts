@@ -41,9 +41,9 @@ addReachOptions(
 addCommonOptions(command('check <MODEL>', 'report problems and structure, without solving')).action(
   lazily(async () => (await import('./check.ts')).checkCommand),
 );
-addCommonOptions(command('convert <IN> <OUT>', 'convert between formats, by their extensions')).action(
-  lazily(async () => (await import('./convert.ts')).convertCommand),
-);
+addCommonOptions(command('convert <IN> <OUT>', 'convert between formats, by their extensions'))
+  .option('--draw', 'turn a program into a drawing')
+  .action(lazily(async () => (await import('./convert.ts')).convertCommand));
 addSweepOptions(
   addAnalysisOptions(command('sweep <MODEL>', 'vary parameters or run a saved study, and write CSV')).action(
     lazily(async () => (await import('./sweep.ts')).sweepCommand),
