@@ -81,7 +81,7 @@ export const COVERAGE_CASES: CoverageCase[] = [
     'splitting',
     'M/M/1 queue: 8 jobs before it empties',
     2 / (3 ** 8 - 1),
-    { ...lightQueue, measures: overflow(8), time: 1000 },
+    { ...lightQueue, measures: overflow(8), time: 30 },
     { runs: 1500, presimulationRuns: 100 },
   ),
   entry('importance', 'a Weibull life: failed by time 1', -Math.expm1(-1e-7), part, { runs: 300 }),
