@@ -129,7 +129,7 @@ test('a pinned curve goes to another model, and labels stay text in every export
   await page.keyboard.press('Escape');
   await expect(page.locator('.plot .legend')).toContainText(`${label}, before`);
 
-  expect((await exportAs(page, 'Plot as SVG')).text).toContain('&lt;b&gt;up&lt;/b&gt;');
+  expect((await exportAs(page, 'Plot as SVG')).text).toContain('=&#60;b&#62;up&#60;/b&#62; &amp; %{y}, before');
   expect((await exportAs(page, 'Plot as PNG')).bytes.readUInt32BE(16)).toBe(2400);
   expect((await exportAs(page, 'Plot data as CSV')).text).toContain(`"'${label}, before",0,1`);
   expect((await exportAs(page, 'Plot data for gnuplot')).text).toMatch(/before\n0 1\n/);

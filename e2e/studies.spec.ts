@@ -43,7 +43,7 @@ test('builds a two-parameter sweep and exports its CSV', async ({ page }) => {
 
 test('finds a target, and percentiles', async ({ page }) => {
   await newStudy(page, 'Target search');
-  await page.getByLabel('Find').selectOption('mend');
+  await page.getByLabel('Find', { exact: true }).selectOption('mend');
   await page.getByLabel('Equals').fill('0.9');
   await button(page, 'Start study').click();
   await expect(page.getByText('available equals 0.9 at mend = 9.')).toBeVisible();

@@ -40,8 +40,22 @@ export function checkOutputs({ out = [] }: OutputOptions): void {
   }
 }
 
-/** Prints the results and writes the files that were asked for. Gives the exit code. */
+/** Writes the files that were asked for and prints the results. Gives the exit code. */
 export async function deliver(request: RunRequest, outcome: Outcome, options: OutputOptions): Promise<number> {
+  const model = modelAsRun(request, outcome);
+  try {
+    // Files come first, since a reader such as `head` ends this process by leaving.
+    for (const file of options.out ?? []) {
+      const text = await WRITERS[extname(file).toLowerCase()]!(model, outcome, options);
+      writing(file, () => writeFileSync(file, text));
+    }
+  } finally {
+    print(outcome, options);
+  }
+  return printShortfalls(outcome);
+}
+
+function print(outcome: Outcome, options: OutputOptions): void {
   if (isStudyResult(outcome)) {
     const { solution } = outcome;
     printNotes([
@@ -55,12 +69,6 @@ export async function deliver(request: RunRequest, outcome: Outcome, options: Ou
     if (options.json) printJson(outcome);
     else process.stdout.write(tableToCsv(resultsTable(outcome.results)));
   }
-  const model = modelAsRun(request, outcome);
-  for (const file of options.out ?? []) {
-    const text = await WRITERS[extname(file).toLowerCase()]!(model, outcome, options);
-    writing(file, () => writeFileSync(file, text));
-  }
-  return printShortfalls(outcome);
 }
 
 export function printShortfalls(outcome: Outcome): number {

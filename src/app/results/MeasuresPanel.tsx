@@ -94,16 +94,9 @@ const MeasureItem = memo(function MeasureItem(props: {
     edit({ kind: chosen, ...(chosen === 'reach' && !measure.level && { level: '1' }) });
 
   const head = (
-    <>
+    <div className="measure-label">
       <NameField element={id} aria-label={`Label of ${label}`} />
-      <Select
-        aria-label={`Kind of ${label}`}
-        title={meaning}
-        value={kind}
-        options={optionsOf(KIND_NAMES)}
-        onChange={chooseKind}
-      />
-    </>
+    </div>
   );
   const details = (): ReactElement => (
     <>
@@ -125,6 +118,15 @@ const MeasureItem = memo(function MeasureItem(props: {
   return (
     <ListItem id={id} name={label} head={head} details={details}>
       <div className="measure-fields stack">
+        <Field label="Kind" inline>
+          <Select
+            aria-label={`Kind of ${label}`}
+            title={meaning}
+            value={kind}
+            options={optionsOf(KIND_NAMES)}
+            onChange={chooseKind}
+          />
+        </Field>
         <Field label={rewardName} inline>
           <ExpressionField
             value={measure.reward}

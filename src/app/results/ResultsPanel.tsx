@@ -5,13 +5,14 @@ import type { Report, Result } from '../../model/report.ts';
 import { resultsTable } from '../../study/present/tables.ts';
 import { describeRun } from '../../study/present/words.ts';
 import { useModel } from '../shell/document-store.ts';
-import { IconButton, Menu, Segmented, TextInput } from '../ui/index.ts';
+import { IconButton, Menu, Segmented, Select, TextInput } from '../ui/index.ts';
 import { momentsOf, setDisplay, useDisplayStore } from './display-store.ts';
 import { exportReport, exportTable } from './exports.ts';
 import { Notes } from './Notices.tsx';
 import { PlotBeside } from './plots/PlotBeside.tsx';
 import { useIsStale, useRunStore } from './run-store.ts';
 import { NoResults, RunNotices } from './RunNotices.tsx';
+import { formatValue } from './table/cells.tsx';
 import { MomentPicker } from './table/MomentPicker.tsx';
 import { ResultsTable } from './table/ResultsTable.tsx';
 import { Sensitivities } from './table/Sensitivities.tsx';
@@ -52,6 +53,12 @@ function Results({ report }: { report: Report }): ReactElement {
   );
   const differentiated = current.filter(({ derivatives = {} }) => Object.keys(derivatives).length > 0);
   const showsSensitivity = view === 'sensitivity' && differentiated.length > 0;
+  const [examined, setExamined] = useState('0');
+  const subject = differentiated[Number(examined)] ?? differentiated[0];
+  const subjects = differentiated.map((result, index) => ({
+    value: String(index),
+    label: `${result.label} = ${formatValue(result, 6)}`,
+  }));
   const exports = [
     { label: 'Results as CSV', onSelect: () => exportTable('results', resultsTable(report.results)) },
     { label: 'Printable report (HTML)', onSelect: exportReport },
@@ -63,9 +70,17 @@ function Results({ report }: { report: Report }): ReactElement {
         {differentiated.length > 0 && <Segmented label="Show" value={view} options={VIEWS} onChange={setView} />}
         {!isProgram && <MomentPicker moments={moments} />}
         <span className="grow truncate muted tabular" title={describeRun(report)}>
-          {describeRun(report)}
+          {!showsSensitivity && describeRun(report)}
         </span>
-        {!showsSensitivity && (
+        {showsSensitivity ? (
+          <Select
+            className="toolbar-select"
+            aria-label="Measure"
+            value={examined}
+            options={subjects}
+            onChange={setExamined}
+          />
+        ) : (
           <TextInput
             className="results-filter"
             aria-label="Filter measures"
@@ -86,7 +101,7 @@ function Results({ report }: { report: Report }): ReactElement {
       <Notes notes={report.notes} />
       <div className="results-body" data-stale={stale || undefined}>
         {showsSensitivity ? (
-          <Sensitivities results={differentiated} parameters={report.parameters} />
+          <Sensitivities result={subject} parameters={report.parameters} />
         ) : (
           <ResultsTable results={current} filter={filter} moment={isProgram ? undefined : moments.shown} />
         )}

@@ -27,10 +27,14 @@ export function plotlyData(figure: Figure): Data[] {
   return [...figure.series.flatMap(bandTraces), ...figure.series.map(seriesTrace)];
 }
 
-export function plotlyLayout(figure: Figure, theme: PlotTheme, titled: boolean): Partial<Layout> {
+export function plotlyLayout(figure: Figure, theme: PlotTheme, exported: boolean): Partial<Layout> {
   const crosshair = figure.crosshair !== false && !figure.heatmap;
+  const font = { family: theme.font, color: theme.text, size: exported ? 14 : 12 };
   const axis = ({ label, log }: FigureAxis): Partial<LayoutAxis> => ({
-    title: { text: plainText(label), standoff: 8 },
+    title: { text: plainText(label), standoff: 6, font },
+    ticks: 'outside',
+    ticklen: 4,
+    tickcolor: theme.grid,
     type: log ? 'log' : 'linear',
     exponentformat: 'power',
     automargin: true,
@@ -45,17 +49,18 @@ export function plotlyLayout(figure: Figure, theme: PlotTheme, titled: boolean):
     spikedash: 'dot',
     spikecolor: theme.text,
   });
-  const title = titled ? plainText(figure.title) : '';
+  const title = exported ? plainText(figure.title) : '';
   return {
     title: { text: title },
     xaxis: { ...axis(figure.x), ...wholeTicks(figure) },
     yaxis: axis(figure.y),
     showlegend: figure.legend !== false && !figure.heatmap,
     hovermode: 'closest',
-    font: { family: theme.font, color: theme.text, size: 12 },
+    font,
+    legend: { tracegroupgap: 0 },
     paper_bgcolor: theme.background,
     plot_bgcolor: theme.background,
-    margin: { t: title ? 48 : 10, r: 16, b: 40, l: 56 },
+    margin: { t: title ? 48 : 10, r: 16, b: 36, l: 48 },
     // Keeps the user's zoom and hidden curves while the numbers change.
     uirevision: JSON.stringify([figure.x, figure.y]),
   };
@@ -115,7 +120,7 @@ function heatmapTrace({ label, x, y, z }: Heatmap): Data {
     z,
     colorscale: HEAT_COLOURS.map((colour, index): [number, string] => [index / (HEAT_COLOURS.length - 1), colour]),
     colorbar: {
-      title: { text: plainText(label), side: 'right' },
+      title: { text: plainText(label), side: 'right', font: { size: 12 } },
       thickness: 14,
       outlinewidth: 0,
       exponentformat: 'power',

@@ -3,7 +3,7 @@ import type { FaultReport } from '../../lang/fault.ts';
 import type { Progress } from '../../model/report.ts';
 import type { Study } from '../../model/study-schema.ts';
 import { studyFingerprint } from '../../study/fingerprint.ts';
-import type { StudyResult } from '../../study/study-result.ts';
+import type { Point, StudyResult } from '../../study/study-result.ts';
 import { getModel, useDocumentStore, useModel } from '../shell/document-store.ts';
 import { EngineClient } from './engine-client.ts';
 
@@ -28,6 +28,9 @@ export const useStudyStore = create<StudyState>(() => ({ runs: new Map() }));
 
 const { getState: get, setState: set } = useStudyStore;
 
+/** The more results a study has, the less often they are drawn again, so that the page stays responsive. */
+const RESULTS_PER_MS = 50;
+
 // Its own worker, so that sliders and Run still answer while a study runs.
 const engine = new EngineClient();
 
@@ -46,23 +49,34 @@ export function adoptResult(result: StudyResult): void {
   set({ runs: new Map(get().runs).set(study.id, run), selected: study.id });
 }
 
+/** The running study's points, which may be ahead of those that are shown. */
+let arrived: Point[] = [];
+
+function showArrived(id: string, changes: Partial<StudyRun> = {}): void {
+  const { study } = get().runs.get(id)!.result;
+  update(id, { ...changes, result: { study, points: arrived.toSorted((a, b) => a.index - b.index) } });
+}
+
 export async function startStudy(study: Study): Promise<void> {
   stopStudy();
   const model = getModel();
   adoptResult({ study, points: [] });
   set({ running: study.id, progress: undefined });
+  arrived = [];
+  let due = 0;
   const ending = await engine.call(
     (remote, listener) => remote.study({ model, study, inputs: model.program?.inputs }, listener),
     ({ progress, points }) => {
       if (progress) set({ progress });
-      if (points.length === 0) return;
-      const all = get().runs.get(study.id)!.result.points.concat(points);
-      update(study.id, { result: { study, points: all.sort((a, b) => a.index - b.index) } });
+      for (const point of points) arrived.push(point);
+      if (points.length === 0 || performance.now() < due) return;
+      showArrived(study.id);
+      due = performance.now() + (arrived.length * points[0].results.length) / RESULTS_PER_MS;
     },
   );
   if (!ending) return;
   if (ending.kind === 'done') update(study.id, { result: ending.value });
-  else if (ending.kind !== 'asking') update(study.id, { fault: ending.fault });
+  else if (ending.kind !== 'asking') showArrived(study.id, { fault: ending.fault });
   set({ running: undefined, progress: undefined });
 }
 
@@ -70,7 +84,7 @@ export function stopStudy(): void {
   const { running } = get();
   if (running === undefined) return;
   engine.stop();
-  update(running, { stopped: true });
+  showArrived(running, { stopped: true });
   set({ running: undefined, progress: undefined });
 }
 

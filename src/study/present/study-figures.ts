@@ -83,8 +83,13 @@ function shapeHeatmap(model: Model, result: StudyResult, { header, sample, resul
       z[y.indexOf(values[1])][x.indexOf(values[0])] = finite(results[row]?.value);
   });
   const setting = settingLabel(pointVariables(result).slice(2).map(variableName), rest);
-  const label = [withUnit(header, sample.unit), setting].filter((part) => part !== '').join(', ');
-  return { x: axisOf(model, result, 0), y: axisOf(model, result, 1), series: [], heatmap: { label, x, y, z } };
+  // On an even scale, all but the largest of such values would have one colour.
+  const log = spansDecades(z.flat());
+  const shown = log ? z.map((row) => row.map((value) => value && Math.log10(value))) : z;
+  const label = [(log ? 'log10 of ' : '') + withUnit(header, sample.unit), setting]
+    .filter((part) => part !== '')
+    .join(', ');
+  return { x: axisOf(model, result, 0), y: axisOf(model, result, 1), series: [], heatmap: { label, x, y, z: shown } };
 }
 
 /** The empirical distribution function of each measure. */

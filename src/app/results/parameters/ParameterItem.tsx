@@ -33,12 +33,7 @@ export const ParameterItem = memo(function ParameterItem(props: ParameterProps &
   const { id, name, unit, source } = parameter;
   const head = (
     <>
-      <NameField
-        element={id}
-        className="mono"
-        aria-label={`Name of ${name}`}
-        title={parameter.description || undefined}
-      />
+      <NameField element={id} className="mono" aria-label={`Name of ${name}`} />
       <ExpressionField
         value={parameter.value}
         onChange={(text) => edit(parameter, { value: text })}
@@ -52,6 +47,11 @@ export const ParameterItem = memo(function ParameterItem(props: ParameterProps &
   );
   return (
     <ListItem id={id} name={name} head={head} details={() => <Details parameter={parameter} value={value} />}>
+      {parameter.description && (
+        <p className="parameter-description truncate" title={parameter.description}>
+          {parameter.description}
+        </p>
+      )}
       {(source || value !== undefined) && (
         <div className="parameter-line">
           {source ? (

@@ -11,19 +11,17 @@ export function MomentPicker({ moments }: { moments: Moments }): ReactElement {
   const timeLabel = `t = ${formatNumber(shown ?? times.at(-1)!, 6)}`;
   const options = [
     { value: 'steady', label: 'Steady state' },
-    { value: 'time', label: shown === null ? 'Over time' : timeLabel },
+    { value: 'time', label: 'Over time' },
   ];
   return (
     <>
-      {hasSteadyState ? (
+      {hasSteadyState && (
         <Segmented
           label="When"
           value={shown === null ? 'steady' : 'time'}
           options={options}
           onChange={(choice) => useDisplayStore.setState({ moment: choice === 'time' ? 1 : undefined })}
         />
-      ) : (
-        <strong className="moment-label tabular">{timeLabel}</strong>
       )}
       {shown !== null && times.length > 1 && (
         <input
@@ -36,6 +34,7 @@ export function MomentPicker({ moments }: { moments: Moments }): ReactElement {
           onChange={({ target }) => useDisplayStore.setState({ moment: target.valueAsNumber / (times.length - 1) })}
         />
       )}
+      {shown !== null && <strong className="tabular">{timeLabel}</strong>}
     </>
   );
 }

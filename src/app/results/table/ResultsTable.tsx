@@ -12,7 +12,7 @@ interface ResultsTableProps {
   moment?: number | null;
 }
 
-export function whenOf({ time, kind }: Result): string {
+function whenOf({ time, kind }: Result): string {
   if (time === null) return kind === 'expected' || kind === 'timeAveraged' ? 'steady state' : '';
   return `${kind === 'expected' || kind === 'derived' ? 'at' : 'up to'} t = ${formatNumber(time, 8)}`;
 }

@@ -1,26 +1,20 @@
-import { useState } from 'react';
 import type { ReactElement } from 'react';
 import { formatNumber } from '../../../formats/figure/number.ts';
 import type { Result } from '../../../model/report.ts';
 import { rankSensitivities } from '../../../study/present/sensitivities.ts';
 import type { Sensitivity } from '../../../study/present/sensitivities.ts';
-import { Select } from '../../ui/index.ts';
-import { formatValue, PagedTable } from './cells.tsx';
-import { whenOf } from './ResultsTable.tsx';
+import { PagedTable } from './cells.tsx';
 
 /** Which parameter moves a measure most: the ranked chart of scaled sensitivities. */
 export function Sensitivities({
-  results,
+  result,
   parameters,
 }: {
-  results: Result[];
+  result: Result;
   parameters: Record<string, number>;
 }): ReactElement {
-  const [chosen, setChosen] = useState('0');
-  const result = results[Number(chosen)] ?? results[0];
   const ranked = rankSensitivities(result, parameters);
   const largest = Math.abs(ranked[0].scaled);
-  const options = results.map((entry, index) => ({ value: String(index), label: `${entry.label} ${whenOf(entry)}` }));
   const head = (
     <>
       <th scope="col">Parameter</th>
@@ -53,13 +47,5 @@ export function Sensitivities({
     </tr>
   );
 
-  return (
-    <div className="sensitivities" data-help="results#sensitivity">
-      <div className="toolbar">
-        <Select aria-label="Measure" value={String(results.indexOf(result))} options={options} onChange={setChosen} />
-        <span className="tabular">= {formatValue(result)}</span>
-      </div>
-      <PagedTable label="Sensitivities" head={head} rows={ranked} renderRow={renderRow} />
-    </div>
-  );
+  return <PagedTable label="Sensitivities" head={head} rows={ranked} renderRow={renderRow} />;
 }
