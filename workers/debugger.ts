@@ -1,8 +1,9 @@
 import { expose } from 'comlink';
 import { describeFault, type FaultReport } from '../src/lang/fault.ts';
 import type { OnProgress } from '../src/model/report.ts';
-import { createModel, type Model } from '../src/model/schema.ts';
+import type { Model } from '../src/model/schema.ts';
 import type { Facts, MarkingRow, Ordering } from '../src/study/debug/atlas.ts';
+import { drawNet } from '../src/study/debug/draw-net.ts';
 import { graphFileText, type GraphFormat } from '../src/study/debug/graph-file.ts';
 import type { Marking, Step } from '../src/study/debug/marking.ts';
 import type { Move, Position, Run } from '../src/study/debug/play.ts';
@@ -57,7 +58,7 @@ const service = {
 
   async draw(): Promise<Model> {
     const { layOut } = await import('../src/formats/layout/index.ts');
-    return layOut(createModel());
+    return layOut(drawNet(subject.net.definition));
   },
 
   look: (question: Question): Sight => session.look(question),
