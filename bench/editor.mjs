@@ -49,8 +49,8 @@ async function framesPerSecond(page, node) {
     const count = { frames: 0, running: true, start: performance.now() };
     let last = '';
     const tick = () => {
-      if (element.style.transform !== last) count.frames++;
-      last = element.style.transform;
+      if (element.innerHTML !== last) count.frames++;
+      last = element.innerHTML;
       if (count.running) requestAnimationFrame(tick);
     };
     requestAnimationFrame(tick);

@@ -1,10 +1,11 @@
-import { Background, MiniMap, ReactFlowProvider } from '@xyflow/react';
+import { Background, ReactFlowProvider } from '@xyflow/react';
 import { Spline } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactElement, type RefObject } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { GRID } from '../../model/edits/arrange.ts';
 import { attributesOf } from '../../model/edits/attributes.ts';
 import { findElement, titleOf } from '../../model/edits/elements.ts';
+import { type Scene, buildScene } from '../../model/geometry/scene.ts';
 import { getModel, useModel } from '../shell/document-store.ts';
 import { setStatus, useWorkspaceStore } from '../shell/workspace-store.ts';
 import { ContextMenu, EmptyState, Kbd } from '../ui/index.ts';
@@ -15,6 +16,7 @@ import { Finder } from './canvas/Finder.tsx';
 import { hintFor } from './canvas/hints.ts';
 import { HoverCard } from './canvas/HoverCard.tsx';
 import { InPlaceEditor } from './canvas/InPlaceEditor.tsx';
+import { Minimap } from './canvas/Minimap.tsx';
 import { OverlayLegend, ToolPalette, ViewControls } from './canvas/Toolbars.tsx';
 import { useCamera } from './canvas/use-camera.ts';
 import { useLooks } from './canvas/use-looks.ts';
@@ -22,7 +24,8 @@ import { usePointer } from './canvas/use-pointer.ts';
 import { listenToClipboard } from './clipboard.ts';
 import { kindOf } from './describe.ts';
 import { type Tool, hasMinimap, setEditor, useEditorStore } from './editor-store.ts';
-import { sceneOf, sketchedSceneOf } from './scene-cache.ts';
+import { sceneOf } from './scene-cache.ts';
+import { Net } from './stage/layers.tsx';
 import { Stage } from './stage/Stage.tsx';
 
 const MIDDLE_BUTTON = [1];
@@ -81,22 +84,35 @@ function typeOver(event: KeyboardEvent): void {
   setEditor({ editing: { id: selection[0], key: attribute.key, typed: event.key } });
 }
 
+/** The net as a gesture now has it. Only this is drawn again at each move of the mouse. */
+function LiveNet({ settled, tool }: { settled: Scene; tool: Tool }): ReactElement {
+  const sketch = useEditorStore((state) => state.sketch);
+  const selected = useWorkspaceStore((state) => state.selection);
+  const sketched = sketch?.model;
+  const scene = useMemo(
+    () => (sketched ? buildScene(sketched, { previous: settled, carryLabels: true }) : settled),
+    [sketched, settled],
+  );
+  const selection = useEditorStore(useShallow((state) => state.sketch?.selection ?? selected));
+  return (
+    <>
+      <Net scene={scene} looks={useLooks(selection)} />
+      <Adornments scene={scene} tool={tool} selection={selection} sketch={sketch} />
+    </>
+  );
+}
+
 function Board(): ReactElement {
   const frame = useRef<HTMLDivElement>(null);
   const model = useModel((open) => open);
-  const selected = useWorkspaceStore((state) => state.selection);
-  const [chosenTool, sketch, editing, finder, grid, minimap] = useEditorStore(
-    useShallow((state) => [state.tool, state.sketch, state.editing, state.finder, state.grid, state.minimap] as const),
+  const [chosenTool, editing, finder, grid, minimap] = useEditorStore(
+    useShallow((state) => [state.tool, state.editing, state.finder, state.grid, state.minimap] as const),
   );
   const [isSpaceHeld, setSpaceHeld] = useState(false);
   const tool = isSpaceHeld ? 'hand' : chosenTool;
-  const settled = sceneOf(model);
-  const sketched = sketch?.model;
-  const scene = useMemo(() => (sketched ? sketchedSceneOf(sketched) : settled), [sketched, settled]);
-  const selection = sketch?.selection ?? selected;
-  const looks = useLooks(selection);
-  useCamera(frame);
+  const scene = sceneOf(model);
   const handlers = usePointer(frame, tool);
+  useCamera(frame);
   useHint(tool, frame);
   useEffect(listenToClipboard, []);
 
@@ -110,9 +126,7 @@ function Board(): ReactElement {
       <ContextMenu items={contextItems}>
         <div className="canvas-surface" {...handlers}>
           <Stage
-            scene={scene}
-            looks={looks}
-            above={<Adornments scene={scene} tool={tool} selection={selection} sketch={sketch} />}
+            sheets={<LiveNet settled={scene} tool={tool} />}
             aria-label="Canvas"
             aria-description="Square brackets step through the elements. Enter edits the selected one. The menu key lists what can be done."
             tabIndex={0}
@@ -122,29 +136,19 @@ function Board(): ReactElement {
             onBlur={() => setSpaceHeld(false)}
           >
             {grid && <Background gap={2 * GRID} size={1.4} color="var(--canvas-grid)" />}
-            {hasMinimap(model, minimap) && (
-              <MiniMap
-                className="floating"
-                width={160}
-                height={104}
-                pannable
-                zoomable
-                ariaLabel="Minimap"
-                nodeBorderRadius={20}
-              />
-            )}
           </Stage>
         </div>
       </ContextMenu>
-      {settled.nodes.size + settled.annotations.length === 0 && !sketch && tool === 'select' && <Invitation />}
+      {scene.nodes.size + scene.annotations.length === 0 && tool === 'select' && <Invitation />}
+      {hasMinimap(model, minimap) && <Minimap scene={scene} frame={frame} />}
       <ToolPalette />
       <div className="canvas-footer">
         <ViewControls />
         <OverlayLegend />
       </div>
       {finder && <Finder key={finder} purpose={finder} />}
-      {editing && <InPlaceEditor key={`${editing.key} ${editing.id}`} editing={editing} scene={settled} />}
-      <HoverCard scene={settled} />
+      {editing && <InPlaceEditor key={`${editing.key} ${editing.id}`} editing={editing} scene={scene} />}
+      <HoverCard scene={scene} />
       <Announcer />
     </div>
   );

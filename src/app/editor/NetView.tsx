@@ -1,12 +1,20 @@
 import { ReactFlowProvider, useReactFlow } from '@xyflow/react';
 import { Maximize } from 'lucide-react';
-import { useEffect, useEffectEvent, useMemo, useRef, type KeyboardEvent, type ReactElement } from 'react';
+import {
+  useEffect,
+  useEffectEvent,
+  useMemo,
+  useRef,
+  type KeyboardEvent,
+  type ReactElement,
+  type SyntheticEvent,
+} from 'react';
 import { pathData } from '../../model/geometry/curve.ts';
 import { isPlace } from '../../model/geometry/outline.ts';
 import { grow } from '../../model/geometry/plane.ts';
 import { type Drawing, type Scene, buildScene, sceneBounds } from '../../model/geometry/scene.ts';
 import { IconButton } from '../ui/index.ts';
-import { Sheet } from './stage/layers.tsx';
+import { Net, Sheet } from './stage/layers.tsx';
 import { type Look, type Looks, addLook } from './stage/look.ts';
 import { Stage } from './stage/Stage.tsx';
 import { useResize, viewportToFit } from './stage/viewport.ts';
@@ -59,7 +67,7 @@ function looksOf(scene: Scene, props: NetViewProps): Looks {
 function TravellingTokens({ scene, firing: { transition, key, ms } }: { scene: Scene; firing: Firing }): ReactElement {
   const arcs = [...scene.arcs.values()].filter((arc) => arc.source.transition === transition && arc.style === 'plain');
   return (
-    <Sheet depth="top">
+    <Sheet>
       {arcs.map(({ id, source, curve }) => {
         const timing = {
           animationDuration: `${ms / 2}ms`,
@@ -95,26 +103,29 @@ function FittedNet(props: NetViewProps): ReactElement {
   useResize(frame, fit);
   useEffect(() => refit(), [scene]);
 
-  const activate = (id: string): void => {
-    const node = scene.nodes.get(id);
-    if (node) (isPlace(node.source) ? props.onPlaceClick : props.onTransitionClick)?.(id);
+  const activate = (event: SyntheticEvent): void => {
+    const node = scene.nodes.get((event.target as Element).closest<SVGElement>('[data-id]')?.dataset.id ?? '');
+    if (!node) return;
+    event.preventDefault();
+    (isPlace(node.source) ? props.onPlaceClick : props.onTransitionClick)?.(node.id);
   };
   const pressKey = (event: KeyboardEvent): void => {
-    const id = (event.target as HTMLElement).dataset.id;
-    if (id === undefined || (event.key !== 'Enter' && event.key !== ' ')) return;
-    event.preventDefault();
-    activate(id);
+    if (event.key === 'Enter' || event.key === ' ') activate(event);
   };
+  const sheets = (
+    <>
+      <Net scene={scene} looks={looksOf(scene, props)} />
+      {props.firing && <TravellingTokens scene={scene} firing={props.firing} />}
+    </>
+  );
   return (
     <div className="net-view" ref={frame}>
       <Stage
-        scene={scene}
-        looks={looksOf(scene, props)}
-        above={props.firing && <TravellingTokens scene={scene} firing={props.firing} />}
+        sheets={sheets}
         aria-label={props.label}
         paneDragThreshold={4}
         onInit={fit}
-        onNodeClick={(_, node) => activate(node.id)}
+        onClick={activate}
         onKeyDown={pressKey}
       />
       <IconButton

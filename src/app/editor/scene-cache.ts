@@ -11,8 +11,3 @@ export function sceneOf(drawing: Drawing): Scene {
   settled = { drawing, scene: buildScene(drawing, { previous: last?.scene }) };
   return settled.scene;
 }
-
-/** The scene of what a gesture would make of the open model. */
-export function sketchedSceneOf(drawing: Drawing): Scene {
-  return buildScene(drawing, { previous: settled?.scene, carryLabels: true });
-}

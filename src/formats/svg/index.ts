@@ -58,7 +58,7 @@ function writeFigure({ tag, attributes, fill, stroke, strokeWidth, text }: Figur
 
 function figuresOfNode({ source }: SceneNode): Figure[] {
   const tokens = isPlace(source) ? tokenFigures(source.initial, source.fluid, source.position) : [];
-  return [...nodeFigures(source, source.position), ...tokens];
+  return [...nodeFigures(source), ...tokens];
 }
 
 /** The drawing as plain vector shapes and text, one group an element, with no style sheet, script or link. */

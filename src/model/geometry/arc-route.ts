@@ -27,11 +27,16 @@ export function styleOf(arc: Arc, place: Place): ArcStyle {
   return place.fluid && !arc.impulse ? 'flow' : 'plain';
 }
 
+/** A drag asks about the same arcs at every frame. */
+const knownLanes = new WeakMap<readonly Arc[], Map<Arc, number>>();
+
 /**
  * Straight arcs that join the same two nodes would coincide, so each gets a lane: 0 is straight, and others bow to
  * either side. Arcs that are alone or have bend points are left out.
  */
 export function lanesOf(arcs: readonly Arc[]): Map<Arc, number> {
+  const known = knownLanes.get(arcs);
+  if (known) return known;
   const bundles = new Map<string, Arc[]>();
   for (const arc of arcs) {
     if (arc.points.length > 0) continue;
@@ -44,6 +49,7 @@ export function lanesOf(arcs: readonly Arc[]): Map<Arc, number> {
   for (const bundle of bundles.values()) {
     if (bundle.length > 1) bundle.forEach((arc, i) => lanes.set(arc, i - (bundle.length - 1) / 2));
   }
+  if (Object.isFrozen(arcs)) knownLanes.set(arcs, lanes);
   return lanes;
 }
 

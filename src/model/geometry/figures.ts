@@ -4,8 +4,8 @@ import { ANNOTATION_FONT, annotationBox, annotationLines, annotationTextBox } fr
 import { type ArcStyle, HEAD_LENGTH, type Route } from './arc-route.ts';
 import { pathData } from './curve.ts';
 import type { Label } from './labels.ts';
-import { type NetNode, isPlace, outlineOf } from './outline.ts';
-import { type Box, add, along, boxAround, normal, rounded } from './plane.ts';
+import { type NetNode, type Outline, boxOf, isPlace, outlineOf } from './outline.ts';
+import { type Box, add, along, grow, normal, rounded } from './plane.ts';
 import { LEADING } from './text.ts';
 import { TOKEN_RADIUS, tokensOf } from './tokens.ts';
 
@@ -32,10 +32,10 @@ export interface TextLine {
   align: Alignment;
 }
 
-export const NODE_STROKE = 1.5;
-export const ARC_STROKE = 1.25;
+const NODE_STROKE = 1.5;
+const ARC_STROKE = 1.25;
 
-export function transitionFill(law: Law): Paint {
+function transitionFill(law: Law): Paint {
   if (law === 'immediate' || law === 'deterministic') return 'ink';
   return law === 'exponential' || law === 'flow' ? 'paper' : 'grey';
 }
@@ -55,23 +55,24 @@ function textFigure({ text, size, at, align }: TextLine, fill: Paint): Figure {
   return { tag: 'text', attributes, fill, text };
 }
 
-/** A node's outline, drawn around `centre`. */
-export function nodeFigures(node: NetNode, centre: Point): Figure[] {
+/** The shape of an outline that is grown by a margin. Only a slanting bar needs a transform, which browsers pay for. */
+export function outlineShape(outline: Outline, margin: number): Pick<Figure, 'tag' | 'attributes'> {
+  const { centre } = outline;
+  if (outline.kind === 'circle')
+    return { tag: 'circle', attributes: circle(centre, outline.radius + margin, 'none').attributes };
+  if (outline.rotation % 90 === 0) return { tag: 'rect', attributes: rectangle(grow(boxOf(outline), margin)) };
+  const transform = `rotate(${outline.rotation} ${rounded(centre.x)} ${rounded(centre.y)})`;
+  return { tag: 'rect', attributes: { ...rectangle(grow(boxOf({ ...outline, rotation: 0 }), margin)), transform } };
+}
+
+export function nodeFigures(node: NetNode): Figure[] {
   const outline = outlineOf(node);
-  if (outline.kind === 'circle') {
-    const ring = circle(centre, outline.radius, 'paper', NODE_STROKE);
-    return isPlace(node) && node.fluid ? [ring, circle(centre, outline.radius - 3.5, 'none', 1)] : [ring];
-  }
-  const law = isPlace(node) ? 'exponential' : node.law;
-  const turn = outline.rotation !== 0 && {
-    transform: `rotate(${outline.rotation} ${rounded(centre.x)} ${rounded(centre.y)})`,
-  };
-  const bar = (inset: number, fill: Paint, strokeWidth: number): Figure => {
-    const box = boxAround(centre, outline.thickness - 2 * inset, outline.length - 2 * inset);
-    return { tag: 'rect', attributes: { ...rectangle(box), ...turn }, fill, stroke: 'ink', strokeWidth };
-  };
-  const box = bar(0, transitionFill(law), law === 'immediate' ? 0.5 : NODE_STROKE);
-  return law === 'flow' ? [box, bar(3.5, 'none', 1)] : [box];
+  const [fill, isDouble] = isPlace(node)
+    ? ['paper' as const, node.fluid]
+    : [transitionFill(node.law), node.law === 'flow'];
+  const strokeWidth = !isPlace(node) && node.law === 'immediate' ? 0.5 : NODE_STROKE;
+  const body: Figure = { ...outlineShape(outline, 0), fill, stroke: 'ink', strokeWidth };
+  return isDouble ? [body, { ...outlineShape(outline, -3.5), fill: 'none', stroke: 'ink', strokeWidth: 1 }] : [body];
 }
 
 export function tokenFigures(content: string, fluid: boolean, centre: Point): Figure[] {

@@ -133,6 +133,7 @@ function labelAt({ id, text, anchor }: LabelRequest, box: Box): Label {
 
 /** Keeps a label where it was beside its element. It is quick, and labels do not jump about during a drag. */
 export function carryLabel(request: LabelRequest, before: Label | undefined): Label {
+  if (before?.lines === request.text.lines && before.anchor === request.anchor) return before;
   const offset = request.offset ?? (before && subtract(centreOf(before.box), before.anchor));
   const centre = offset ? add(request.anchor, offset) : request.candidates()[0];
   return labelAt(request, boxAround(centre, request.text.width, request.text.height));

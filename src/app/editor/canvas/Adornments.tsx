@@ -5,6 +5,7 @@ import { pathData, polyline } from '../../../model/geometry/curve.ts';
 import { nodeFigures } from '../../../model/geometry/figures.ts';
 import { RIM_WIDTH, bodyMargin, handlesOf } from '../../../model/geometry/hit-test.ts';
 import { besideOutline } from '../../../model/geometry/outline.ts';
+import { boxAround } from '../../../model/geometry/plane.ts';
 import type { Scene, SceneNode } from '../../../model/geometry/scene.ts';
 import { placeSchema, transitionSchema } from '../../../model/schema.ts';
 import { type NodeTool, type Sketch, type Tool, useEditorStore } from '../editor-store.ts';
@@ -22,6 +23,9 @@ const GHOSTS = {
   immediate: transitionSchema.parse({ ...BLANK, law: 'immediate' }),
 };
 
+/** It lies over the net during a gesture, which spares the browser a search of every shape at each move. */
+const SHIELD = boxAround({ x: 0, y: 0 }, 2e5, 2e5);
+
 function Guides({ guides = [] }: Pick<Sketch, 'guides'>): ReactElement {
   return <path className="canvas-guide" d={guides.map((line) => pathData([line])).join('')} />;
 }
@@ -32,7 +36,7 @@ function Ghost({ tool, at, zoom }: { tool: NodeTool; at: Point; zoom: number }):
   return (
     <>
       <Guides guides={guides} />
-      <g className="canvas-ghost">{drawFigures(nodeFigures(GHOSTS[tool], point))}</g>
+      <g className="canvas-ghost">{drawFigures(nodeFigures({ ...GHOSTS[tool], position: point }))}</g>
     </>
   );
 }
@@ -48,11 +52,10 @@ function Rim({
   isActive: boolean;
 }): ReactElement {
   const margin = bodyMargin(outline) + RIM_WIDTH / 2;
-  const { centre } = outline;
   const knob = besideOutline(outline, pointer, margin);
   return (
     <g className="canvas-rim" data-active={isActive}>
-      <g transform={`translate(${centre.x} ${centre.y})`} strokeWidth={RIM_WIDTH - 2}>
+      <g strokeWidth={RIM_WIDTH - 2}>
         <Halo outline={outline} margin={margin} className="canvas-rim-band" />
       </g>
 
@@ -86,9 +89,10 @@ export function Adornments({ scene, tool, selection, sketch }: AdornmentsProps):
   const { zoom } = useViewport();
   const isEditing = useEditorStore((state) => state.editing !== undefined);
   return (
-    <Sheet depth="top">
+    <Sheet>
       <g strokeWidth={1 / zoom} style={{ '--dash': 4 / zoom } as object}>
         {!sketch && !isEditing && <Hover scene={scene} tool={tool} zoom={zoom} />}
+        {sketch && <rect className="canvas-shield" {...SHIELD} />}
         <Guides guides={sketch?.guides} />
         {sketch?.line && <path className="canvas-loose-arc" d={pathData(polyline(sketch.line))} />}
         {sketch?.marquee && <rect className="canvas-marquee" {...sketch.marquee} />}

@@ -8,25 +8,20 @@ import type { Scene, SceneArc, SceneNode } from '../../../model/geometry/scene.t
 import { textWidth } from '../../../model/geometry/text.ts';
 import { drawFigures } from './draw-figures.ts';
 import type { Look, Looks } from './look.ts';
+import { NodeFigure } from './NodeFigure.tsx';
 
 /** The browser repaints a whole `svg` when one shape in it changes, so a layer is cut into sheets of this many. */
 const SHEET_SIZE = 96;
 
-type Depth = 'annotations' | 'arcs' | 'labels' | 'top';
+const PLAIN: Look = {};
 
-/** A sheet in the drawing's own coordinates. */
-export function Sheet({ depth, children }: { depth: Depth; children: ReactNode }): ReactElement {
+/** A sheet in the drawing's own coordinates. Later sheets lie over earlier ones. */
+export function Sheet({ children, isAnnounced }: { children: ReactNode; isAnnounced?: boolean }): ReactElement {
   return (
-    <svg className="net-sheet" data-depth={depth} aria-hidden>
+    <svg className="net-sheet" {...(isAnnounced ? { role: 'none' } : { 'aria-hidden': true })}>
       {children}
     </svg>
   );
-}
-
-interface ItemProps<Item> {
-  item: Item;
-  emphasis: Look['emphasis'];
-  problem: Look['problem'];
 }
 
 interface LayerProps<Item> {
@@ -35,24 +30,20 @@ interface LayerProps<Item> {
 }
 
 function layerOf<Item extends { id: string }>(
-  depth: Depth,
-  draw: (props: ItemProps<Item>) => ReactNode,
+  draw: (props: { item: Item; look: Look }) => ReactNode,
+  isAnnounced = false,
 ): (props: LayerProps<Item>) => ReactNode {
-  const Drawn = memo(draw);
+  const Drawn = memo(draw, (before, after) => before.item === after.item && shallow(before.look, after.look));
   const Part = memo(
     ({ items, looks }: LayerProps<Item>) => (
-      <Sheet depth={depth}>
+      <Sheet isAnnounced={isAnnounced}>
         {items.map((item) => (
-          <Drawn
-            key={item.id}
-            item={item}
-            emphasis={looks.get(item.id)?.emphasis}
-            problem={looks.get(item.id)?.problem}
-          />
+          <Drawn key={item.id} item={item} look={looks.get(item.id) ?? PLAIN} />
         ))}
       </Sheet>
     ),
-    (before, after) => before.looks === after.looks && shallow(before.items, after.items),
+    ({ items, looks }, after) =>
+      looks === after.looks && items.length === after.items.length && items.every((item, i) => item === after.items[i]),
   );
   return function Layer({ items, looks }) {
     return Array.from({ length: Math.ceil(items.length / SHEET_SIZE) }, (_, i) => (
@@ -61,20 +52,22 @@ function layerOf<Item extends { id: string }>(
   };
 }
 
-export const ArcLayer = layerOf<SceneArc>('arcs', ({ item, emphasis, problem }) => (
+const NodeLayer = layerOf(NodeFigure, true);
+
+const ArcLayer = layerOf<SceneArc>(({ item, look: { emphasis, problem } }) => (
   <g className="net-arc" data-id={item.id} data-style={item.style} data-emphasis={emphasis} data-problem={problem}>
     {emphasis && <path className="net-glow" d={pathData(item.curve)} />}
     {drawFigures(arcFigures(item, item.style))}
   </g>
 ));
 
-export const LabelLayer = layerOf<Label>('labels', ({ item, emphasis }) => (
+const LabelLayer = layerOf<Label>(({ item, look: { emphasis } }) => (
   <g className="net-label" data-id={item.id} data-emphasis={emphasis}>
     {drawFigures(labelFigures(item))}
   </g>
 ));
 
-export const AnnotationLayer = layerOf<Annotation>('annotations', ({ item, emphasis }) => (
+const AnnotationLayer = layerOf<Annotation>(({ item, look: { emphasis } }) => (
   <g className="net-annotation" data-id={item.id} data-kind={item.kind} data-emphasis={emphasis}>
     {drawFigures(annotationFigures(item))}
   </g>
@@ -96,18 +89,18 @@ function Badge({
   const y = isLabelBelow ? box.y - 8 : box.y + box.height + 8;
   const width = textWidth(text, BADGE_FONT) + 10;
   return (
-    <g className="net-badge" transform={`translate(${outline.centre.x} ${y})`}>
-      <rect x={-width / 2} y={-8} width={width} height={16} rx={8} />
-      <text y={BADGE_FONT * 0.35} fontSize={BADGE_FONT}>
+    <g className="net-badge">
+      <rect x={outline.centre.x - width / 2} y={y - 8} width={width} height={16} rx={8} />
+      <text x={outline.centre.x} y={y + BADGE_FONT * 0.35} fontSize={BADGE_FONT}>
         {text}
       </text>
     </g>
   );
 }
 
-export function BadgeLayer({ scene, looks }: { scene: Scene; looks: Looks }): ReactElement {
+function BadgeLayer({ scene, looks }: { scene: Scene; looks: Looks }): ReactElement {
   return (
-    <Sheet depth="top">
+    <Sheet>
       {[...looks].map(([id, { badge }]) => {
         const node = scene.nodes.get(id);
         return node && badge ? <Badge key={id} node={node} label={scene.labels.get(id)} text={badge} /> : null;
@@ -115,3 +108,16 @@ export function BadgeLayer({ scene, looks }: { scene: Scene; looks: Looks }): Re
     </Sheet>
   );
 }
+
+/** A scene as sheets for a `Stage`. */
+export const Net = memo(function Net({ scene, looks }: { scene: Scene; looks: Looks }): ReactElement {
+  return (
+    <>
+      <AnnotationLayer items={scene.annotations} looks={looks} />
+      <ArcLayer items={[...scene.arcs.values()]} looks={looks} />
+      <NodeLayer items={[...scene.nodes.values()]} looks={looks} />
+      <LabelLayer items={[...scene.labels.values()]} looks={looks} />
+      <BadgeLayer scene={scene} looks={looks} />
+    </>
+  );
+});

@@ -9,9 +9,9 @@ export const MAX_ZOOM = 4;
 const MAX_FIT_ZOOM = 1.25;
 
 /** The viewport that shows `bounds` in the middle of `room`, which is in the view's pixels. */
-export function viewportToFit(bounds: Box, room: Box, maxZoom = MAX_FIT_ZOOM): Viewport {
+export function viewportToFit(bounds: Box, room: Box, maxZoom = MAX_FIT_ZOOM, minZoom = MIN_ZOOM): Viewport {
   const fitting = Math.min(room.width / bounds.width, room.height / bounds.height, maxZoom);
-  const zoom = bounds.width === 0 && bounds.height === 0 ? 1 : Math.max(MIN_ZOOM, fitting);
+  const zoom = bounds.width === 0 && bounds.height === 0 ? 1 : Math.max(minZoom, fitting);
   const [from, to] = [centreOf(bounds), centreOf(room)];
   return { x: Math.round(to.x - from.x * zoom), y: Math.round(to.y - from.y * zoom), zoom };
 }
