@@ -49,7 +49,7 @@ export class Random {
     const scaled = this.uniform() * LAYERS;
     const layer = scaled | 0;
     const x = (scaled - layer) * EDGES[layer];
-    return x < EDGES[layer + 1] ? x : this.exponentialAtEdge(layer, x);
+    return x < EDGES[layer + 1] ? x : this.exponentialAtEdge(layer);
   }
 
   /** Standard normal, by the method of Box and Muller. */
@@ -57,8 +57,10 @@ export class Random {
     return Math.sqrt(2 * this.exponential()) * Math.cos(2 * Math.PI * this.uniform());
   }
 
-  private exponentialAtEdge(layer: number, x: number): number {
+  /** For the 2% of draws that fall where a layer sticks out past the one above. */
+  private exponentialAtEdge(layer: number): number {
     if (layer === 0) return TAIL_START - Math.log(this.uniform());
+    const x = EDGES[layer + 1] + this.uniform() * (EDGES[layer] - EDGES[layer + 1]);
     const floor = Math.exp(-EDGES[layer]);
     const height = floor + this.uniform() * (Math.exp(-EDGES[layer + 1]) - floor);
     return height < Math.exp(-x) ? x : -Math.log(this.uniform());

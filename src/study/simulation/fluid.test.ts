@@ -141,6 +141,17 @@ describe('flows', () => {
     expectCovers(of('mean(up)'), Math.exp(-1), 0.05);
   });
 
+  it('solves a flow that is written as a linear formula of its own level', async () => {
+    const { of } = await simulated({
+      tanks: { x: [0] },
+      transitions: {
+        heat: flow({ gives: { x: 'fmark("x") < 50 ? (100 - fmark("x")) / 10 : -(fmark("x") - 60) * 2' } }),
+      },
+      time: 10 * Math.LN2 + 1,
+    });
+    expect(of('mean(x)').value).toBeCloseTo(60 - 10 * Math.exp(-2), 10);
+  });
+
   it('refuses a flow that has no closed form', async () => {
     const run = simulated({
       tanks: { x: [1] },

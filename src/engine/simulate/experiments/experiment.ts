@@ -48,7 +48,8 @@ export abstract class Experiment<Tuned extends Tuning = Tuning> {
   protected readonly net: CompiledNet;
   protected readonly options: SimulationOptions;
   protected readonly values: Float64Array;
-  /** The events that one search may take. */
+  /** The limit on events, allowing for what this experiment's cost, and the part of it that one search may take. */
+  protected readonly mostEvents: number;
   protected readonly patience: number;
   private readonly eventCost: number;
 
@@ -65,7 +66,8 @@ export abstract class Experiment<Tuned extends Tuning = Tuning> {
     this.eventCost =
       (places.some(({ fluid }) => fluid) ? FLUID_COST : 1) +
       (biased ? 1 + (places.length + transitions.length) / 8 : 0);
-    this.patience = Math.max(PILOT_WORK, (PATIENCE * options.maxEvents) / this.eventCost);
+    this.mostEvents = options.maxEvents / this.eventCost;
+    this.patience = Math.max(PILOT_WORK, PATIENCE * this.mostEvents);
   }
 
   abstract tune(onProgress?: OnProgress): Tuned;

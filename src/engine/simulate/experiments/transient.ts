@@ -1,3 +1,4 @@
+import { Fault } from '../../../lang/fault.ts';
 import type { CompiledNet } from '../../net/compiled-net.ts';
 import type { Term } from '../../net/term.ts';
 import type { Landmarks } from '../kernel/setup.ts';
@@ -59,8 +60,12 @@ export class Transient extends Experiment {
   }
 
   run(_: Tuning, runs: number, summary: Summary): void {
+    const { simulator } = this;
     for (let run = 0; run < runs; run++) {
-      this.replicate(Infinity);
+      if (!this.replicate(this.options.runs > 0 ? Infinity : simulator.events + this.mostEvents))
+        throw new Fault(
+          `One replication used up the limit on events by time ${simulator.time}. Shorten the time, raise the limit or give a number of runs.`,
+        );
       this.record(summary);
     }
   }

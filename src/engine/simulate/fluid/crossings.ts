@@ -161,7 +161,7 @@ export class Crossings {
     const { name } = net.definition.transitions[start.carriers[at]];
     throw markingFault(
       net,
-      `A flow may compare levels, and follow the level of its own place through its slope, but a flow of "${name}" varies with a level in some other way`,
+      `A flow may compare levels, and be linear in the level of its own place (in C, by fliarc or floarc), but a flow of "${name}" varies with a level in some other way`,
       name,
     );
   }

@@ -1,5 +1,6 @@
 import type { CompiledNet } from '../../net/compiled-net.ts';
 import { markingFault } from '../../net/faults.ts';
+import { withSlopeApart } from './affine.ts';
 
 /** Flows that cancel to within this share of their size are taken to balance. */
 const BALANCED = 1e-14;
@@ -35,7 +36,7 @@ export class Flows {
     this.carriers = net.definition.transitions
       .map(({ flows }, transition) => ({
         transition,
-        flows: flows.map(({ place, sign, rate, slope }) => ({
+        flows: flows.map(withSlopeApart).map(({ place, sign, rate, slope }) => ({
           place,
           sign,
           rate: net.compile(rate),

@@ -4,6 +4,7 @@ import { binary, constant, mapSubterms, type Term } from '../../net/term.ts';
 import { rateTerms, readsLevel, THINNED } from '../kernel/roles.ts';
 import type { Schedule } from '../kernel/schedule.ts';
 import type { Setup } from '../kernel/setup.ts';
+import { withSlopeApart } from './affine.ts';
 import { Readings } from './readings.ts';
 
 const COMPARISONS = new Set(['<', '<=', '>', '>=', '==', '!=']);
@@ -39,7 +40,7 @@ export class Observer {
       this.watch(priority, tracker.unmet, t, 0);
       if (wiring.roles[t] === THINNED)
         for (const term of rateTerms(definition, t, setup.biased)) this.watch(term, tally.enabled, t, 1);
-      for (const term of flows.flatMap(({ rate, slope }) => (slope ? [rate, slope] : [rate])))
+      for (const term of flows.map(withSlopeApart).flatMap(({ rate, slope }) => (slope ? [rate, slope] : [rate])))
         this.watch(
           this.reporting(term, (value) => this.readings.held(value, t)),
           tally.enabled,

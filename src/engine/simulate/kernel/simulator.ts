@@ -57,6 +57,8 @@ export class Simulator {
   private readonly likelihood: Likelihood | undefined;
   /** When the current instant ends, how many events it has had, and how many firings the path has had. */
   private readonly counters: Float64Array;
+  /** When the race of the exponential transitions would end. As an argument, the number would be boxed. */
+  private readonly raced = new Float64Array(1);
   private readonly log = new Int32Array(LOG_LENGTH);
 
   constructor(net: CompiledNet, random: Random, given: Partial<SimulatorOptions> = {}) {
@@ -141,9 +143,9 @@ export class Simulator {
     if (ranks.isVanishing)
       return this.fireInstantly(this.lottery.choose(ranks.listImmediates(this.lottery.candidates)));
     const total = tree.sums[1];
-    const raced = total > 0 ? this.now[0] + this.random.exponential() / total : Infinity;
+    const raced = (this.raced[0] = total > 0 ? this.now[0] + this.random.exponential() / total : Infinity);
     if (raced >= clocks.heap.earliest() || raced > limit || this.fluid || this.likelihood)
-      return this.stepInFull(raced, limit);
+      return this.stepInFull(limit);
     this.now[0] = raced;
     return this.fire(tree.find(this.random.uniform()));
   }
@@ -199,7 +201,8 @@ export class Simulator {
   }
 
   /** A step in which a clock, the limit, a level or the likelihood ratio has a say. */
-  private stepInFull(raced: number, limit: number): number {
+  private stepInFull(limit: number): number {
+    const raced = this.raced[0];
     const { now, fluid, likelihood } = this;
     const { clocks } = this.schedule;
     const due = clocks.heap.earliest();

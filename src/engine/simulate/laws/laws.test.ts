@@ -100,6 +100,18 @@ it('tells a sampler that is 10% off from a true one', () => {
   expect(distance('gamma', [2, 2.2], [2, 2])).toBeGreaterThan(CRITICAL);
 });
 
+it('draws exponential times that fit in the body and far into the tail', () => {
+  const random = new Random(11);
+  const draws = 2e6;
+  const cells = new Float64Array(100);
+  for (let draw = 0; draw < draws; draw++) cells[Math.min(99, Math.floor(10 * random.exponential()))]++;
+  const expected = (cell: number) => draws * Math.exp(-cell / 10) * (cell < 99 ? -Math.expm1(-0.1) : 1);
+  // The 99.9% point of chi-square with 99 degrees of freedom.
+  expect(cells.reduce((sum, count, cell) => sum + (count - expected(cell)) ** 2 / expected(cell), 0)).toBeLessThan(
+    148.2,
+  );
+});
+
 it('gives known values of the special functions', () => {
   expect(logGamma(0.5)).toBeCloseTo(Math.log(Math.PI) / 2, 13);
   expect(logGamma(11)).toBeCloseTo(Math.log(3628800), 12);

@@ -88,7 +88,7 @@ function unobserved({ method, noun, confidence, total }: Sample, scale: number):
     status: 'unobserved',
     value: 0,
     interval: [0, bound * scale],
-    note: `It was 0 in all ${total.runs} ${noun}, so the chance that one sees it is below ${bound.toPrecision(2)}. The bound is for a reward of at most 1.`,
+    note: `It was 0 in all ${total.runs} ${noun}. The bound is for a reward of at most 1.`,
   };
 }
 

@@ -6,7 +6,6 @@ import { simulated, type Sketch } from './sketch.ts';
 export interface CoverageCase {
   name: string;
   about: string;
-  method: SimulationMethod;
   exact: number;
   sketch: Sketch;
 }
@@ -51,8 +50,7 @@ function entry(
   sketch: Sketch,
   settings: Sketch['settings'],
 ): CoverageCase {
-  const name = SIMULATION_METHODS[method] + (settings?.runs ? '' : ', to a relative error');
-  return { name, about, method, exact, sketch: { ...sketch, settings: { ...settings, method } } };
+  return { name: SIMULATION_METHODS[method], about, exact, sketch: { ...sketch, settings: { ...settings, method } } };
 }
 
 const machine: Sketch = {
@@ -76,6 +74,13 @@ export const COVERAGE_CASES: CoverageCase[] = [
     overflowChance(1, 3, 8, 5),
     { ...lightQueue, measures: overflow(8), time: 5 },
     { runs: 500, presimulationRuns: 100 },
+  ),
+  entry(
+    'restart',
+    'the same, with 12 jobs',
+    overflowChance(1, 3, 12, 5),
+    { ...lightQueue, measures: overflow(12), time: 5 },
+    { relativeError: 0.1 },
   ),
   entry(
     'splitting',
