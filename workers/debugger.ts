@@ -64,6 +64,7 @@ const service = {
   look: (question: Question): Sight => session.look(question),
   wholeScene: (hideVanishing: boolean): Scene | undefined => session.wholeScene(hideVanishing),
   move: (from: Position, timed: boolean): Move | undefined => session.game.move(from, timed),
+  settle: (from: Position, timed: boolean): Position[] => session.game.settle(from, timed),
   fire: (from: Position, transitions: number[]): Position[] => session.game.fire(from, transitions),
   replay: (names: string[]): Step[] => session.replay(names),
   stepsTo: (fault: FaultReport): Step[] | undefined => session.stepsTo(fault),

@@ -1,15 +1,18 @@
+import type { ProgramHost } from '../cspl/host.ts';
 import { describeDiagnostic } from '../model/diagnostics.ts';
 import { describeFault, Fault, type FaultDetails, type FaultReport } from '../lang/fault.ts';
 import { openSubject, programSource } from '../study/debug/subject.ts';
 import { Surveyor, type Overview } from '../study/debug/surveyor.ts';
 import { counted } from '../study/debug/words.ts';
-import { printJson, type CommonOptions } from './common.ts';
+import { printJson, printNotes, type CommonOptions } from './common.ts';
 import { printBlocks, structureBlocks } from './findings-text.ts';
 import { loadSource, type Loaded } from './subject.ts';
 
 interface Problem extends FaultReport {
   severity: 'error' | 'warning';
 }
+
+class Unanswered extends Error {}
 
 export async function checkCommand(file: string, options: CommonOptions): Promise<number> {
   const { source, host } = await loadSource(file, options);
@@ -19,12 +22,13 @@ export async function checkCommand(file: string, options: CommonOptions): Promis
   let overview: Overview | undefined;
   try {
     if (count('error') === 0) {
-      overview = new Surveyor(await openSubject(source, host)).survey({ glance: true });
+      overview = new Surveyor(await openSubject(source, host && needingAnswers(host))).survey({ glance: true });
       problems.push(...problemsIn(overview));
     }
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    problems.push({ severity: 'error', ...describeFault(error) });
+    if (error instanceof Unanswered) printNotes([error.message]);
+    else if (error instanceof Fault) problems.push({ severity: 'error', ...describeFault(error) });
+    else throw error;
   }
 
   for (const { severity, message, source: at } of problems)
@@ -36,6 +40,16 @@ export async function checkCommand(file: string, options: CommonOptions): Promis
   if (options.json) printJson({ errors, warnings, diagnostics: problems, unbounded, structure });
   else printBlocks([...(structure ? structureBlocks(structure) : []), verdict]);
   return errors > 0 ? 1 : 0;
+}
+
+/** A program that is given no answers has no net to examine, but that is no fault of its own. */
+function needingAnswers(host: ProgramHost): ProgramHost {
+  const input = (prompt: string): string | undefined => {
+    const answer = host.input(prompt);
+    if (answer !== undefined || prompt === '') return answer;
+    throw new Unanswered(`The net was not built, since "${prompt}" has no answer. Give one with --input.`);
+  };
+  return { ...host, input };
 }
 
 async function diagnosticsOf({ source, host }: Loaded): Promise<Problem[]> {

@@ -1,9 +1,11 @@
 import { Bug } from 'lucide-react';
-import { useEffect, useState, type ReactElement } from 'react';
+import { useEffect, useState, type KeyboardEvent, type ReactElement } from 'react';
+import { runCommand } from '../shell/commands.ts';
 import { useModel } from '../shell/document-store.ts';
 import { Pane } from '../shell/Pane.tsx';
 import { revealSource, setStatus, showDockTab, showView, useWorkspaceStore } from '../shell/workspace-store.ts';
 import { Button, EmptyState, Field, TextInput } from '../ui/index.ts';
+import { commands } from './commands.ts';
 import './debugger.css';
 import './panels/panels.css';
 import { GameBar } from './GameBar.tsx';
@@ -52,6 +54,18 @@ function useOpenNet(isEmpty: boolean): void {
   }, [model, mountedWith, file, fault, isEmpty]);
 }
 
+/** Shortcuts leave the arrow keys to a focused control, but a plain button has no use for them. */
+function passWalkingKeys({ target, nativeEvent }: KeyboardEvent): void {
+  if (!(target instanceof HTMLButtonElement) || target.matches('[role], [aria-haspopup], .tab-panel :is(table, ul) *'))
+    return;
+  const command = commands.find(
+    ({ shortcut }) => nativeEvent.key.startsWith('Arrow') && [shortcut].flat().includes(nativeEvent.key),
+  );
+  if (!command) return;
+  nativeEvent.preventDefault();
+  runCommand(command.id);
+}
+
 export function DebuggerView(): ReactElement {
   const hasFile = useRequests(({ file }) => file !== undefined);
   const isEmpty = useModel(({ program, places }) => !program && places.length === 0) && !hasFile;
@@ -71,7 +85,7 @@ export function DebuggerView(): ReactElement {
     );
   if (!isOpen) return <NotOpen hasFile={hasFile} />;
   return (
-    <div className="debugger">
+    <div className="debugger" onKeyDown={passWalkingKeys}>
       <GameBar />
       <div className="debugger-stages">
         <NetPane />

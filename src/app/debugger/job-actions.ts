@@ -118,7 +118,7 @@ export function showFault(fault: FaultReport): Promise<unknown> {
     const fits = fault.marking?.length === places.length;
     const way = steps ?? (fits ? [{ marking: fault.marking as Marking }] : []);
     await show([{ marking: initial }, ...way], way.length);
-    const caveat = !steps && fault.trace ? ' That sequence no longer fits the net as it stands.' : '';
+    const caveat = !steps && fault.trace ? ' That sequence cannot be replayed on the net as it stands.' : '';
     set({ outcome: { tone: 'danger', message: fault.message + caveat, replayFrom: steps?.length ? 0 : undefined } });
   });
 }

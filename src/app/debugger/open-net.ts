@@ -11,22 +11,17 @@ import { callOn, DebugWorker, Stopped, workers } from './workers.ts';
 /** A graph of this size is solved without being asked. */
 const SOLVED_AT_ONCE = 20_000;
 
-let opened: { model: Model; documentKey: string; file?: GraphFile; answers: string[] } | undefined;
+let opened: { model: Model; file?: GraphFile; answers: string[] } | undefined;
 /** Settles when the net can be walked, or has failed to open. */
 let ready = Promise.resolve();
 
 /** Opens the model's net, or the file's graph, unless it is open. After an edit, the walk is repeated as far as it goes. */
 export function openNet(model: Model, file?: GraphFile): Promise<void> {
   if (opened?.model === model && opened.file === file) return ready;
-  const { documentKey } = useDocumentStore.getState();
-  const sameDocument = opened?.documentKey === documentKey;
-  const sameNet = sameDocument && !file && !opened?.file;
+  const sameNet = opened !== undefined && !opened.file && !file;
   const answers =
-    opened && sameDocument && opened.model.program?.inputs === model.program?.inputs
-      ? opened.answers
-      : (model.program?.inputs ?? []);
-  opened = { model, documentKey, file, answers };
-  if (!sameDocument) set({ drawing: undefined, watches: [], condition: '' });
+    opened && opened.model.program?.inputs === model.program?.inputs ? opened.answers : (model.program?.inputs ?? []);
+  opened = { model, file, answers };
   if (!model.program) set({ drawing: model });
   return (ready = start(file ? { file } : { model, inputs: answers }, sameNet).catch(reportFailure));
 }
@@ -40,8 +35,7 @@ export function answer(text: string): void {
 
 async function start(source: Source, sameNet: boolean): Promise<void> {
   const walked = sameNet ? firingsSoFar() : undefined;
-  get().job?.stop();
-  for (const worker of Object.values(workers)) worker?.stop();
+  stopWorkers();
   const walker = (workers.walker = new DebugWorker(source));
   workers.surveyor = undefined;
   // The old net stays on show until the new one is ready, so that a parameter's slider does not make it blink.
@@ -62,6 +56,11 @@ async function start(source: Source, sameNet: boolean): Promise<void> {
   if (workers.walker !== walker) return;
   glance(source).catch(reportFailure);
   if ('model' in source && source.model.program) drawProgram(source).catch(reportFailure);
+}
+
+function stopWorkers(): void {
+  get().job?.stop();
+  for (const worker of Object.values(workers)) worker?.stop();
 }
 
 function firingsSoFar(): { names: string[]; cursor: number } | undefined {
@@ -97,3 +96,11 @@ async function drawProgram(source: Source): Promise<void> {
     worker.stop();
   }
 }
+
+// An explored graph may be large, so it goes with its model.
+useDocumentStore.subscribe(({ documentKey }, before) => {
+  if (documentKey === before.documentKey) return;
+  stopWorkers();
+  opened = undefined;
+  set({ ...NO_NET, drawing: undefined, watches: [], condition: '' });
+});

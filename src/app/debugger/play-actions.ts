@@ -44,7 +44,7 @@ export async function replayFrom(start: number): Promise<void> {
 }
 
 async function move(animates: () => boolean): Promise<void> {
-  const { trail, cursor, timed, sight } = get();
+  const { trail, cursor, timed, sight, hideVanishing } = get();
   if (!sight) return;
   const next = await callOn('walker', (walker) => walker.move(trail[cursor], timed));
   if (!next)
@@ -57,7 +57,8 @@ async function move(animates: () => boolean): Promise<void> {
     set({ frame });
     await wait(beatMs() / (next.frames.length + 1));
   }
-  await extend([next.position], travelMs());
+  const rest = hideVanishing ? await callOn('walker', (walker) => walker.settle(next.position, timed)) : [];
+  await extend([next.position, ...rest], travelMs());
 }
 
 function mustPause(): boolean {

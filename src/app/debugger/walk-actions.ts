@@ -1,12 +1,11 @@
 import { describeFault } from '../../lang/fault.ts';
-import { keyOf, type Marking, type Step } from '../../study/debug/marking.ts';
+import { keyOf, LONGEST_TRAIL, type Marking, type Step } from '../../study/debug/marking.ts';
 import type { Position } from '../../study/debug/play.ts';
 import { pathWithin, type Scene } from '../../study/debug/scene.ts';
 import { viewOf } from './graph/graph-view.ts';
 import { get, set, type DebuggerState } from './store.ts';
 import { callOn, Stopped } from './workers.ts';
 
-const TRAIL_LIMIT = 100_000;
 const MARKINGS_BEHIND = 40;
 const FACTS_KEPT = 5000;
 const FIRING_MS = 320;
@@ -84,7 +83,7 @@ export function extend(positions: Position[], firingMs?: number): Promise<void> 
   const longer = trail
     .slice(0, cursor + 1)
     .concat(positions)
-    .slice(-TRAIL_LIMIT);
+    .slice(-LONGEST_TRAIL);
   return show(longer, longer.length - 1, firingMs);
 }
 

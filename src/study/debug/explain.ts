@@ -9,7 +9,6 @@ import { brief, counted } from './words.ts';
 
 /** One thing that keeps a transition from firing. */
 export interface Reason {
-  cause: Obstacle['kind'] | 'idle' | 'fault';
   /** A sentence. */
   text: string;
   /** The places and transitions to blame, by index. */
@@ -27,14 +26,13 @@ export function explain(net: CompiledNet, transition: number): Reason[] {
     const { law } = net.definition.transitions[transition];
     if (obstacles.length > 0 || law === 'flow' || net.rate(transition) > 0)
       return obstacles.map((obstacle) => ({
-        cause: obstacle.kind,
         ...blameless,
         ...describe(net, transition, obstacle),
       }));
     const text = `It is enabled, but its ${law === 'exponential' ? 'rate' : 'weight'} is 0.`;
-    return [{ cause: 'idle', text, ...blameless }];
+    return [{ text, ...blameless }];
   } catch (error) {
-    return [{ cause: 'fault', text: describeFault(error).message, ...blameless }];
+    return [{ text: describeFault(error).message, ...blameless }];
   }
 }
 
@@ -51,6 +49,7 @@ function describe(net: CompiledNet, t: number, obstacle: Obstacle): Pick<Reason,
   const holds = `"${name}" ${fluid ? `is at ${brief(held)}` : `holds ${held === 0 ? 'no token' : counted(held, 'token')}`}`;
   const isInput = obstacle.kind === 'input';
   const amount = brief(multiplicity) + formulaOf(net.definition, isInput ? inputs : inhibitors, place);
+  if (isInput && amount === '1') return { text: `"${name}" is empty.`, places: [place] };
   const text = isInput
     ? `${holds}, and the input arc needs ${amount}.`
     : `${holds}, and the inhibitor arc allows less than ${amount}.`;
@@ -72,7 +71,7 @@ function describeRank(net: CompiledNet, t: number, by: number): string {
 }
 
 /** A sentence about a condition, which ends with the values of all that it reads. */
-function withValues(net: CompiledNet, condition: Term, sentence: (text: string) => string): Omit<Reason, 'cause'> {
+function withValues(net: CompiledNet, condition: Term, sentence: (text: string) => string): Reason {
   const { definition } = net;
   const inputs = inputsOf(definition, condition);
   const named = new Map(inputs.map((input) => [printTerm(definition, input), input]));

@@ -15,6 +15,8 @@ export interface GraphFindings extends Omit<Behaviour, 'liveness'> {
   arcs: number;
   /** Vanishing markings in loops of immediate transitions. */
   inLoops: number;
+  /** Some firing time is not exponential, so the clocks may rule out sequences that the graph has. */
+  ignoresClocks: boolean;
   liveness: { transition: string; liveness: Liveness }[];
   mostTokens: { place: string; tokens: number }[];
 }
@@ -32,6 +34,7 @@ export function graphFindings(graph: Graph, { kinds }: Classification): GraphFin
     dead: count('absorbing'),
     arcs: graph.start[kinds.length],
     inLoops: count('loop'),
+    ignoresClocks: transitions.some(({ law }) => law !== 'exponential' && law !== 'immediate'),
     ...behaviour,
     liveness: liveness.map((level, t) => ({ transition: transitions[t].name, liveness: level })),
     mostTokens: mostTokens(graph).map((tokens, place) => ({ place: places[place].name, tokens })),
@@ -43,7 +46,7 @@ export function summaryLines(findings: GraphFindings): [label: string, text: str
   const { markings, tangible, vanishing, inLoops, dead, arcs, reversible } = findings;
   const loops = inLoops > 0 ? `, of which ${formatCount(inLoops)} in loops` : '';
   const most = findings.mostTokens.reduce((highest, { tokens }) => Math.max(highest, tokens), 0);
-  return [
+  const lines: [string, string][] = [
     [
       'Markings',
       `${formatCount(markings)} (${formatCount(tangible)} tangible, ${formatCount(vanishing)} vanishing${loops})`,
@@ -55,6 +58,9 @@ export function summaryLines(findings: GraphFindings): [label: string, text: str
     ['Live', livenessText(findings)],
     ['Bounded', most <= 1 ? 'yes, and safe' : `yes, by ${formatCount(most)} tokens in a place`],
   ];
+  return findings.ignoresClocks
+    ? [...lines, ['Timing', 'left out: the clocks may rule out some of these firings']]
+    : lines;
 }
 
 function classesText({ recurrentClasses, nearestClasses, timelessClasses, transient }: GraphFindings): string {

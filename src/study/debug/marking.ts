@@ -10,6 +10,9 @@ export interface Step {
   marking: Marking;
 }
 
+/** Each step holds a whole marking, so a sequence of them has a limit. */
+export const LONGEST_TRAIL = 100_000;
+
 export function keyOf(marking: Marking): string {
   return marking.join();
 }

@@ -34,6 +34,11 @@ test('with a clock, a firing by hand leaves other clocks running, and a position
   expect(other.move(last, true)).toBeUndefined();
 });
 
+test('settling fires immediate transitions until time can pass', async () => {
+  const positions = new Game(await open(looping), 1).settle({ marking: [0, 1, 0, 0, 0] }, false);
+  expect(positions.map(({ marking: [, x, y] }) => x + y)).toEqual([...positions.slice(1).map(() => 1), 0]);
+});
+
 test('fluid rises frame by frame', async () => {
   const model = sketch({ places: { tank: 0 }, transitions: { fill: { law: 'flow', out: { tank: 3 } } } });
   model.places[0].fluid = true;

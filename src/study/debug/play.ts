@@ -32,6 +32,7 @@ export interface Run {
 }
 
 const FRAMES = 12;
+const SETTLING_LIMIT = 100;
 const RUN_LIMIT = 1_000_000;
 const POSITIONS_KEPT = 1000;
 const MOVES_BETWEEN_REPORTS = 1 << 10;
@@ -58,6 +59,18 @@ export class Game {
     const start = timed ? { ...from, clocks: this.resume(from).save() } : from;
     const position = timed ? this.advance(this.resume(start)) : this.draw(from);
     return position && { position, frames: timed && this.fluid ? this.framesBetween(start, position) : [] };
+  }
+
+  /** The moves that lead on from a vanishing marking to a tangible one, or the first few if time seems to have stopped. */
+  settle(from: Position, timed: boolean): Position[] {
+    const positions: Position[] = [];
+    for (let at = from; positions.length < SETTLING_LIMIT;) {
+      const { kind, fault } = this.subject.walk.outlook(at.marking);
+      const next = kind === 'vanishing' && !fault ? this.move(at, timed) : undefined;
+      if (!next) break;
+      positions.push((at = next.position));
+    }
+    return positions;
   }
 
   /** Fires the user's choices at the present time, and keeps the other transitions' clocks running. */

@@ -1,11 +1,12 @@
 import { compileNet } from '../../engine/net/compile.ts';
 import type { CompiledNet } from '../../engine/net/compiled-net.ts';
 import { constant, not, type Term } from '../../engine/net/term.ts';
+import { formatCount } from '../../engine/reach/budget.ts';
 import { Explorer } from '../../engine/reach/explore.ts';
 import { traceTo } from '../../engine/reach/trace.ts';
 import { Fault } from '../../lang/fault.ts';
 import type { OnProgress } from '../../model/report.ts';
-import { keyOf, loadMarking, replay, type Marking, type Step } from './marking.ts';
+import { keyOf, loadMarking, LONGEST_TRAIL, replay, type Marking, type Step } from './marking.ts';
 import type { Subject } from './subject.ts';
 
 export type Goal =
@@ -43,17 +44,22 @@ export function search(subject: Subject, from: Marking, goal: Goal, onProgress?:
     explorer.finish();
     const { found, store } = explorer;
     return {
-      steps: found < 0 ? undefined : replay(net, from, traceTo(explorer.takeGraph(), found)),
+      steps: found < 0 ? undefined : stepsOf(net, from, traceTo(explorer.takeGraph(), found)),
       markings: store.size,
     };
   } catch (error) {
     if (!(error instanceof Fault && error.details.trace)) throw error;
-    const steps = replay(net, from, transitionIndices(net, error.details.trace));
+    const steps = stepsOf(net, from, transitionIndices(net, error.details.trace));
     const arrived = goal.kind === 'marking' && keyOf(goal.marking) === keyOf(steps.at(-1)?.marking ?? from);
     return { steps, fault: arrived ? undefined : error.message, markings: 0 };
   } finally {
     subject.net.attach();
   }
+}
+
+function stepsOf(net: CompiledNet, from: Marking, trace: number[]): Step[] {
+  if (trace.length <= LONGEST_TRAIL) return replay(net, from, trace);
+  throw new Fault(`The shortest way there takes ${formatCount(trace.length)} firings, which is too many to list.`);
 }
 
 /** -1 stands for a name that the net does not have. */

@@ -2,7 +2,7 @@ import type { NetDefinition } from '../../engine/net/definition.ts';
 import { describeFault, type FaultReport } from '../../lang/fault.ts';
 import type { Law } from '../../model/laws.ts';
 import { explain, type Reason } from './explain.ts';
-import { keyOf, loadMarking, replay, type Marking, type Step } from './marking.ts';
+import { keyOf, loadMarking, LONGEST_TRAIL, replay, type Marking, type Step } from './marking.ts';
 import { Game, type Position } from './play.ts';
 import type { Scene } from './scene.ts';
 import { Scenery } from './scenery.ts';
@@ -91,9 +91,9 @@ export class Session {
     return replay(net, walk.initial, transitionIndices(net, names));
   }
 
-  /** The way to a fault's marking. Undefined when the fault has no trace, or the net has changed since. */
+  /** The way to a fault's marking. Undefined when it has no trace or too long a one, or the net has changed since. */
   stepsTo({ trace, marking }: FaultReport): Step[] | undefined {
-    if (!trace) return undefined;
+    if (!trace || trace.length > LONGEST_TRAIL) return undefined;
     const steps = this.replay(trace);
     const end = steps.at(-1)?.marking ?? this.subject.walk.initial;
     return steps.length === trace.length && (!marking || keyOf(marking) === keyOf(end)) ? steps : undefined;

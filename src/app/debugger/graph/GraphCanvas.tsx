@@ -21,6 +21,8 @@ function useViewer(canvas: HTMLCanvasElement | null): Viewer | undefined {
     if (!canvas || !viewer) return undefined;
     const resizing = new ResizeObserver(() => viewer.reframe());
     resizing.observe(canvas);
+    // The arrow keys then walk the graph at once, unless the user is typing elsewhere.
+    if (!document.activeElement?.matches('input, textarea')) canvas.focus({ preventScroll: true });
     // React's wheel listeners are passive, and could not keep the page from zooming.
     const turn = (event: WheelEvent): void => {
       event.preventDefault();

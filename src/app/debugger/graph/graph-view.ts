@@ -13,7 +13,7 @@ const NODE_WIDTHS = { least: 92, most: 168 };
 export interface Sheet {
   scene: Scene;
   layout: Layout;
-  /** By node: its tokens or, where they would not fit, how they differ from those of the marking before. */
+  /** By node: its tokens or, around a marking with too many to fit, how they differ from those of the one before. */
   texts: string[];
 }
 
@@ -49,12 +49,23 @@ function sheetOf(scene: Scene, outline: Outline): Sheet {
   return { scene, texts, layout: layOutScene(scene, { nodeWidth, labelWidth: ({ label }) => labelWidth(label) }) };
 }
 
-function textsOf({ nodes, arcs }: Scene, { places }: Outline, room: number): string[] {
+function textsOf({ nodes, arcs, whole }: Scene, { places, initial }: Outline, room: number): string[] {
   const names = places.map(({ name }) => name);
   const full = nodes.map(({ marking }) => markingText(names, marking));
   if (full.every((text) => textWidth(text, TEXT_SIZE) <= room)) return full;
+  if (whole) return nodes.map(({ marking }) => newsFirst(names, initial, marking));
   const parents = new Map(arcs.toReversed().map(({ from, to }) => [to, nodes[from].marking]));
   return nodes.map(({ marking }, node) =>
     node === 0 ? full[0] : changeText(names, parents.get(node) as Marking, marking),
+  );
+}
+
+/** A text that is cut short keeps what tells it apart: the places that have gained tokens since the start. */
+function newsFirst(names: string[], initial: Marking, marking: Marking): string {
+  const rank = (place: number): number => (marking[place] > initial[place] ? 0 : 1);
+  const order = [...names.keys()].sort((a, b) => rank(a) - rank(b));
+  return markingText(
+    order.map((place) => names[place]),
+    order.map((place) => marking[place]),
   );
 }

@@ -1,7 +1,7 @@
 import type { MarkingKind } from '../../../engine/structure/classify.ts';
 import type { Point } from '../../../model/drawing-schema.ts';
 import type { Facts } from '../../../study/debug/atlas.ts';
-import { NODE_HEIGHT, type Route } from '../../../study/debug/layout.ts';
+import { NODE_HEIGHT, type Layout, type Route } from '../../../study/debug/layout.ts';
 import { brief } from '../../../study/debug/words.ts';
 import { labelWidth, NODE_PADDING, type GraphView } from './graph-view.ts';
 
@@ -63,18 +63,24 @@ export function pictureOf(view: GraphView, facts: ReadonlyMap<string, Facts>, em
     return from === emphasis.current ? 'exit' : 'plain';
   });
   const backToFront = [...levels.keys()].sort((a, b) => ARC_LOOKS[levels[a]].width - ARC_LOOKS[levels[b]].width);
+  const halos = scene.nodes.flatMap(({ key, kind }, node): Shape[] => {
+    if (node !== emphasis.current && key !== emphasis.pointed) return [];
+    const path = nodeOutline(layout, node, LOOKS[kind].radius, 3.5);
+    return [{ path, fill: 'accent-soft', stroke: 'accent', width: node === emphasis.current ? 2 : 1 }];
+  });
   return [
+    ...halos,
     ...backToFront.flatMap((arc) => arcShapes(layout.routes[arc], levels[arc])),
     ...backToFront.flatMap((arc) => labelShapes(layout.routes[arc].label, scene.arcs[arc].label, levels[arc])),
-    ...scene.nodes.flatMap(({ key }, node) => nodeShapes(view, node, facts.get(key), emphasis)),
+    ...scene.nodes.flatMap(({ key }, node) => nodeShapes(view, node, facts.get(key))),
   ];
 }
 
 type Level = 'plain' | 'exit' | 'chosen';
 
 const ARC_LOOKS: Record<Level, { stroke: Ink; width: number; text: Ink; ground: Ink }> = {
-  plain: { stroke: 'border-strong', width: 1.2, text: 'text-muted', ground: 'canvas' },
-  exit: { stroke: 'accent', width: 1.3, text: 'accent', ground: 'canvas' },
+  plain: { stroke: 'text-muted', width: 0.75, text: 'text-muted', ground: 'canvas' },
+  exit: { stroke: 'accent', width: 1.4, text: 'accent', ground: 'canvas' },
   chosen: { stroke: 'accent', width: 2.2, text: 'on-accent', ground: 'accent' },
 };
 
@@ -82,7 +88,7 @@ function arcShapes({ path, tip, heading }: Route, level: Level): Shape[] {
   const { stroke, width } = ARC_LOOKS[level];
   return [
     { path, stroke, width },
-    { path: `M${tip.x.toFixed(1)} ${tip.y.toFixed(1)}l${-8 * heading} -3.6v7.2z`, fill: stroke },
+    { path: `M${tip.x.toFixed(1)} ${tip.y.toFixed(1)}l${-7 * heading} -3.2v6.4z`, fill: stroke },
   ];
 }
 
@@ -94,29 +100,15 @@ function labelShapes(at: Point, text: string, level: Level): Picture {
   ];
 }
 
-function nodeShapes(
-  { scene, layout, texts }: GraphView,
-  index: number,
-  facts: Facts | undefined,
-  emphasis: Emphasis,
-): Picture {
-  const { key, kind, repeat, more, faulty } = scene.nodes[index];
+function nodeShapes({ scene, layout, texts }: GraphView, index: number, facts: Facts | undefined): Picture {
+  const { kind, repeat, more, faulty } = scene.nodes[index];
   const { x, y } = layout.centres[index];
   const { radius, ...look } = LOOKS[facts?.kind === 'loop' ? 'loop' : kind];
-  const box = (margin: number): string =>
-    roundedBox({ x, y }, layout.nodeWidth + 2 * margin, NODE_HEIGHT + 2 * margin, radius + margin);
-  const isCurrent = index === emphasis.current;
   const [left, right] = [x - layout.nodeWidth / 2, x + layout.nodeWidth / 2];
   const title = [repeat && '↻', facts?.name].filter(Boolean).join(' ');
   const ink = repeat ? 'text-muted' : 'ink';
-  const picture: Picture = [];
-  if (isCurrent) picture.push({ path: box(3.5), fill: 'accent-soft', stroke: 'accent', width: 2 });
-  else if (key === emphasis.pointed) picture.push({ path: box(3.5), fill: 'accent-soft', stroke: 'accent' });
-  picture.push({
-    path: box(0),
-    ...look,
-    ...(repeat && kind === 'tangible' && { fill: 'canvas', stroke: 'border-strong' }),
-  });
+  const faded = repeat && kind === 'tangible' && ({ fill: 'canvas', stroke: 'border-strong' } as const);
+  const picture: Picture = [{ path: nodeOutline(layout, index, radius), ...look, ...faded }];
   if (title) picture.push({ x: left + NODE_PADDING, y: y - 7.5, text: title, fill: ink, align: 'start', bold: true });
   if (facts?.probability !== undefined && !repeat)
     picture.push({
@@ -128,7 +120,7 @@ function nodeShapes(
     });
   picture.push({ x: left + NODE_PADDING, y: title ? y + 7.5 : y, text: texts[index], fill: ink, align: 'start' });
   if (more && !scene.arcs.some(({ from }) => from === index))
-    picture.push({ path: `M${right + 5} ${y.toFixed(1)}h14`, stroke: 'border-strong', width: 2, dash: [2, 3] });
+    picture.push({ path: `M${right + 5} ${y.toFixed(1)}h14`, stroke: 'text-muted', width: 1.5, dash: [2, 3] });
   if (faulty) {
     const corner = { x: right, y: y - NODE_HEIGHT / 2 };
     picture.push(
@@ -137,6 +129,10 @@ function nodeShapes(
     );
   }
   return picture;
+}
+
+function nodeOutline({ centres, nodeWidth }: Layout, node: number, radius: number, margin = 0): string {
+  return roundedBox(centres[node], nodeWidth + 2 * margin, NODE_HEIGHT + 2 * margin, radius + margin);
 }
 
 function probabilityText(probability: number): string {
