@@ -57,6 +57,12 @@ export function appConfig(outDir: string): UserConfig {
     plugins: [react(), contentSecurityPolicy(), offline()],
     worker: { format: 'es' },
     // The large chunks are Monaco, Plotly and ELK, which load on demand. A browser test limits the first screen.
-    build: { outDir, emptyOutDir: true, chunkSizeWarningLimit: 4000, reportCompressedSize: false },
+    build: {
+      outDir,
+      emptyOutDir: true,
+      chunkSizeWarningLimit: 4000,
+      reportCompressedSize: false,
+      rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } },
+    },
   };
 }

@@ -13,16 +13,18 @@ import { exportModel } from '../study/export-model.ts';
 import { printJson, printNotes, readBytes, UsageError, type CommonOptions } from './common.ts';
 
 export interface ConvertOptions extends CommonOptions {
-  /** Turns a program into a drawing, even for a format that could hold the program itself. */
-  draw?: boolean;
+  /** Keeps a program as it is, where it would be turned into a drawing. */
+  asProgram?: boolean;
 }
 
 export async function convertCommand(input: string, output: string, options: ConvertOptions): Promise<number> {
   const format = exportFormatOf(output);
   if (!format) throw new UsageError(unknownFormatMessage(output));
+  if (options.asProgram && !holdsPrograms(format))
+    throw new UsageError(`--as-program: ${output} can hold only a drawing.`);
   const read = await readModel(basename(input), readBytes(input), { net: options.net });
   const ready = read.model.program
-    ? await prepareProgram(read.model, input, { ...options, draw: options.draw || !holdsPrograms(format) })
+    ? await prepareProgram(read.model, input, { ...options, asProgram: options.asProgram || format === 'cspl' })
     : { model: withValues(read.model, options.set), notes: [] };
   const written = await exportModel(output, withMeasures(ready.model, options.measure));
   try {
@@ -39,16 +41,16 @@ export async function convertCommand(input: string, output: string, options: Con
 async function prepareProgram(
   model: Model,
   file: string,
-  { draw, set, measure, input, name }: ConvertOptions,
+  { asProgram, set, measure, input, name }: ConvertOptions,
 ): Promise<Imported> {
   const program = model.program!;
   // What the program prints is no part of the conversion, so it goes to standard error.
   const disk = (await import('./disk-host.ts')).diskHost(file, { json: true });
   // A program inside a model file has its own files with it.
   const host = program.main === basename(file) ? disk : { ...disk, folder: undefined };
-  if (draw)
+  if (!asProgram)
     return (await import('../formats/cspl/read.ts')).programToDrawing(model, { host, inputs: input, set, name });
-  if (set || measure) throw new UsageError('--set and --measure change a drawing, and this is a program: add --draw.');
+  if (set || measure) throw new UsageError('--set and --measure change a drawing, and cannot change a program.');
   const files = host.folder ? withNamedFiles(program, host.folder) : program.files;
   const taken = files.slice(program.files.length).map((added) => added.name);
   const notes = taken.length > 0 ? [`Took in the files that the program names: ${taken.join(', ')}.`] : [];
