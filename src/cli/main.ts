@@ -42,7 +42,7 @@ addCommonOptions(command('check <MODEL>', 'report problems and structure, withou
   lazily(async () => (await import('./check.ts')).checkCommand),
 );
 addCommonOptions(command('convert <IN> <OUT>', 'convert between formats, by their extensions'))
-  .option('--draw', 'turn a program into a drawing')
+  .option('--as-program', 'keep a program as it is, and do not draw it')
   .action(lazily(async () => (await import('./convert.ts')).convertCommand));
 addSweepOptions(
   addAnalysisOptions(command('sweep <MODEL>', 'vary parameters or run a saved study, and write CSV')).action(

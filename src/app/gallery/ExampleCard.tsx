@@ -1,0 +1,42 @@
+import { Code } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useCodeStore } from '../code/code-store.ts';
+import { openModel } from '../shell/document-store.ts';
+import { showView } from '../shell/workspace-store.ts';
+import { Badge, Button } from '../ui/index.ts';
+import type { Example } from './examples.ts';
+
+export function ExampleCard({
+  example: { model, summary, picture, field, techniques },
+}: {
+  example: Example;
+}): ReactElement {
+  const openAsCspl = (): void => {
+    openModel(model);
+    useCodeStore.setState({ tab: 'cspl' });
+    showView('code');
+  };
+  return (
+    <li className="example-card">
+      {/* The markup is our SVG writer's, which escapes all text. Inline, it takes the theme's colours. */}
+      <div className="example-picture" aria-hidden dangerouslySetInnerHTML={{ __html: picture }} />
+      <h3 className="example-title">
+        <button type="button" onClick={() => openModel(model)}>
+          {model.title}
+        </button>
+      </h3>
+      <p className="example-summary muted">{summary}</p>
+      <div className="example-footer">
+        <div className="example-tags">
+          <Badge tone="accent">{field}</Badge>
+          {techniques.map((technique) => (
+            <Badge key={technique}>{technique}</Badge>
+          ))}
+        </div>
+        <Button variant="ghost" icon={Code} aria-label={`CSPL of ${model.title}`} onClick={openAsCspl}>
+          CSPL
+        </Button>
+      </div>
+    </li>
+  );
+}

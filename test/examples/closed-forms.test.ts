@@ -1,0 +1,147 @@
+import { expect, test } from 'vitest';
+import { expectCovered, expectRelative, runExample } from './testing/run-example.ts';
+
+const range = (from, to) => Array.from({ length: to - from + 1 }, (_, at) => from + at);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const factorial = (n) => range(1, n).reduce((product, k) => product * k, 1);
+const binomial = (n, k, p) => (factorial(n) / factorial(k) / factorial(n - k)) * p ** k * (1 - p) ** (n - k);
+
+function birthDeath(top, birth, death) {
+  const weights = range(1, top).reduce((list, n) => [...list, (list[n - 1] * birth(n - 1)) / death(n)], [1]);
+  return weights.map((weight) => weight / sum(weights));
+}
+
+test("molloy gives SPNP's figures", async () => {
+  const { value } = await runExample('molloy');
+  expectRelative(value('mean(p0)'), 0.449729486023);
+  expectRelative(value('throughput(t3)'), 0.90081154193);
+});
+
+test('kanban gives the published count and throughput', async () => {
+  const { tangible, value } = await runExample('kanban');
+  expect(tangible).toBe(454_475);
+  expectRelative(value('throughput'), 0.2758897531);
+});
+
+test.each(
+  [0.01, 2, 50].flatMap((lambda) => [
+    [lambda, 1, 1],
+    [lambda, 3, 12],
+    [lambda, 10, 50],
+  ]),
+)('mmmb with lambda %d, m %d, b %d', async (lambda, m, b) => {
+  const { value } = await runExample('mmmb', { lambda, m, b });
+  const p = birthDeath(
+    b,
+    () => lambda,
+    (n) => 0.8 * Math.min(n, m),
+  );
+  const jobs = sum(p.map((probability, n) => n * probability));
+  expectRelative(value('blocking probability'), p[b]);
+  expectRelative(value('response time'), jobs / (lambda * (1 - p[b])));
+});
+
+test('erlang follows the Erlang distribution', async () => {
+  const { value } = await runExample('erlang', {}, { time: '0.8' });
+  const poisson = (n) => (Math.exp(-4.8) * 4.8 ** n) / factorial(n);
+  expectRelative(value('done by then'), 1 - sum(range(0, 5).map(poisson)));
+  expectRelative(value('density'), 6 * poisson(5));
+});
+
+test('software takes A and then the longer of two exponential times', async () => {
+  const longer = (a, b) => 1 / a + 1 / b - 1 / (a + b);
+  expectRelative(
+    (await runExample('software')).value('mean running time'),
+    1 + 0.4 * longer(0.3, 0.2) + 0.6 * longer(0.3, 7 * 0.05),
+  );
+});
+
+test('cmmp has independent binomial numbers of survivors', async () => {
+  const { value } = await runExample('cmmp');
+  const expected = (reward) =>
+    Math.exp(-2.202e-4 * 5000) *
+    sum(
+      range(4, 16).flatMap((i) =>
+        range(4, 16).map(
+          (j) =>
+            binomial(16, i, Math.exp(-6.89e-5 * 5000)) *
+            binomial(16, j, Math.exp(-2.24e-4 * 5000)) *
+            reward(Math.min(i, j), Math.max(i, j)),
+        ),
+      ),
+    );
+  expectRelative(
+    value('reliability'),
+    expected(() => 1),
+  );
+  expectRelative(
+    value('bandwidth'),
+    expected((fewer, more) => more * (1 - (1 - 1 / more) ** fewer)),
+  );
+});
+
+test('importance agrees with the structure function of two out of three', async () => {
+  const { value } = await runExample('importance');
+  const [a, b, c] = [0.001, 0.002, 0.003].map((rate) => -Math.expm1(-20 * rate));
+  expectRelative(value('Birnbaum 1'), b + c - 2 * b * c);
+  expectRelative(value('criticality 3'), ((a + b - 2 * a * b) * c) / (a * b + a * c + b * c - 2 * a * b * c));
+});
+
+test("cellular without failures gives SPNP's first iteration, and a birth-death chain's fixed point", async () => {
+  const handOffs = (handIn) =>
+    0.33 *
+    sum(
+      birthDeath(
+        28,
+        (n) => handIn + (n < 27 ? 10 : 0),
+        (n) => 0.83 * n,
+      ).map((p, n) => n * p),
+    );
+  const first = await runExample('cellular', { gamma: 0, handIn: 0.2 });
+  expect(first.tangible).toBe(29);
+  expectRelative(first.value('hand-offs out'), 4.05497882799);
+  const fixedPoint = range(1, 100).reduce(handOffs, 0.2);
+  expectRelative((await runExample('cellular', { gamma: 0 })).value('hand-offs out'), fixedPoint);
+  // Channels are broken about 0.05% of the time, so failures can only shift it by less than that.
+  expectRelative((await runExample('cellular')).value('hand-offs out'), fixedPoint, 5e-4);
+});
+
+test('timeout is a renewal process', async () => {
+  const answered = 0.9 * -Math.expm1(-3);
+  const attempt = answered + 0.1 * 3 + (1 - answered) / 2;
+  expectRelative((await runExample('timeout')).value('response time'), attempt / answered);
+});
+
+test("rare-overflow is the gambler's ruin", async () => {
+  expectCovered((await runExample('rare-overflow')).result('overflow'), 2 / (3 ** 25 - 1));
+});
+
+test('reactor has the cycle times of its equations', async () => {
+  const [heating, firstRod, secondRod] = [50 / 10, 50 / 10, 90 / 50].map((ratio) => 10 * Math.log(ratio));
+  expectCovered((await runExample('reactor')).result('no rod in'), heating / (heating + (firstRod + secondRod) / 2));
+});
+
+test('readers-writers with one process is a renewal process', async () => {
+  // The means of N(2, 0.5) and N(3, 1) given that they are not negative.
+  const [reading, writing] = [2.00517884, 3.00443784];
+  const { result } = await runExample(
+    'readers-writers',
+    { n: 1 },
+    { time: '', steadyState: true, simulation: { runs: 100 } },
+  );
+  expectCovered(result('readers'), (0.8 * reading) / (1 / 5 + 1.5 + 0.8 * reading + 0.2 * writing));
+});
+
+test('dual-tank fills its spare tank as often as an on-off fluid queue does', async () => {
+  const { result } = await runExample(
+    'dual-tank',
+    { spare: 0.8 },
+    { time: '1000', simulation: { relativeError: 0.1 } },
+  );
+  const [rising, falling] = [1 / 0.08, 0.1 / 0.97];
+  const [ratio, decay] = [falling / rising, Math.exp(-(rising - falling) * 0.8)];
+  const perBusyPeriod = ((1 - ratio) * decay) / (1 - ratio * decay);
+  const cycle = 1 / 0.1 + (1 + 0.08 / 0.97) / (1 - ratio);
+  // Filling takes 10 units of time, so only a busy period that starts by 990 counts.
+  expectCovered(result('spare tank fills'), -Math.expm1((-perBusyPeriod * 990) / cycle), 0.15);
+});
