@@ -4,7 +4,8 @@ import { compileProgram, sourceOf } from '../src/cspl/compile-program.ts';
 import { inspectProgram, symbolsOf, type CodeSymbol, type Inspection } from '../src/cspl/inspect-program.ts';
 import { withLibc } from '../src/cspl/libc/library.ts';
 import type { Exported, Imported } from '../src/formats/conversion.ts';
-import type { Diagnostic } from '../src/lang/c/index.ts';
+import { definesNet } from '../src/formats/program.ts';
+import { formatDiagnostic, type Compilation, type Diagnostic } from '../src/lang/c/index.ts';
 import { describeFault, type FaultReport } from '../src/lang/fault.ts';
 import type { Model, Program } from '../src/model/schema.ts';
 
@@ -26,11 +27,22 @@ async function attempt<Value>(work: () => Promise<Value>): Promise<Attempt<Value
   }
 }
 
+/** The file that is run, and then each other model, which it may run in its turn. */
+function compileAll({ main, files }: Program): Compilation[] {
+  const others = files.filter(({ name, text }) => name !== main && name.endsWith('.c') && definesNet(text));
+  return [main, ...others.map(({ name }) => name)].map(
+    (name) => compileProgram(sourceOf({ main: name, files })).compilation,
+  );
+}
+
 const code = {
   /** Of a program, or of a drawing's code section. It runs none of the code. */
   check(model: Model): { diagnostics: Diagnostic[]; symbols: CodeSymbol[] } {
-    const compilation = model.program ? compileProgram(sourceOf(model.program)).compilation : checkCodeSection(model);
-    return { diagnostics: compilation.diagnostics, symbols: symbolsOf(compilation) };
+    const compilations = model.program ? compileAll(model.program) : [checkCodeSection(model)];
+    const unique = new Map(
+      compilations.flatMap(({ diagnostics }) => diagnostics).map((found) => [formatDiagnostic(found), found]),
+    );
+    return { diagnostics: [...unique.values()], symbols: symbolsOf(compilations[0]) };
   },
 
   /** The functions of the C library. */

@@ -27,8 +27,8 @@ export function sourceOf({ main, files }: { main: string; files: readonly TextFi
 export function compileProgram({ main, read }: ProgramSource): CompiledProgram {
   const files: TextFile[] = [];
   const readFile = (name: string): string | undefined => {
-    // A copy of SPNP's own header beside the model would declare the functions in terms of SPNP's internals.
-    const text = name === 'user.h' ? undefined : read(name);
+    // SPNP's own header, wherever a program looks for it, would declare the functions in terms of SPNP's internals.
+    const text = /(^|[/\\])user\.h$/.test(name) ? '' : read(name);
     if (text !== undefined) files.push({ name, text });
     return text;
   };

@@ -42,6 +42,9 @@ export function pathInFolder(name: string): string {
   return parts.join('/');
 }
 
+// A program that writes for ever must end in a message, and not by taking all of a tab's memory.
+const MAX_MEGABYTES_IN_MEMORY = 256;
+
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
@@ -61,6 +64,8 @@ export class MemoryFolder implements Folder {
   private readonly given = new Map<string, string>();
   /** Null marks a file that was removed. */
   private readonly changed = new Map<string, Uint8Array[] | null>();
+  private readonly sizes = new Map<string, number>();
+  private size = 0;
   private readonly beneath: Pick<Folder, 'read'> | undefined;
 
   constructor(files: readonly TextFile[] = [], beneath?: Pick<Folder, 'read'>) {
@@ -77,18 +82,22 @@ export class MemoryFolder implements Folder {
   }
 
   write(name: string, bytes: Uint8Array): void {
-    this.changed.set(pathInFolder(name), [bytes.slice()]);
+    const path = pathInFolder(name);
+    this.resize(path, bytes.length);
+    this.changed.set(path, [bytes.slice()]);
   }
 
   append(name: string, bytes: Uint8Array): void {
     const path = pathInFolder(name);
     const chunks = this.changed.get(path) ?? [this.read(path) ?? new Uint8Array()];
+    this.resize(path, (this.sizes.get(path) ?? 0) + bytes.length);
     chunks.push(bytes.slice());
     this.changed.set(path, chunks);
   }
 
   remove(name: string): boolean {
     const existed = this.read(name) !== undefined;
+    this.resize(pathInFolder(name), 0);
     this.changed.set(pathInFolder(name), null);
     return existed;
   }
@@ -104,6 +113,16 @@ export class MemoryFolder implements Folder {
     return [...this.changed].flatMap(([name, chunks]) =>
       chunks ? [{ name, text: decoder.decode(join(chunks)) }] : [],
     );
+  }
+
+  private resize(path: string, size: number): void {
+    const total = this.size + size - (this.sizes.get(path) ?? 0);
+    if (total > MAX_MEGABYTES_IN_MEMORY * 2 ** 20)
+      throw new Fault(
+        `With ${path}, the program's files pass ${MAX_MEGABYTES_IN_MEMORY} MB. The command line writes files of any size.`,
+      );
+    this.size = total;
+    this.sizes.set(path, size);
   }
 }
 

@@ -1,7 +1,11 @@
+import { Fault } from '../lang/fault.ts';
 import type { Result, TokenDistribution } from '../model/report.ts';
 import { RULE } from './files/out-text.ts';
 import { TextWriter } from './files/text-writer.ts';
 import type { Folder } from './host.ts';
+
+// A loop that prints for ever must not fill the memory.
+const MAX_RESULTS = 1_000_000;
 
 /** Undefined until the simulation that it waits for has run. */
 export type Pending<Value> = () => Value | undefined;
@@ -35,7 +39,8 @@ export class Journal {
   }
 
   add(entry: Pending<Printed>): void {
-    this.waiting.push(entry);
+    if (this.waiting.push(entry) > MAX_RESULTS)
+      throw new Fault('The program asks for more than a million things to be printed after a simulation.');
     this.advance();
   }
 
@@ -60,8 +65,12 @@ export class Journal {
   }
 
   /** Writes all that can be, and passes over measures that will never have an answer. */
-  close(): void {
+  close(error?: string): void {
     for (const entry of this.waiting.splice(0)) this.write(entry() ?? { text: '' });
+    if (error !== undefined) {
+      this.write({ text: `\nERROR: ${error}\n` });
+      this.log(`error: ${error}`);
+    }
     this.flush();
   }
 
@@ -75,6 +84,8 @@ export class Journal {
     // SPNP leaves no blank line under the banner that gives the time.
     this.out.write(this.followsBanner ? text.replace(/^\n/, '') : text);
     if (text !== '') this.followsBanner = text.endsWith(`\n\n${RULE}\n`);
+    if (this.settled.length + results.length > MAX_RESULTS)
+      return this.note('Past a million results, the measures are in the .out file alone.');
     for (const result of results) this.settled.push(result);
     for (const distribution of distributions) this.distributions.push(distribution);
   }

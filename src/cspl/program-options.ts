@@ -82,6 +82,10 @@ export class ProgramOptions {
 
   /** Whether the chain of jumps between all markings, vanishing ones included, stands for the net. */
   usesEmbeddedChain(): boolean {
+    return this.keepsVanishing() && this.choice('IOP_MC') !== 'VAL_CTMC';
+  }
+
+  keepsVanishing(): boolean {
     return this.choice('IOP_MC') === 'VAL_DTMC' || this.choice('IOP_ELIMINATION') === 'VAL_REDNEVER';
   }
 
@@ -90,7 +94,7 @@ export class ProgramOptions {
       steadyMethod: this.meaning('IOP_SSMETHOD', STEADY_METHODS),
       transientMethod: this.meaning('IOP_TSMETHOD', TRANSIENT_METHODS),
       steadyStateDetection: !this.isNo('IOP_SSDETECT') && this.number('FOP_SSPRES') !== 0,
-      elimination: this.usesEmbeddedChain() ? 'never' : this.meaning('IOP_ELIMINATION', ELIMINATIONS),
+      elimination: this.keepsVanishing() ? 'never' : this.meaning('IOP_ELIMINATION', ELIMINATIONS),
       maxIterations: this.number('IOP_ITERATIONS') || undefined,
       restartRate: this.number('FOP_ABS_RET_M0'),
     });
@@ -143,6 +147,7 @@ function checkedNumber(name: OptionName, value: number): number {
   const refuse = (needed: string): never => {
     throw new Fault(`${name} must be ${needed}, and is ${value}.`);
   };
+  if (name === 'FOP_SIM_CONFIDENCE' && value >= 50 && value < 100) return value / 100;
   if (name === 'FOP_SIM_CONFIDENCE' && !(value > 0 && value < 1)) refuse('between 0 and 1, such as 0.95');
   if (name === 'IOP_SIM_SEED') return Number.isSafeInteger(value) ? value : refuse('a whole number');
   if (!(value >= 0 && value < Infinity)) refuse('a finite number that is not negative');

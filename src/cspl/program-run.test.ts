@@ -60,7 +60,7 @@ describe('declaring a net', () => {
     ['useparm("fail", "k");', 'There is no parameter "k"'],
     ['iopt(FOP_PRECISION, 1);', 'needs fopt'],
     ['iopt(IOP_MC, VAL_YES);', 'IOP_MC takes one of VAL_CTMC, VAL_DTMC.'],
-    ['fopt(FOP_SIM_CONFIDENCE, 95);', 'between 0 and 1'],
+    ['fopt(FOP_SIM_CONFIDENCE, 1);', 'between 0 and 1'],
     ['solve(1.0);', 'not complete until net() has returned'],
   ])('%s is refused at its line', async (line, message) => {
     const text = program({ net: `${UNIT}\n${line}\n`, final: STEADY });

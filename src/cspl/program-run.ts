@@ -1,6 +1,6 @@
 import type { SimulationOptions } from '../engine/simulate/problem.ts';
 import { formatDiagnostic } from '../lang/c/index.ts';
-import { describeFault, Fault, type FaultDetails } from '../lang/fault.ts';
+import { Fault, type FaultDetails } from '../lang/fault.ts';
 import type { OnProgress, Report } from '../model/report.ts';
 import type { NumericSettings } from '../model/schema.ts';
 import type { CompiledProgram, ProgramSource } from './compile-program.ts';
@@ -157,11 +157,7 @@ export class ProgramRun {
   /** Ends the files, with the fault if the run ended in one. */
   close(fault?: unknown): void {
     this.program.libc.streams.flushAll();
-    if (fault instanceof Fault) {
-      this.journal.print(`\nERROR: ${describeFault(fault).message}\n`);
-      this.journal.log(`error: ${fault.message}`);
-    }
-    this.journal.close();
+    this.journal.close(fault instanceof Fault ? fault.message : undefined);
   }
 
   report(): Omit<Report, 'seconds'> {

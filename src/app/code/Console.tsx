@@ -4,7 +4,7 @@ import type { TextFile } from '../../cspl/host.ts';
 import { answerQuestion, clearOutput } from '../results/run-actions.ts';
 import { useRunStore, type OutputChunk } from '../results/run-store.ts';
 import { getModel, useModel } from '../shell/document-store.ts';
-import { toast, toastError } from '../shell/workspace-store.ts';
+import { showDockTab, toast, toastError } from '../shell/workspace-store.ts';
 import { Button, download, EmptyState, Field, fileStem, IconButton, TextInput } from '../ui/index.ts';
 import { Editor } from './Editor.tsx';
 import { putFiles } from './program-edits.ts';
@@ -143,7 +143,9 @@ function Question({ prompt, output }: { prompt: string; output: OutputChunk[] })
   const [answer, setAnswer] = useState('');
   const submit = (event: FormEvent): void => {
     event.preventDefault();
-    if (answer.trim() !== '') answerQuestion(answer.trim());
+    if (answer.trim() === '') return;
+    showDockTab('results');
+    answerQuestion(answer.trim());
   };
   return (
     <>

@@ -4,6 +4,7 @@ import type { Imported } from '../../formats/conversion.ts';
 import { describeFault } from '../../lang/fault.ts';
 import { openModel, useModel } from '../shell/document-store.ts';
 import { Button, Dialog, Notice } from '../ui/index.ts';
+import { useCodeCheck } from './check-store.ts';
 import { useCodeStore } from './code-store.ts';
 import { CodeWorker } from './code-worker.ts';
 import { InputFields } from './InputFields.tsx';
@@ -36,6 +37,7 @@ function Conversion(): ReactElement {
 
   const attempt = latest?.of === model ? latest.attempt : undefined;
   const drawing = attempt && 'value' in attempt ? attempt.value : undefined;
+  const unanswered = useCodeCheck().prompts.some((_, position) => !model.program?.inputs[position]?.trim());
   const open = (): void => {
     close();
     if (drawing) openModel(drawing.model);
@@ -64,7 +66,13 @@ function Conversion(): ReactElement {
             Running net() and laying the net out…
           </p>
         )}
-        {attempt && 'fault' in attempt && <Notice tone="danger">{attempt.fault.message}</Notice>}
+        {attempt &&
+          'fault' in attempt &&
+          (unanswered ? (
+            <Notice>The net depends on this input.</Notice>
+          ) : (
+            <Notice tone="danger">{attempt.fault.message}</Notice>
+          ))}
         {drawing && <Summary {...drawing} />}
       </div>
     </Dialog>

@@ -11,7 +11,7 @@ export const commands: Command[] = [
     id: 'code.newProgram',
     label: 'New CSPL program',
     menu: 'File',
-    group: 'open',
+    group: 'new',
     icon: FileCode,
     run: () =>
       openModel(

@@ -218,6 +218,20 @@ describe('loadprob', () => {
   });
 });
 
+test('a net that is not Markovian gets its probabilities, and a note for the files that it cannot have', async () => {
+  const net = UNIT.replace('rateval("repair", 3.0)', 'detval("repair", 0.25)');
+  const { file, report } = await runC(
+    program({ options: yes('PR_MC', 'PR_PROB', 'PR_PROBDTMC'), net, final: 'solve(INFINITY);' }),
+  );
+  expect(Number(/ 0:(\S+)/.exec(file('model.prb'))![1])).toBeCloseTo(0.8, 8);
+  expect(report.notes.map((note) => /^No (\S+) file/.exec(note)?.[1])).toEqual(['.mc', '.prbdtmc']);
+});
+
+test('a folder in memory has a limit', () => {
+  const folder = new MemoryFolder();
+  expect(() => folder.append('big', new Uint8Array(2 ** 28 + 1))).toThrow("With big, the program's files pass 256 MB");
+});
+
 test('the .dot file keeps a name as text', async () => {
   const dot = await written('.dot', yes('PR_DOT'), `${UNIT} place("a\\"];b\\\\"); mharc("fail", "down", 2);`);
   expect(dot).toContain('xlabel="a\\"];b\\\\"];');

@@ -49,16 +49,13 @@ export class ChainFiles {
   }
 
   writeStructure(): void {
-    const { options, journal } = this.run;
+    const { options } = this.run;
     const { space } = this.analysis;
     if (wantsGraph(options)) {
       const { graph, numbers } = numberedGraph(space);
       this.open('.rg').writeAll(rgText(graph, rgLayout(options), numbers));
     }
-    if (!options.isYes('IOP_PR_MC') && !options.isYes('IOP_PR_DERMC')) return;
-    if (space.net.definition.transitions.every(({ law }) => law === 'exponential' || law === 'immediate'))
-      this.writeChain();
-    else journal.note('No .mc file is written, since not every timed transition is exponential.');
+    if ((options.isYes('IOP_PR_MC') || options.isYes('IOP_PR_DERMC')) && this.isMarkovian('.mc')) this.writeChain();
   }
 
   writeSolution(solution: Solution): void {
@@ -72,6 +69,14 @@ export class ChainFiles {
       );
     }
     if (options.isYes('IOP_PR_PROBDTMC') && solution.time === Infinity && !this.hasEmbedded) this.writeEmbedded();
+  }
+
+  /** If not, a note says that the file is left out. */
+  private isMarkovian(extension: string): boolean {
+    const { transitions } = this.analysis.space.net.definition;
+    if (transitions.every(({ law }) => law === 'exponential' || law === 'immediate')) return true;
+    this.run.journal.note(`No ${extension} file is written, since not every timed transition is exponential.`);
+    return false;
   }
 
   private writeChain(): void {
@@ -91,6 +96,7 @@ export class ChainFiles {
   }
 
   private writeEmbedded(): void {
+    if (!this.isMarkovian('.prbdtmc')) return;
     const { numbers } = numberedGraph(this.analysis.space);
     const { evidence, probabilities } = this.analysis.embedded();
     const first = this.analysis.space.chain.size - numbers.length;

@@ -44,9 +44,12 @@ export function measureFunctions(run: ProgramRun): Implementations {
   const valuesOf = (...questions: Question[]): number[] => {
     const answers = questions.map((question) => run.solver().ask(question));
     run.solver().settle();
-    return answers.map((answer) => {
+    return answers.map((answer, at) => {
       const measured = answer()!;
       if (measured.status === 'notConverged') run.markUnconverged(measured.note);
+      const { reward } = questions[at];
+      if (measured.derivatives && typeof reward === 'number')
+        run.journal.print(measureText('SENSITIVITY', run.program.machine.functionAt(reward).name, measured));
       given.push(measured);
       return measured.value;
     });
@@ -105,9 +108,15 @@ function describeValue(value: number, given: Measured[], solvedTime: number | nu
   // A whole number is too likely to match by chance.
   const same = Number.isInteger(value) ? undefined : given.findLast((measured) => measured.value === value);
   if (same) return same;
-  const time = given.length > 0 ? given[given.length - 1].time : solvedTime;
+  const time = given.length > 0 ? (given.findLast((measured) => measured.time !== null)?.time ?? null) : solvedTime;
   const described = { kind: 'derived', time, value, method: 'program' } as const;
   if (given.some(({ status }) => status === 'notConverged'))
     return { ...described, status: 'notConverged', note: 'A measure that it may be worked out from did not converge.' };
+  if (given.some(({ interval }) => interval))
+    return {
+      ...described,
+      status: 'converged',
+      note: 'It may be worked out from simulated estimates, and has no interval.',
+    };
   return { ...described, status: Math.abs(value) === Infinity ? 'infinite' : 'converged' };
 }

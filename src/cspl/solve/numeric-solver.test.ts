@@ -163,3 +163,21 @@ test('a net that needs simulation says so', async () => {
   const net = 'place("up"); init("up", 1); unifval("fail", 1.0, 2.0); iarc("fail", "up");';
   await expect(runC(program({ net, final: STEADY }))).rejects.toThrow(/"fail" is uniform.*IOP_SIMULATION/);
 });
+
+test('a measure that did not converge is marked, whether it is printed or only used', async () => {
+  const net = `place("up"); place("b"); place("c");
+    rateval("in", 1.0); oarc("in", "up"); mharc("in", "up", 20); rateval("out", 1.1); iarc("out", "c");
+    rateval("ab", 1.2); iarc("ab", "up"); oarc("ab", "b"); mharc("ab", "b", 20);
+    rateval("bc", 1.0); iarc("bc", "b"); oarc("bc", "c"); mharc("bc", "c", 20);`;
+  // Too few iterations, and too little memory for elimination.
+  const run = (final: string) =>
+    runC(program({ options: 'iopt(IOP_ITERATIONS, 1);', net, final }), {
+      model: { analysis: { numeric: { maxMegabytes: 4 } } },
+    });
+  const printed = await run(`${STEADY} pr_value("twice", 2 * expected(up));`);
+  expect(printed.report.results.map(({ status }) => status)).toEqual(['notConverged', 'notConverged']);
+  for (const { out, report } of [printed, await run('printf("%g", expected(up));')]) {
+    expect(out).toContain('NOT CONVERGED');
+    expect(report.exitCode).toBe(1);
+  }
+});

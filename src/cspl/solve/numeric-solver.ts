@@ -70,7 +70,7 @@ export class NumericSolver implements Solver {
     const table = {
       places: definition.places.map(({ name }, p) => row(p, name, places[p].nonempty, places[p].mean)),
       transitions: definition.transitions.flatMap(({ name, law }, t) =>
-        law === 'immediate' && !this.run.options.usesEmbeddedChain()
+        law === 'immediate' && !this.run.options.keepsVanishing()
           ? []
           : [row(t, name, transitions[t].enabled, transitions[t].throughput)],
       ),
@@ -171,6 +171,8 @@ export class NumericSolver implements Solver {
     const { run } = this;
     const warmStart = this.built?.analysis.warmStart();
     this.built = this.solution = undefined;
+    // Exploring may take long, or be interrupted.
+    run.journal.flush();
     const definition = run.options.isYes('IOP_DEBUG')
       ? withMarkingsPrinted(net.definition, run.host.stderr)
       : net.definition;

@@ -154,7 +154,16 @@ test('the options of splitting reach the simulator', () => {
     iopt(IOP_SPLIT_LEVEL_DOWN, 3); iopt(IOP_SPLIT_PRESIM_RUNS, 77); iopt(IOP_SPLIT_RESTART_FINISH, VAL_YES);
     iopt(IOP_SIM_SEED, 5); fopt(FOP_FLUID_EPSILON, 1e-4); fopt(FOP_TIME_EPSILON, 1e-5);`;
   expect(loadProgram(source(program({ options }))).simulationOptions()).toMatchObject({
-    ...{ method: 'splitting', presimulate: false, thresholds: [0.5, 1.5], levelsDown: 3, presimulationRuns: 77 },
-    ...{ finishRetrials: true, seed: 5, fluidEpsilon: 1e-4, timeEpsilon: 1e-5, relativeError: 0.1, cumulative: true },
+    method: 'splitting',
+    presimulate: false,
+    thresholds: [0.5, 1.5],
+    levelsDown: 3,
+    presimulationRuns: 77,
+    finishRetrials: true,
+    seed: 5,
+    fluidEpsilon: 1e-4,
+    timeEpsilon: 1e-5,
+    relativeError: 0.1,
+    cumulative: true,
   });
 });

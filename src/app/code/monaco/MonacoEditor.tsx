@@ -18,13 +18,23 @@ const OPTIONS: Parameters<typeof monaco.editor.create>[1] = {
   scrollBeyondLastLine: false,
   scrollbar: { useShadows: false, verticalScrollbarSize: 10, horizontalScrollbarSize: 10 },
   overviewRulerBorder: false,
-  bracketPairColorization: { enabled: false },
+  hideCursorInOverviewRuler: true,
+  guides: { indentation: false },
   quickSuggestions: { other: true, strings: true, comments: false },
   acceptSuggestionOnEnter: 'smart',
   wordBasedSuggestions: 'off',
-  tabSize: 2,
-  model: null,
 };
+
+/** Tab indents, except just after Escape, when it moves the focus as it does elsewhere. */
+function offerWayOut(editor: CodeEditor): void {
+  const { Escape, Tab, Shift } = monaco.KeyCode;
+  const letTabLeave = (leaves: boolean): void => {
+    const tabFocusMode = leaves || editor.getRawOptions().readOnly;
+    if (tabFocusMode !== editor.getRawOptions().tabFocusMode) editor.updateOptions({ tabFocusMode });
+  };
+  editor.onKeyDown(({ keyCode }) => keyCode === Tab || keyCode === Shift || letTabLeave(keyCode === Escape));
+  editor.onDidFocusEditorText(() => letTabLeave(false));
+}
 
 /** One editor for one text: give it a new `key` for another. */
 export function MonacoEditor({
@@ -62,11 +72,7 @@ export function MonacoEditor({
     const model = created.getModel()!;
     created.restoreViewState(viewStates.get(model) ?? null);
     created.onDidChangeModelContent(() => report(model.getValue()));
-    // Tab types a tab here, so Escape is the keyboard's way out.
-    created.onKeyDown(({ keyCode, browserEvent }) => {
-      if (keyCode !== monaco.KeyCode.Escape) return;
-      setTimeout(() => browserEvent.defaultPrevented || container.current?.focus());
-    });
+    offerWayOut(created);
     setEditor(created);
     return () => {
       viewStates.set(model, created.saveViewState());
@@ -97,5 +103,5 @@ export function MonacoEditor({
     onArrive?.();
   }, [editor, goTo, onArrive]);
 
-  return <div ref={container} className="code-editor nokey" tabIndex={-1} />;
+  return <div ref={container} className="code-editor nokey" />;
 }

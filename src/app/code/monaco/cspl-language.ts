@@ -20,6 +20,7 @@ export function registerCspl(): void {
       ['[', ']'],
       ['(', ')'],
     ],
+    colorizedBracketPairs: [],
     autoClosingPairs: [
       { open: '{', close: '}' },
       { open: '[', close: ']' },

@@ -9,6 +9,11 @@ let keptFor: string | undefined;
 
 export function createTextModel(text: string, language: string): editor.ITextModel {
   const model = editor.createModel(text, language);
+  model.updateOptions({
+    tabSize: 4,
+    indentSize: 2,
+    bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+  });
   model.setEOL(editor.EndOfLineSequence.LF);
   return model;
 }

@@ -20,7 +20,6 @@ const SURFACE_COLOURS = {
   'editor.placeholder.foreground': '--text-muted',
   'editorLineNumber.foreground': '--text-muted',
   'editorLineNumber.activeForeground': '--text',
-  'editorIndentGuide.background1': '--border',
   'editorWidget.background': '--surface-raised',
   'editorWidget.border': '--border-strong',
   'editorSuggestWidget.selectedBackground': '--accent-soft',

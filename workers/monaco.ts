@@ -1,0 +1,2 @@
+// Monaco's own worker, served from our files.
+import 'monaco-editor/editor/editor.worker.js';
