@@ -1,6 +1,8 @@
 import { checkCodeSection } from '../../cspl/code-section.ts';
+import type { ProgramSource } from '../../cspl/compile-program.ts';
 import { MemoryFolder } from '../../cspl/host.ts';
 import { openProgram, type LoadSettings } from '../../cspl/load-net.ts';
+import type { ProgramRun } from '../../cspl/program-run.ts';
 import { parseExpression } from '../../lang/expression/parse.ts';
 import { nodesOf } from '../../lang/expression/syntax.ts';
 import { Fault } from '../../lang/fault.ts';
@@ -20,7 +22,7 @@ import { traceProgram, type Trace } from './read/trace.ts';
 
 export type DrawingOptions = LoadSettings & Pick<ReadOptions, 'layout'>;
 
-/** Runs a CSPL program, without solving or writing anything, and draws its net. Only a worker or the command line may. */
+/** Runs a CSPL program, without writing anything, and draws its net. Only a worker or the command line may. */
 export async function programToDrawing(
   model: Model,
   { layout = true, ...settings }: DrawingOptions = {},
@@ -30,7 +32,7 @@ export async function programToDrawing(
   const source = sourceIn(program, settings.host?.folder ?? new MemoryFolder(program.files));
   const inputs = settings.inputs ?? program.inputs;
   const notes: string[] = [];
-  const drawing = draw(traceProgram(openProgram(source, { ...settings, inputs })), notes);
+  const drawing = draw(await follow(source, { ...settings, inputs }), notes);
   const { title, version, reference } = model;
   const described = {
     ...drawing,
@@ -42,6 +44,22 @@ export async function programToDrawing(
   return { model: layout ? await (await import('../layout/index.ts')).layOut(described) : described, notes };
 }
 
+/** Solves the net only if the program feeds its measures back, since stand-ins would then end up in the drawing. */
+async function follow(source: ProgramSource, settings: LoadSettings): Promise<Trace> {
+  const answers: (string | undefined)[] = [];
+  const open = (): ProgramRun => {
+    let asked = 0;
+    const input = (prompt: string): string | undefined => (answers[asked++] ??= settings.host?.input?.(prompt));
+    return openProgram(source, { ...settings, host: { folder: settings.host?.folder, input } });
+  };
+  const trace = traceProgram(open(), false);
+  if (!trace.feedsBack) return trace;
+  const run = open();
+  if (trace.run.simulates())
+    run.settings.Simulation = (await import('../../cspl/solve/simulation-solver.ts')).SimulationSolver;
+  return traceProgram(run, true);
+}
+
 function draw(trace: Trace, notes: string[]): Model {
   const outline = new Outline(trace);
   const parameters = new Parameters(trace, outline);
@@ -49,7 +67,7 @@ function draw(trace: Trace, notes: string[]): Model {
   const model = createModel({
     ...new NetDrawer(trace, parameters, functions).draw(),
     measures: new MeasureReader(trace, functions, parameters.formulas).read(notes),
-    analysis: readAnalysis(trace, functions, parameters.formulas, notes),
+    ...readAnalysis(trace, functions, parameters.formulas, notes),
   });
 
   const nodes = expressionFields(model).flatMap(({ text }) => (text === '' ? [] : nodesOf(parseExpression(text))));
@@ -64,7 +82,7 @@ function draw(trace: Trace, notes: string[]): Model {
   return model;
 }
 
-function notesOnFinal({ calls, rebinds, complete, run }: Trace, outline: Outline): string[] {
+function notesOnFinal({ calls, feedsBack, complete, run }: Trace, outline: Outline): string[] {
   const called = new Set(
     [...outline.setup, ...outline.final]
       .flatMap(nodesOfFunction)
@@ -78,8 +96,10 @@ function notesOnFinal({ calls, rebinds, complete, run }: Trace, outline: Outline
     asked.length > 0 && `The drawing holds the answers that were given to ${asked.join(', ')}.`,
     ['fscanf', 'fgets', 'popen'].some((name) => called.has(name)) &&
       'The drawing holds the values that the program read from files or other models, and does not read them again.',
-    rebinds &&
-      'The program solves the net again after bind. The drawing holds the values of the first solution: use a sweep, or give a parameter a source for a fixed point.',
+    feedsBack &&
+      'The program computes some values from its own measures. The drawing holds them as the numbers that were found; for a fixed point, give a parameter a source.',
+    calls.some(({ rebinds }) => rebinds > 0) &&
+      'The program solves the net again after bind. The drawing holds the values that it first printed measures for: use a sweep for the others.',
     !complete && 'ac_final could not be followed to its end without solving the net, so measures may be missing.',
     writes.length > 0 && `What the program prints by itself is dropped: ${writes.sort().join(', ')}.`,
     (['IOP_PR_RSET', 'IOP_PR_RGRAPH', 'IOP_PR_MC', 'IOP_PR_PROB', 'IOP_PR_DOT'] as const).some((name) =>

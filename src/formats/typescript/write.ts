@@ -89,7 +89,7 @@ function statements(model: Submodel): string[][] {
   const { title, notes, code, haltWhen, assertion, resampleWhen, analysis } = model;
   const options = {
     title,
-    notes: notes.trim() || undefined,
+    notes: unless(notes, ''),
     code: code.trim() === '' ? undefined : code,
     haltWhen: expression(haltWhen),
     assertion: expression(assertion),

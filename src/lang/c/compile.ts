@@ -39,6 +39,7 @@ export function compileC(options: CompileOptions): Compilation {
   try {
     unit.items = parseFile(parser, preprocessor.readProgram());
     if (!diagnostics.list.some(({ severity }) => severity === 'error')) checkDefinitions(parser);
+    unit.firstC99 = parser.firstC99;
     functions = describeFunctions(unit, options.allCallable ?? false);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;

@@ -74,8 +74,8 @@ export function throwFirstError(diagnostics: readonly Diagnostic[]): void {
   if (error) throw faultAt(error.message, error);
 }
 
-/** Engines report an exhausted call stack in different ways. */
+/** Engines report an exhausted call stack in different ways. There may be too little of it left to compile a pattern. */
 export function isStackOverflow(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
-  return error.name === 'InternalError' || (error instanceof RangeError && /call stack/i.test(error.message));
+  return error.name === 'InternalError' || (error instanceof RangeError && error.message.includes('call stack'));
 }

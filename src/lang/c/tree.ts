@@ -107,6 +107,8 @@ export interface Unit {
   items: Item[];
   /** The names of the host functions that have no side effects. */
   pure: ReadonlySet<string>;
+  /** The first declaration or initialiser that needs C99. */
+  firstC99?: Position;
   /** The text of each file that was read, by path. */
   files: Map<string, string>;
 }

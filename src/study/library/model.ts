@@ -151,11 +151,10 @@ export class Model {
 
   /** The model in the format that the extension stands for. `notes` lists what the format cannot hold. */
   async export(fileName: string): Promise<{ text: string; notes: string[] }> {
-    const { writeModel } = await import('../../formats/index.ts');
+    const { exportModel } = await import('../export-model.ts');
     const document = this.#complete();
     const drawn = this.#needsLayout ? await (await import('../../formats/layout/index.ts')).layOut(document) : document;
-    const needsValues = /\.c$/i.test(fileName) && document.parameters.some(({ source }) => source);
-    return writeModel(fileName, drawn, { set: needsValues ? (await this.run()).parameters : undefined });
+    return exportModel(fileName, drawn);
   }
 
   async #run(

@@ -4,20 +4,26 @@ import type { ModelInput } from '../../../model/schema.ts';
 import { isLongRunMethod } from '../../../model/simulation-settings.ts';
 import { agree, type Formulas } from './formulas.ts';
 import type { Functions } from './functions.ts';
-import { MEASURE_FUNCTIONS, SOLVES, type Trace } from './trace.ts';
+import { MEASURE_FUNCTIONS, SOLVES, type Call, type Trace } from './trace.ts';
 
 type Analysis = NonNullable<ModelInput['analysis']>;
 
 const MAX_STEPS = 1000;
 
 /** The options of the program, and the times at which it solved. */
-export function readAnalysis(trace: Trace, functions: Functions, formulas: Formulas, notes: string[]): Analysis {
+export function readAnalysis(
+  trace: Trace,
+  functions: Functions,
+  formulas: Formulas,
+  notes: string[],
+): Pick<ModelInput, 'analysis' | 'studies'> {
   const { numeric, simulation, sensitivity, length } = trace.baseline;
   const lengthCall = trace.calls.findLast(({ name, args }) => name === 'fopt' && args[1] === length);
   const lengthField = length === undefined ? '' : print(formulas.orNumber(lengthCall?.written.at(1), length));
   const { batchLength: _batchLength, warmUp: _warmUp, ...settings } = simulation ?? {};
-  const times = readTimes(trace, formulas, notes);
-  return {
+  const { uneven, ...times } = readTimes(trace, formulas, notes);
+  const axis = uneven && { variable: { kind: 'time' as const }, values: { scale: 'listed' as const, list: uneven } };
+  const analysis: Analysis = {
     ...times,
     ...(simulation && times.time === String(length) && { time: lengthField }),
     numeric,
@@ -28,13 +34,14 @@ export function readAnalysis(trace: Trace, functions: Functions, formulas: Formu
       simulation: { ...settings, length: isLongRunMethod(simulation.method) ? lengthField : '' },
     }),
   };
+  return { analysis, studies: axis && [{ id: 's1', kind: 'sweep', title: "The program's times", axes: [axis] }] };
 }
 
 function readTimes(
   { calls, baseline }: Trace,
   formulas: Formulas,
   notes: string[],
-): Pick<Analysis, 'steadyState' | 'time' | 'steps'> {
+): Pick<Analysis, 'steadyState' | 'time' | 'steps'> & { uneven?: number[] } {
   const asked = calls
     .filter(({ name }) => SOLVES.includes(name) || (MEASURE_FUNCTIONS.has(name) && !name.startsWith('set_')))
     .map(({ time }) => time);
@@ -53,38 +60,47 @@ function readTimes(
   const steps = horizon === 0 ? 1 : counts.find((count) => times.every(isOnGrid(count)));
   if (steps === undefined)
     notes.push(
-      `The program solves at ${times.length} times that are not evenly spaced. The drawing reports at equal steps up to the last, ${horizon}; a sweep over time can list the others.`,
+      `The program solves at ${times.length} times that are not evenly spaced. The drawing reports at equal steps up to the last, ${horizon}, and has a study for the program's own times.`,
     );
   const last = calls.find(({ name, args }) => SOLVES.includes(name) && args[0] === horizon);
   const time =
     times.length === 1 && last
       ? print(formulas.orNumber(last.written.at(0), horizon))
       : String(Number(horizon.toPrecision(14)));
-  return { steadyState: asked.includes(Infinity), time, steps };
+  return { steadyState: asked.includes(Infinity), time, steps, uneven: steps === undefined ? times : undefined };
 }
 
-/** A drawing has one start for all its measures, so it takes the one that the first measure sees. */
-function readStart({ calls }: Trace, functions: Functions, notes: string[]): Analysis['start'] {
-  const isStart = (name: string): boolean => name.startsWith('set_prob') || name === 'loadprob';
-  const dependsOnStart = ({ name, time }: Trace['calls'][number]): boolean =>
-    MEASURE_FUNCTIONS.has(name) && !isStart(name) && (time < Infinity || /mtta|accumulated|cum_/.test(name));
-  const starts = calls.filter(({ name }) => isStart(name));
+const isStart = ({ name }: Call): boolean => name.startsWith('set_prob') || name === 'loadprob';
+const dependsOnStart = (call: Call): boolean =>
+  MEASURE_FUNCTIONS.has(call.name) &&
+  !isStart(call) &&
+  (call.time < Infinity || /mtta|accumulated|cum_/.test(call.name));
+
+/** A drawing has one start for all its measures: the one that the first of them sees. `others` see another. */
+export function startsOf({ calls }: Trace): { start?: Call; others: Set<Call> } {
   const first = calls.findIndex(dependsOnStart);
-  const start = calls.slice(0, first < 0 ? undefined : first).findLast(({ name }) => isStart(name));
-  const weight =
-    start && start.name !== 'loadprob' ? functions.reward(Number(start.args.at(-1)), start.seen) : undefined;
-  if (starts.some(({ name }) => name === 'loadprob'))
+  const start = calls.slice(0, first < 0 ? undefined : first).findLast(isStart);
+  const describe = (call?: Call): string => JSON.stringify(call && [call.name, call.args, [...call.seen]]);
+  const change = calls.findIndex((call, index) => index > first && isStart(call) && describe(call) !== describe(start));
+  return { start, others: new Set(first < 0 || change < 0 ? [] : calls.slice(change).filter(dependsOnStart)) };
+}
+
+function readStart(trace: Trace, functions: Functions, notes: string[]): Analysis['start'] {
+  const { start, others } = startsOf(trace);
+  if (others.size > 0)
     notes.push(
-      'loadprob is dropped, so the drawing starts in its initial marking. A mission study carries a distribution from one phase to the next.',
+      'The program changes the starting distribution, and a drawing has only one. The measures that follow the change are dropped.',
     );
-  else if (starts.length > (weight ? 1 : 0))
+  if (!start) return undefined;
+  const weight = start.name === 'loadprob' ? undefined : functions.reward(Number(start.args.at(-1)), start.seen);
+  if (!weight)
     notes.push(
-      'The program changes the starting distribution between measures. In the drawing, every measure starts as the first one did.',
+      `${start.name} is dropped, so the drawing starts in its initial marking. A mission study carries a distribution from one phase to the next.`,
     );
   return (
     weight && {
       weight: print(weight),
-      fromSteadyState: start?.name === 'set_prob0' && start.args[0] !== OPTION_VALUES.VAL_NO,
+      fromSteadyState: start.name === 'set_prob0' && start.args[0] !== OPTION_VALUES.VAL_NO,
     }
   );
 }

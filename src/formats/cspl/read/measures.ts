@@ -4,6 +4,7 @@ import { nodesOf, type Expression } from '../../../lang/expression/syntax.ts';
 import { measureSchema, type Measure } from '../../../model/schema.ts';
 import { uniqueNames } from '../../foreign/names.ts';
 import { negation, number, reference } from '../field.ts';
+import { startsOf } from './analysis.ts';
 import { agree, type Formulas } from './formulas.ts';
 import type { Functions } from './functions.ts';
 import type { Call, Trace } from './trace.ts';
@@ -15,7 +16,8 @@ interface Found {
   fields: Pick<Measure, 'kind' | 'reward' | 'until' | 'level'>;
   /** False while the program has only computed with it, so that its label is one made here. */
   printed: boolean;
-  time: number;
+  /** The call that asked for it. */
+  call: Call;
 }
 
 const REWARD_KINDS: Partial<Record<string, Measure['kind']>> = {
@@ -30,6 +32,8 @@ export class MeasureReader {
   private readonly trace: Trace;
   private readonly functions: Functions;
   private readonly formulas: Formulas;
+  /** The calls that the program makes from another starting distribution than the drawing's. */
+  private readonly otherStarts: ReadonlySet<Call>;
   private readonly found: Found[] = [];
   /** By index, the latest stand-in that the program was given for a measure, and the time that it is for. */
   private readonly given = new Map<number, { value: number; time: number }>();
@@ -42,6 +46,7 @@ export class MeasureReader {
     this.trace = trace;
     this.functions = functions;
     this.formulas = formulas;
+    this.otherStarts = startsOf(trace).others;
   }
 
   read(notes: string[]): Measure[] {
@@ -55,7 +60,7 @@ export class MeasureReader {
       notes.push(`No measure can stand for what the program works out under these labels: ${list(this.dropped)}.`);
     if (this.merged.size > 0)
       notes.push(
-        `These repeat an earlier measure at another time, and are now points on its curve: ${list(this.merged)}.`,
+        `These repeat an earlier measure at another time or with other parameters, and are merged with it: ${list(this.merged)}.`,
       );
     const labels = uniqueNames(this.found.map(({ label }) => label.trim() || 'measure'));
     return this.found.map(({ fields }, index) => {
@@ -98,8 +103,10 @@ export class MeasureReader {
   }
 
   /** With a stand-in, the program computes with the measure; without one, it prints it under the label. */
-  private add({ time, written }: Call, label: string, question: Question, standIn?: number): void {
-    if (Object.values<unknown>(question).includes(undefined)) return void this.dropped.add(label);
+  private add(call: Call, label: string, question: Question, standIn?: number): void {
+    const { time, written } = call;
+    if (this.otherStarts.has(call) || Object.values<unknown>(question).includes(undefined))
+      return void this.dropped.add(label);
     const text = (expression?: Expression): string => (expression ? print(expression) : '');
     const fields = {
       kind: question.kind,
@@ -107,9 +114,9 @@ export class MeasureReader {
       until: text(question.until),
       level: text(question.level),
     };
-    if (standIn === undefined) return this.addPrinted({ label, fields, time, printed: true });
+    if (standIn === undefined) return this.addPrinted({ label, fields, call, printed: true });
     let [index] = this.indicesOf(fields);
-    index ??= this.found.push({ label, fields, time, printed: false }) - 1;
+    index ??= this.found.push({ label, fields, call, printed: false }) - 1;
     this.given.set(index, { value: standIn, time: fields.kind === 'expected' ? time : NaN });
     this.latest.set(written, index);
   }
@@ -119,7 +126,8 @@ export class MeasureReader {
     if (same.some(({ label, printed }) => printed && label === measure.label)) return;
     const unnamed = same.find(({ printed }) => !printed);
     if (unnamed) Object.assign(unnamed, measure);
-    else if (same.some(({ time }) => time !== measure.time)) this.merged.add(measure.label);
+    else if (same.some(({ call }) => call.time !== measure.call.time || call.rebinds !== measure.call.rebinds))
+      this.merged.add(measure.label);
     else this.found.push(measure);
   }
 
@@ -134,7 +142,10 @@ export class MeasureReader {
     const measure = (index?: number): Expression | undefined =>
       index === undefined ? undefined : reference('measure', String(index));
     const explain = (value: number): Expression | undefined =>
-      measure([...current].find(([, given]) => agree(given.value, value, 1e-12))?.[0]);
+      // A whole number is too likely to match by chance.
+      Number.isInteger(value)
+        ? undefined
+        : measure([...current].find(([, given]) => agree(given.value, value, 1e-12))?.[0]);
     const value = Number(call.args[1]);
     const formula =
       explain(value) ??
@@ -150,6 +161,6 @@ export class MeasureReader {
       formula.kind === 'reference'
         ? this.found[Number(formula.name)].fields
         : { kind: 'derived' as const, reward: print(formula), until: '', level: '' };
-    this.addPrinted({ label, fields, time: call.time, printed: true });
+    this.addPrinted({ label, fields, call, printed: true });
   }
 }

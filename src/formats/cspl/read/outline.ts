@@ -35,6 +35,8 @@ export class Outline {
   /** Guards, rates and the like, and `assert` if it looks at the marking. */
   readonly ofNet: FunctionSymbol[];
   readonly rewards: FunctionSymbol[];
+  /** `assert`, whatever it looks at. */
+  readonly checks: FunctionSymbol[];
   readonly assertion?: FunctionSymbol;
   /** For a use of a variable, the one value that it can hold there, where a reading from top to bottom shows it. */
   readonly definitions = new Map<CExpression, CExpression>();
@@ -51,12 +53,8 @@ export class Outline {
     const reach = (roots: (FunctionSymbol | undefined)[]): FunctionSymbol[] =>
       this.graph.reach(roots.filter((root) => root !== undefined));
     const check = this.find('assert');
-    if (
-      reach([check])
-        .flatMap(nodesOfFunction)
-        .some(({ kind }) => kind === 'query')
-    )
-      this.assertion = check;
+    this.checks = reach([check]);
+    if (this.checks.flatMap(nodesOfFunction).some(({ kind }) => kind === 'query')) this.assertion = check;
     this.setup = reach([this.unit.startup, ...SETUP_FUNCTIONS.map((name) => this.find(name))]);
     this.final = reach([this.find('ac_final'), this.find('ac_reach')]);
     this.ofNet = reach([

@@ -38,7 +38,10 @@ export class Parameters {
     this.outline = outline;
     const { globals, baseline, calls } = trace;
     const engineCalls = [...outline.ofNet, ...outline.rewards];
-    const [readByNet, written] = [outline.variables(outline.ofNet, 'reads'), outline.variables(engineCalls, 'writes')];
+    const [readByNet, written] = [
+      outline.variables(outline.ofNet, 'reads'),
+      outline.variables([...engineCalls, ...outline.checks], 'writes'),
+    ];
     const varies = ({ name }: Variable): boolean =>
       calls.some(({ seen }) => seen.has(name) && seen.get(name)?.text !== baseline.contents.get(name)?.text);
     this.selectors = new Set(

@@ -21,11 +21,13 @@ export interface Call {
   time: number;
   /** What the globals that its reward functions read held at the call. */
   seen: Map<string, Contents>;
-  /** The stand-ins that it gave the program in place of measures. */
+  /** The measures, or their stand-ins, that it gave the program. */
   given: number[];
+  /** How many times the program had changed its parameters since the baseline. */
+  rebinds: number;
 }
 
-/** The program as its first `solve` finds it. */
+/** The program as it is when it solves for the first measure that it prints. */
 export interface Baseline {
   contents: Map<string, Contents>;
   values: Map<string, number>;
@@ -44,8 +46,8 @@ export interface Trace {
   initial: Map<string, Contents>;
   calls: Call[];
   baseline: Baseline;
-  /** Whether the net was solved again with other values. */
-  rebinds: boolean;
+  /** Whether a measure may have gone into a parameter or into what a reward reads. */
+  feedsBack: boolean;
   /** Whether `ac_final` reached its end on the stand-ins. */
   complete: boolean;
 }
@@ -57,21 +59,25 @@ const STAND_INS: Partial<Record<string, number>> = { expected: 1, accumulated: 1
 
 class TraceEnded extends Error {}
 
-/** Runs a program and solves nothing. Each measure that it asks for comes back as a number of its own, between 0 and 1. */
-export function traceProgram(run: ProgramRun): Trace {
+/**
+ * Runs a program and prints nothing. Unless `solves`, it solves nothing either: each measure that the program asks for
+ * comes back as a number of its own, between 0 and 1.
+ */
+export function traceProgram(run: ProgramRun, solves: boolean): Trace {
   const tracer = new Tracer(run);
   const { program } = run;
-  const real = program.implementations;
-  const standIns = new Set([...SOLVING, ...PRINTING].map(({ name }) => name));
+  const skipped = new Set([...(solves ? [] : SOLVING), ...PRINTING].map(({ name }) => name));
   const initial = tracer.contents(tracer.globals);
   let limit = Infinity;
   program.implementations = Object.fromEntries(
-    Object.entries(real).map(([name, implementation]): [string, Implementation] => [
+    Object.entries(program.implementations).map(([name, implementation]): [string, Implementation] => [
       name,
       (...args) => {
-        if (tracer.calls.length > limit) throw new TraceEnded();
-        const { given } = tracer.record(name, args);
-        return standIns.has(name) ? given[0] : implementation(...args);
+        if (++tracer.count > limit) throw new TraceEnded();
+        const { position } = program.machine;
+        if (!solves && SOLVES.includes(name)) tracer.enterReach();
+        const call = tracer.record(name, args, position);
+        return skipped.has(name) ? tracer.giveStandIns(call) : tracer.noteGiven(call, implementation(...args));
       },
     ]),
   );
@@ -79,22 +85,28 @@ export function traceProgram(run: ProgramRun): Trace {
   run.declare();
   if (run.exitCode !== undefined)
     throw new Fault(`The program called exit(${run.exitCode}) before its net was complete.`);
-  limit = tracer.calls.length + MAX_FINAL_CALLS;
+  limit = tracer.count + MAX_FINAL_CALLS;
   let complete = false;
   try {
     run.call('ac_final');
     complete = !run.exitCode;
   } catch (error) {
-    if (!(error instanceof TraceEnded || error instanceof Fault)) throw error;
+    // Stand-ins may lead a sound program astray, but real measures do not.
+    if (!(error instanceof TraceEnded || (error instanceof Fault && !solves))) throw error;
   }
-  const { globals, calls, rebinds } = tracer;
-  return { run, globals, initial, calls, rebinds, complete, baseline: tracer.takeBaseline() };
+  const { globals, calls, feedsBack } = tracer;
+  return { run, globals, initial, calls, feedsBack, complete, baseline: tracer.takeBaseline() };
 }
 
 class Tracer {
   readonly globals: Variable[];
-  readonly calls: Call[] = [];
-  rebinds = false;
+  calls: Call[] = [];
+  count = 0;
+  feedsBack = false;
+  private rebinds = 0;
+  private hasGiven = false;
+  private hasPrinted = false;
+  private hasReached = false;
   private readonly run: ProgramRun;
   private readonly siteArguments = new Map<Position, CExpression[]>();
   private readonly bindings = new Map<string, Call>();
@@ -118,24 +130,51 @@ class Tracer {
     );
   }
 
-  record(name: string, args: (number | string)[]): Call {
+  record(name: string, args: (number | string)[], position: Position): Call {
     const { machine } = this.run.program;
-    const written = this.siteArguments.get(machine.position) ?? [];
+    const written = this.siteArguments.get(position) ?? [];
     if (SOLVES.includes(name)) this.solve(Number(args[0]));
     const asks = MEASURE_FUNCTIONS.get(name);
     const functions = (asks ?? []).map((index) => machine.functionAt(Number(args[index])));
     if (asks && !name.startsWith('set_')) this.solve(undefined);
     const read = new Set(functions.flatMap(({ globals }) => globals));
     const seen = this.contents(this.globals.filter((global) => read.has(global.name)));
-    const key = JSON.stringify([name, functions.map((one) => one.name), [...seen], name === 'expected' && this.time]);
-    const given = Array.from({ length: STAND_INS[name] ?? 0 }, (_, index) => this.standIn(key + index));
-    if (name === 'hold_cond')
-      given.forEach((value, index) => machine.memory.writeDouble(Number(args[1]) + 8 * index, value));
+    const differs = [...seen].some(([global, { text }]) => text !== this.baseline?.contents.get(global)?.text);
+    this.feedsBack ||= this.hasGiven && (differs || name === 'bind');
+    this.hasPrinted ||= name === 'pr_value' || (asks !== undefined && PRINTING.some((entry) => entry.name === name));
 
-    const call = { name, args, written, time: this.time, seen, given };
+    const call = { name, args, written, time: this.time, seen, given: [], rebinds: this.rebinds };
     if (name === 'bind') this.bind(call);
     this.calls.push(call);
     return call;
+  }
+
+  /** Does what the first `solve` would. */
+  enterReach(): void {
+    if (this.hasReached) return;
+    this.hasReached = true;
+    this.run.call('ac_reach');
+  }
+
+  giveStandIns(call: Call): number {
+    const { name, args, seen, time } = call;
+    const key = JSON.stringify([name, name === 'hold_cond' ? args[0] : args, [...seen], name === 'expected' && time]);
+    call.given = Array.from({ length: STAND_INS[name] ?? 0 }, (_, index) => this.standIn(key + index));
+    if (name === 'hold_cond')
+      call.given.forEach((value, index) =>
+        this.run.program.machine.memory.writeDouble(Number(args[1]) + 8 * index, value),
+      );
+    this.hasGiven ||= call.given.length > 0;
+    return call.given[0];
+  }
+
+  noteGiven(call: Call, result: number | void): number | void {
+    const { name, args } = call;
+    if (name === 'hold_cond')
+      call.given = [0, 8].map((offset) => this.run.program.machine.memory.readDouble(Number(args[1]) + offset));
+    else if (STAND_INS[name]) call.given = [result as number];
+    this.hasGiven ||= call.given.length > 0;
+    return result;
   }
 
   takeBaseline(): Baseline {
@@ -152,9 +191,14 @@ class Tracer {
     });
   }
 
+  /** Solutions that only lead up to the first printed measure, as those of a fixed-point iteration do, are forgotten. */
   private bind(call: Call): void {
     this.bindings.set(String(call.args[0]), call);
-    this.rebinds ||= this.baseline !== undefined;
+    if (this.hasPrinted) this.rebinds++;
+    else if (this.baseline) {
+      this.baseline = undefined;
+      this.calls = this.calls.filter(({ name }) => !SOLVES.includes(name) && !STAND_INS[name]);
+    }
   }
 
   /** With no time, it is the `solve` that a simulation may leave out. */

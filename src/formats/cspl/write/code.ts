@@ -6,6 +6,10 @@ import type { ProgramWriter } from './program.ts';
 /** The code section under the file's names, with ANSI comments. */
 export function writeCode(writer: ProgramWriter): string {
   const { model, code, identifiers, elements } = writer;
+  if (code.unit.firstC99)
+    writer.notes.add(
+      `The code section is copied as it is, and line ${code.unit.firstC99.line} of it needs a C99 compiler.`,
+    );
   const rename = ({ kind, name, end }: NameToken): string | undefined => {
     if (kind !== 'identifier') return elements.get(name);
     // A variable may share its name with a function of the library, as `rate` or `max` does.

@@ -1,5 +1,6 @@
 import { stringLiteral } from '../../../lang/c/literals.ts';
 import {
+  nodesOf,
   PRECEDENCE,
   type BinaryOperator,
   type Expression,
@@ -39,8 +40,11 @@ const FLUID_RELATIONS: Partial<Record<BinaryOperator, string>> = {
 export const primary = (text: string, isInteger = false): Code => ({ text, isInteger, precedence: PRIMARY });
 const within = ({ text, precedence }: Code, lowest: number): string => (precedence < lowest ? `(${text})` : text);
 
+const isLarge = (node: Expression): boolean => node.kind === 'number' && node.value >= 1000;
+
 export function numberCode(value: number): Code {
-  const text = String(Math.abs(value)).replace('Infinity', 'HUGE_VAL');
+  const size = Math.abs(value);
+  const text = size > 0 && size < 1e-4 ? size.toExponential() : String(size).replace('Infinity', 'HUGE_VAL');
   const isInteger = (value | 0) === value;
   const digits = !isInteger && /^\d+$/.test(text) ? `${text}.0` : text;
   return value < 0 ? { text: `-${digits}`, isInteger, precedence: UNARY } : primary(digits, isInteger);
@@ -127,7 +131,8 @@ export class ExpressionWriter {
 
     const integers = left.isInteger && right.isInteger;
     if (operator === '%' && !integers) return primary(`fmod(${asReal(left).text}, ${asReal(right).text})`);
-    const mayOverflow = operator === '*' && real && !isCondition(node.left) && !isCondition(node.right);
+    const mayOverflow =
+      operator === '*' && (real || nodesOf(node).some(isLarge)) && !isCondition(node.left) && !isCondition(node.right);
     if (integers && (operator === '/' || mayOverflow)) {
       if (node.right.kind === 'number') right = asReal(right);
       else left = asReal(left);

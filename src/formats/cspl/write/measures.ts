@@ -50,8 +50,9 @@ export class MeasureWriter {
     const timeless = print(isTimeless);
     const spells = [...this.spells.values()].map(({ call }) => call);
     const needsLongRun = plan.steadyState || spells.length > 0;
+    const switchesMethod = needsLongRun && plan.simulates && plan.time;
     const solveLongRun = [
-      ...(plan.simulates && plan.time ? methodOptions(writer, undefined, true) : []),
+      ...(switchesMethod ? methodOptions(writer, undefined, true) : []),
       'solve(INFINITY);',
       ...spells,
     ];

@@ -84,6 +84,7 @@ function parseArray(parser: Parser): Derivation {
 function variableLengthArray(parser: Parser, element: CType, count: Expression): CType {
   const { position } = count;
   if (parser.scope === parser.fileScope) throw new SourceError("A global array's length must be a constant.", position);
+  parser.firstC99 ??= position;
   const sizeVariable = parser.createVariable('', UNSIGNED, position, 'local');
   const size = binary('*', convert(count, UNSIGNED), sizeExpression(element, position), position, parser.diagnostics);
   parser.pendingSizes.push(assign(reference(sizeVariable, position), size, position, parser.diagnostics));

@@ -127,7 +127,10 @@ function withSizes(parser: Parser, read: () => Expression): Expression {
 
 function parseCast(parser: Parser, first: Token): Expression {
   const type = parseEnclosedType(parser);
-  if (parser.at('{')) return parsePostfix(parser, parseInitializer(parser, parser.createTemporary(type, first)), first);
+  if (parser.at('{')) {
+    parser.firstC99 ??= first;
+    return parsePostfix(parser, parseInitializer(parser, parser.createTemporary(type, first)), first);
+  }
   const operand = parseUnary(parser);
   return cast(operand, type, parser.spanFrom(first));
 }

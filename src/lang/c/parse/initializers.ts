@@ -110,6 +110,7 @@ function advance(path: Level[]): void {
 }
 
 function parseDesignators(parser: Parser, whole: Slot): Level[] {
+  parser.firstC99 ??= parser.token;
   const path: Level[] = [];
   let slot = whole;
   const enter = (index: number): void => {

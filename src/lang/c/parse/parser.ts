@@ -63,6 +63,8 @@ export class Parser {
   /** Assignments that compute the sizes of variable-length arrays, and wait to be placed in a body. */
   pendingSizes: Expression[] = [];
   current?: FunctionState;
+  /** The first thing that ANSI C would refuse. */
+  firstC99?: Position;
   index = 0;
   private tokens: readonly Token[] = [];
   private nextId = 0;

@@ -17,8 +17,10 @@ export const evaluation = (expression: Expression): Statement => ({ kind: 'expre
 export function parseBlock(parser: Parser, state: FunctionState): Statement[] {
   const body: Statement[] = [];
   parser.expect('{');
-  while (!parser.at('}') && parser.token.kind !== 'end') {
+  for (let declaring = true; !parser.at('}') && parser.token.kind !== 'end';) {
     const start = parser.index;
+    if (!startsType(parser)) declaring = false;
+    else if (!declaring) parser.firstC99 ??= parser.token;
     const read = parser.diagnostics.attempt(() => {
       for (const statement of parseStatement(parser, state)) body.push(statement);
     });
@@ -120,6 +122,7 @@ const parseDo: StatementParser = (parser, state) => {
 const parseFor: StatementParser = (parser, state) =>
   parser.inScope(() => {
     parser.expect('(');
+    if (startsType(parser)) parser.firstC99 ??= parser.token;
     const start = parseSimple(parser);
     const test = parser.at(';') ? undefined : asCondition(parser, parseExpression(parser));
     parser.expect(';');

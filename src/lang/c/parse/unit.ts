@@ -57,7 +57,7 @@ function parseItem(parser: Parser, bodies: PendingBody[]): Item {
   if (!startsType(parser) && !parser.atName() && !parser.at('*') && !parser.at('('))
     throw parser.unexpected('a declaration');
   const specifiers = parseSpecifiers(parser);
-  const definesType = specifiers.storage === 'typedef' || parser.previous.text === '}';
+  const definesType = specifiers.storage === 'typedef' || (!specifiers.implicit && parser.previous.text === '}');
   const declared: Item['declared'] = [];
   const finish = (): Item => ({ ...parser.spanFrom(first), declared, definesType });
   if (parser.accept(';')) return finish();
