@@ -34,7 +34,7 @@ export async function centre(page: Page, target: Target): Promise<Spot> {
   return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
 }
 
-/** A spot on the band around a node, from which an arc is drawn. It is on the left or right, where no label is at first. */
+/** A spot on the band around a node, from which an arc is drawn. It is to the node's right. */
 export async function rim(page: Page, name: string): Promise<Spot> {
   const box = (await node(page, name).boundingBox())!;
   return { x: box.x + box.width / 2 + Math.max(box.width / 2, 7) + 3, y: box.y + box.height / 2 };
@@ -60,10 +60,10 @@ export async function drag(page: Page, from: Target, to: Target, during?: () => 
   await page.mouse.up();
 }
 
-async function withTool(page: Page, key: string, use: () => Promise<void>) {
+async function withTool(page: Page, key: string, draw: () => Promise<void>) {
   await canvas(page).focus();
   await page.keyboard.press(key);
-  await use();
+  await draw();
   await page.keyboard.press('v');
 }
 

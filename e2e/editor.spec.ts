@@ -269,6 +269,9 @@ test('a part is copied to another tab with its parameters, and a reload in an ed
   await other.reload();
   await click(other, 'spare2');
   await expect(field(other, 'Tokens')).toHaveValue('4 * la');
+  await field(other, 'Name').fill('store');
+  await other.reload();
+  await expect(node(other, 'store')).toBeVisible();
 });
 
 test('the table and the outline follow the selection and edit the net', async ({ page }) => {
@@ -331,7 +334,8 @@ test('the view pans, zooms and fits without changing the net', async ({ page }) 
     .toEqual({ x: expect.closeTo(start.x + 50), y: expect.closeTo(start.y - 70) });
   await press(page, 'Control+-', 'm');
   await expect(page.getByRole('button', { name: /^Zoom: 80%/ })).toBeVisible();
-  await expect(page.getByRole('img', { name: 'Minimap' })).toBeVisible();
+  await page.getByRole('img', { name: 'Minimap' }).click({ position: { x: 20, y: 52 } });
+  await expect.poll(async () => (await centre(page, 'queue')).x).toBeGreaterThan((await spot(page, 100, 0)).x);
   await press(page, 'Shift+1');
   await expect(page.getByRole('button', { name: /^Zoom: 125%/ })).toBeVisible();
   await expect(page.getByRole('button', { name: /^Undo/ })).toBeDisabled();

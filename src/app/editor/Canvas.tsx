@@ -19,13 +19,13 @@ import { InPlaceEditor } from './canvas/InPlaceEditor.tsx';
 import { Minimap } from './canvas/Minimap.tsx';
 import { OverlayLegend, ToolPalette, ViewControls } from './canvas/Toolbars.tsx';
 import { useCamera } from './canvas/use-camera.ts';
-import { useLooks } from './canvas/use-looks.ts';
+import { useBadges, useLooks } from './canvas/use-looks.ts';
 import { usePointer } from './canvas/use-pointer.ts';
 import { listenToClipboard } from './clipboard.ts';
 import { kindOf } from './describe.ts';
 import { type Tool, hasMinimap, setEditor, useEditorStore } from './editor-store.ts';
 import { sceneOf } from './scene-cache.ts';
-import { Net } from './stage/layers.tsx';
+import { Badges, Net } from './stage/layers.tsx';
 import { Stage } from './stage/Stage.tsx';
 
 const MIDDLE_BUTTON = [1];
@@ -94,9 +94,11 @@ function LiveNet({ settled, tool }: { settled: Scene; tool: Tool }): ReactElemen
     [sketched, settled],
   );
   const selection = useEditorStore(useShallow((state) => state.sketch?.selection ?? selected));
+  const badges = useBadges();
   return (
     <>
       <Net scene={scene} looks={useLooks(selection)} />
+      {scene === settled && <Badges scene={scene} texts={badges} />}
       <Adornments scene={scene} tool={tool} selection={selection} sketch={sketch} />
     </>
   );

@@ -5,6 +5,7 @@ import { useDocumentStore, useModel } from '../shell/document-store.ts';
 import { useWorkspaceStore, type Revealed } from '../shell/workspace-store.ts';
 import { Notice } from '../ui/index.ts';
 import { kindOf } from './describe.ts';
+import { camera } from './editor-store.ts';
 import { FieldErrors } from './fields/check-field.ts';
 import { iconOf } from './icons.ts';
 import { AnnotationFields } from './inspector/AnnotationFields.tsx';
@@ -63,7 +64,12 @@ export function Inspector(): ReactElement {
   }, [revealed]);
 
   return (
-    <div className="inspector" ref={panel} data-help="editor#the-inspector">
+    <div
+      className="inspector"
+      ref={panel}
+      data-help="editor#the-inspector"
+      onKeyDown={({ key }) => key === 'Escape' && camera.current?.focus()}
+    >
       <Heading element={element} count={selection.length} />
       {problems
         .filter(({ field }) => field === undefined || field === 'name')

@@ -26,9 +26,16 @@ export function NameField({ element: id, onKeyDown, onBlur, ...rest }: NameField
     if (typed?.documentKey === useDocumentStore.getState().documentKey)
       change('Rename', (draft) => rename(draft, typed.id, typed.text.trim()));
   };
-  // A field that is taken away, as when the selection changes, gets no blur event.
+  // A field that is taken away, as when the selection changes or the page reloads, gets no blur event.
   const saveOnExit = useEffectEvent(save);
-  useEffect(() => () => saveOnExit(), [id]);
+  useEffect(() => {
+    const leave = (): void => saveOnExit();
+    addEventListener('beforeunload', leave, { capture: true });
+    return () => {
+      removeEventListener('beforeunload', leave, { capture: true });
+      leave();
+    };
+  }, [id]);
 
   return (
     <div className="expression">

@@ -14,7 +14,7 @@ import { isPlace } from '../../model/geometry/outline.ts';
 import { grow } from '../../model/geometry/plane.ts';
 import { type Drawing, type Scene, buildScene, sceneBounds } from '../../model/geometry/scene.ts';
 import { IconButton } from '../ui/index.ts';
-import { Net, Sheet } from './stage/layers.tsx';
+import { Badges, Net, Sheet } from './stage/layers.tsx';
 import { type Look, type Looks, addLook } from './stage/look.ts';
 import { Stage } from './stage/Stage.tsx';
 import { useResize, viewportToFit } from './stage/viewport.ts';
@@ -59,7 +59,6 @@ function looksOf(scene: Scene, props: NetViewProps): Looks {
   for (const id of props.enabled ?? [])
     addLook(looks, id, { emphasis: 'enabled', button: props.onTransitionClick && 'focusable' });
   for (const id of props.highlighted ?? []) addLook(looks, id, { emphasis: 'highlighted' });
-  for (const [id, badge] of props.badges ?? []) addLook(looks, id, { badge });
   return looks;
 }
 
@@ -115,6 +114,7 @@ function FittedNet(props: NetViewProps): ReactElement {
   const sheets = (
     <>
       <Net scene={scene} looks={looksOf(scene, props)} />
+      {props.badges && <Badges scene={scene} texts={props.badges} />}
       {props.firing && <TravellingTokens scene={scene} firing={props.firing} />}
     </>
   );

@@ -1,4 +1,3 @@
-import { Fault } from '../../lang/fault.ts';
 import type { Point } from '../../model/drawing-schema.ts';
 import { centresOf, snap } from '../../model/edits/arrange.ts';
 import { copy, paste } from '../../model/edits/clipboard.ts';
@@ -7,7 +6,7 @@ import { FORMAT, type Model } from '../../model/schema.ts';
 import { parseModel, serializeModel } from '../../model/file.ts';
 import { add, boundsOf, centreOf, distance, subtract } from '../../model/geometry/plane.ts';
 import { change, getModel } from '../shell/document-store.ts';
-import { select, toastError } from '../shell/workspace-store.ts';
+import { select, toast, toastError } from '../shell/workspace-store.ts';
 import { deleteElements } from './delete-elements.ts';
 import { camera, insertionPoint } from './editor-store.ts';
 import { getSelection } from './selection.ts';
@@ -36,9 +35,8 @@ function offsetFor(part: Model, at: Point): Point {
 }
 
 function pasteText(text: string, at: Point): void {
-  if (!text.includes(FORMAT)) throw new Fault('The clipboard holds no part of a net.');
-  const part = parseModel(text);
-  if (drawnIds(part).length === 0) throw new Fault('The model on the clipboard has no drawing.');
+  const part = text.includes(FORMAT) && text.trimStart().startsWith('{') ? parseModel(text) : undefined;
+  if (!part || drawnIds(part).length === 0) return void toast('The clipboard holds no part of a drawing.');
   const ids = change('Paste', (draft) => paste(draft, part, offsetFor(part, at)));
   select(ids);
   camera.current?.bringIntoView(ids);

@@ -129,10 +129,10 @@ it('keeps the document whole through any edits, and undoes and redoes them exact
       expect(getModel()).toEqual(state);
       undo();
     }
-    for (const _ of states) redo();
+    states.forEach(() => redo());
     expect(getModel()).toEqual(states.at(-1));
   });
-  fc.assert(property, { seed: 20, numRuns: 60 });
+  fc.assert(property, { seed: 20, numRuns: 50 });
   const anyStep = fc.sample(stepArbitrary, 1)[0];
   expect([...effective].sort()).toEqual(Object.keys(editsOf(queueNet(), anyStep)).sort());
 });

@@ -71,7 +71,11 @@ export function transitionCaptions(transition: Transition, display: Display): Ca
     ['name', display.names, transition.name],
     ['timing', display.rates, timingOf(transition)],
     ['guard', display.guards && transition.guard.trim() !== '', `[${transition.guard.trim()}]`],
-    ['priority', display.priorities && !isDefault(transition.priority, '0'), `priority ${transition.priority}`],
+    [
+      'priority',
+      display.priorities && transition.law !== 'flow' && !isDefault(transition.priority, '0'),
+      `priority ${transition.priority}`,
+    ],
   ]);
 }
 

@@ -58,7 +58,7 @@ export function typeset(captions: Caption[]): LabelText {
 const SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
 
 /** Above, below, beside and at the corners of a node; then slid along its top and bottom; then further out. */
-export function spotsAroundNode(outline: Outline, { width, height }: LabelText): Point[] {
+export function spotsAroundNode(outline: Outline, { width, height }: Pick<Box, 'width' | 'height'>): Point[] {
   const box = boxOf(outline);
   const spot = (x: number, y: number, gap: number): Point => {
     // A circle leaves its corners free, and a label may tuck in beside a bar's end.
@@ -93,6 +93,7 @@ interface Placement {
 
 /** A spot that costs less than this touches nothing. */
 const CLEAR = 40;
+const HOPELESS = 2000;
 const COST_OF_RANK = 0.9;
 
 function bestBox({ text, anchor, offset, candidates }: LabelRequest, obstacles: Obstacles): Box {
@@ -100,7 +101,7 @@ function bestBox({ text, anchor, offset, candidates }: LabelRequest, obstacles: 
   const boxes = candidates().map((centre) => boxAround(centre, text.width, text.height));
   let [best, least] = [boxes[0], Infinity];
   for (let rank = 0; rank < boxes.length && rank * COST_OF_RANK < least; rank++) {
-    const cost = obstacles.cost(boxes[rank]) + rank * COST_OF_RANK;
+    const cost = obstacles.cost(boxes[rank], Math.min(least, HOPELESS)) + rank * COST_OF_RANK;
     if (cost < least) [best, least] = [boxes[rank], cost];
   }
   return best;
@@ -119,7 +120,7 @@ export function placeLabels(requests: readonly LabelRequest[], obstacles: Obstac
   const free = requests.filter((request) => !request.offset).map(place);
   const improved = free.map((placement) => {
     placement.remove();
-    if (obstacles.cost(placement.box) >= CLEAR) return place(placement.request);
+    if (obstacles.cost(placement.box, CLEAR) >= CLEAR) return place(placement.request);
     obstacles.addBox(placement.box);
     return placement;
   });

@@ -1,10 +1,13 @@
 import type { Point } from '../drawing-schema.ts';
-import { type Box, boundsOf, grow, lengthInside, overlapArea } from './plane.ts';
+import { type Box, between, boundsOf, distance, grow, lengthInside, overlapArea } from './plane.ts';
 
 const CELL = 96;
 
 /** Anything that spans more cells is kept in one list that every query reads. */
 const MOST_CELLS = 256;
+
+/** In a net with more line than this, no label could keep clear anyway, and the rest is ignored. */
+const MOST_PIECES = 60_000;
 
 interface Obstacle {
   /** How bad it is for a box to lie there: 0 if it is clear. */
@@ -17,6 +20,7 @@ export class Obstacles {
   private readonly cells = new Map<number, Obstacle[]>();
   private readonly large: Obstacle[] = [];
   private queries = 0;
+  private piecesLeft = MOST_PIECES;
 
   /** Returns a function that takes the box away again. */
   addBox(solid: Box): () => void {
@@ -27,28 +31,40 @@ export class Obstacles {
     return () => (obstacle.cost = () => 0);
   }
 
+  /** A long line goes in as pieces, each of which touches only a few cells. */
   addLines(points: readonly Point[]): void {
     for (let i = 1; i < points.length; i++) {
-      const [a, b] = [points[i - 1], points[i]];
-      this.add(boundsOf([a, b]), (box) => {
-        const length = lengthInside(box, a, b);
-        return length > 0 ? 40 + 2 * length : 0;
-      });
+      const pieces = Math.ceil(distance(points[i - 1], points[i]) / (2 * CELL));
+      if (pieces > this.piecesLeft) continue;
+      this.piecesLeft -= pieces;
+      for (let piece = 0; piece < pieces; piece++) {
+        this.addLine(
+          between(points[i - 1], points[i], piece / pieces),
+          between(points[i - 1], points[i], (piece + 1) / pieces),
+        );
+      }
     }
   }
 
-  /** Grazing something costs a little, so that of two clear spots the roomier wins. */
-  cost(box: Box): number {
+  private addLine(a: Point, b: Point): void {
+    this.add(boundsOf([a, b]), (box) => {
+      const length = lengthInside(box, a, b);
+      return length > 0 ? 40 + 2 * length : 0;
+    });
+  }
+
+  /** Grazing something costs a little, so that of two clear spots the roomier wins. Counting stops at `limit`. */
+  cost(box: Box, limit: number): number {
     const [tight, roomy] = [grow(box, 1), grow(box, 3.5)];
     const query = ++this.queries;
     let total = 0;
-    const count = (obstacle: Obstacle): void => {
-      if (obstacle.lastQuery === query) return;
-      obstacle.lastQuery = query;
-      if (obstacle.cost(roomy) > 0) total += 2 + obstacle.cost(tight);
-    };
-    this.large.forEach(count);
-    for (const key of keysOf(roomy) ?? []) this.cells.get(key)?.forEach(count);
+    for (const cell of [this.large, ...(keysOf(roomy) ?? []).map((key) => this.cells.get(key) ?? [])]) {
+      for (const obstacle of cell) {
+        if (obstacle.lastQuery !== query && obstacle.cost(roomy) > 0) total += 2 + obstacle.cost(tight);
+        if (total >= limit) return total;
+        obstacle.lastQuery = query;
+      }
+    }
     return total;
   }
 

@@ -3,11 +3,12 @@ import { describe, expect, it } from 'vitest';
 import { move } from '../edits/arrange.ts';
 import { edit, queueNet } from '../edits/testing/nets.ts';
 import { type ModelInput, createModel } from '../schema.ts';
+import { placeBadges } from './badges.ts';
 import { collisionsOf } from './collisions.ts';
 import { pointAlong } from './curve.ts';
 import { elementsIn, hitTest } from './hit-test.ts';
 import { isInside } from './outline.ts';
-import { centreOf, distance, rotate } from './plane.ts';
+import { centreOf, distance, lengthInside, overlapArea, rotate } from './plane.ts';
 import { buildScene } from './scene.ts';
 import { textWidth, wrap } from './text.ts';
 import { tokensOf } from './tokens.ts';
@@ -120,6 +121,19 @@ describe('labels', () => {
     expect([lines.length, lines[2].at(-1)]).toEqual([3, '…']);
     for (const line of lines) expect(textWidth(line.replace('…', '').trim(), 12)).toBeLessThanOrEqual(100);
   });
+});
+
+it('finds room for badges clear of nodes, arcs and labels', () => {
+  const scene = buildScene(queueNet());
+  const badges = placeBadges(scene, new Map([...scene.nodes.keys()].map((id) => [id, '0.4497'])));
+  const solids = [...scene.nodes.values(), ...scene.labels.values(), ...badges];
+  const lines = [...scene.arcs.values()].flatMap(({ trail }) => trail.slice(1).map((to, i) => [trail[i], to]));
+  expect(badges).toHaveLength(4);
+  for (const { box } of badges) {
+    // A circle leaves the corners of its box free.
+    expect(solids.filter((other) => overlapArea(box, other.box) > 10)).toHaveLength(1);
+    expect(lines.filter(([from, to]) => lengthInside(box, from, to) > 0)).toEqual([]);
+  }
 });
 
 it('reports an arc that crosses a node', () => {

@@ -75,7 +75,7 @@ function sceneArc(source: Arc, tail: SceneNode, head: SceneNode, lane: number, d
   return { ...route, id: source.id, source, tail, head, style, lane, caption };
 }
 
-function obstaclesOf({ nodes, arcs, annotations }: Scene): Obstacles {
+export function obstaclesOf({ nodes, arcs, annotations }: Scene): Obstacles {
   const obstacles = new Obstacles();
   for (const { outline, box } of nodes.values()) {
     if (outline.kind === 'bar') obstacles.addBox(box);

@@ -3,7 +3,7 @@ import { Eye, Minus, Plus, X } from 'lucide-react';
 import { Toolbar } from 'radix-ui';
 import { Fragment, memo, type ReactElement } from 'react';
 import { CommandButton } from '../../shell/CommandButton.tsx';
-import { commandItem, runCommand } from '../../shell/commands.ts';
+import { commandItem } from '../../shell/commands.ts';
 import { Badge, Button, IconButton, Menu, Tooltip, type MenuItem } from '../../ui/index.ts';
 import { DISPLAY_OPTIONS } from '../display-options.ts';
 import { type Tool, camera, useEditorStore } from '../editor-store.ts';
@@ -25,11 +25,7 @@ export const ToolPalette = memo(function ToolPalette(): ReactElement {
           {i > 0 && <Toolbar.Separator className="canvas-separator" />}
           {tools.map((tool) => (
             <Toolbar.Button key={tool} asChild>
-              <CommandButton
-                command={`editor.tool.${tool}`}
-                pressed={tool === chosen}
-                onClick={() => runCommand(`editor.tool.${tool}`)}
-              />
+              <CommandButton command={`editor.tool.${tool}`} pressed={tool === chosen} />
             </Toolbar.Button>
           ))}
         </Fragment>

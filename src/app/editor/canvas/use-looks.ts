@@ -9,8 +9,8 @@ export function useLooks(selection: readonly string[]): Looks {
   const overlay = useOverlayStore((state) => state.overlay);
   return useMemo(() => {
     const looks = new Map<string, Look>();
-    for (const [id, { level, text }] of overlay?.shades ?? [])
-      addLook(looks, id, overlay?.stale ? { shade: level / 3 } : { shade: level, badge: text });
+    for (const [id, { level }] of overlay?.shades ?? [])
+      addLook(looks, id, { shade: overlay?.stale ? level / 3 : level });
     // Errors are marked last, over warnings. A node that is not joined yet is only being drawn, and gets no mark.
     for (const { owner, severity, field } of problems.toReversed()) {
       if (severity === 'error' || field !== undefined) addLook(looks, owner.id, { problem: severity });
@@ -18,4 +18,18 @@ export function useLooks(selection: readonly string[]): Looks {
     for (const id of selection) addLook(looks, id, { emphasis: 'selected' });
     return looks;
   }, [selection, problems, overlay]);
+}
+
+/** The figures of the results' shading. Stale ones are not shown. */
+export function useBadges(): ReadonlyMap<string, string> {
+  const overlay = useOverlayStore((state) => state.overlay);
+  return useMemo(
+    () =>
+      new Map(
+        overlay && !overlay.stale
+          ? [...overlay.shades].flatMap(([id, { text }]) => (text ? [[id, text] as const] : []))
+          : [],
+      ),
+    [overlay],
+  );
 }

@@ -24,7 +24,7 @@ import type { Point } from '../../../model/drawing-schema.ts';
 import { centreOf } from '../../../model/geometry/plane.ts';
 import type { Command } from '../../shell/commands.ts';
 import { change, getModel } from '../../shell/document-store.ts';
-import { select } from '../../shell/workspace-store.ts';
+import { reveal, select } from '../../shell/workspace-store.ts';
 import { copySelection, pasteClipboard } from '../clipboard.ts';
 import { deleteElements } from '../delete-elements.ts';
 import { camera, getEditor, setEditor } from '../editor-store.ts';
@@ -183,6 +183,14 @@ export const editCommands: Command[] = [
       shortcut: 'E',
       enabled: () => getSelection().length === 1,
       run: editValue,
+    },
+    {
+      id: 'inspect',
+      label: 'Edit in the inspector',
+      shortcut: 'Shift+Enter',
+      keyOnly: true,
+      enabled: () => hasFocus() && getSelection().length === 1,
+      run: () => reveal(getSelection()[0], selectedIn().arcs.length > 0 ? 'multiplicity' : 'name'),
     },
     {
       id: 'addToken',

@@ -1,5 +1,5 @@
 import { Plus, X } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import { placeAttributes, transitionAttributes } from '../../../model/edits/attributes.ts';
 import { byId } from '../../../model/edits/elements.ts';
 import type { NetNode } from '../../../model/geometry/outline.ts';
@@ -77,7 +77,7 @@ function Thresholds({ place: { id, thresholds } }: { place: Place }): ReactEleme
           <ExpressionField
             className="grow"
             aria-label={`Threshold ${i + 1}`}
-            field="threshold"
+            data-field="threshold"
             scope="constant"
             optional
             value={text}
@@ -129,6 +129,8 @@ export function TransitionFields({ transition }: { transition: Transition }): Re
           hint={attribute.key === 'servers' && servers === '1' ? 'Or more, or INFINITY.' : undefined}
         />
       ));
+  // Exponential times never tie, so the weight is left out unless it was set.
+  const [hasWeight] = useState(transition.weight !== '1');
   const isTimed = law !== 'immediate' && law !== 'flow';
   return (
     <>
@@ -139,11 +141,7 @@ export function TransitionFields({ transition }: { transition: Transition }): Re
         {rows(law === 'immediate' ? 'weight' : 'servers')}
       </Section>
       <Section title="Enabling">
-        {rows(
-          'guard',
-          'priority',
-          ...(isTimed && (law !== 'exponential' || transition.weight !== '1') ? ['weight'] : []),
-        )}
+        {rows('guard', 'priority', ...(isTimed && (law !== 'exponential' || hasWeight) ? ['weight'] : []))}
       </Section>
 
       <MemoryFields transition={transition} />

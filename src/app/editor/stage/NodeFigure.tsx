@@ -6,6 +6,9 @@ import type { SceneNode } from '../../../model/geometry/scene.ts';
 import { drawFigures } from './draw-figures.ts';
 import type { Look } from './look.ts';
 
+/** Any deeper, and a white box would pass for the grey one of a general law. */
+const DEEPEST_TINT = 0.35;
+
 /** An outline, grown by a margin. */
 export function Halo({
   outline,
@@ -62,7 +65,7 @@ export function NodeFigure({ item: node, look }: { item: SceneNode; look: Look }
         {button && <Halo outline={outline} margin={5} className="fill-none" />}
         {drawFigures(nodeFigures(source))}
         {shade !== undefined && (
-          <Halo outline={outline} margin={isHollow ? -0.75 : 3} className="net-shade" opacity={shade * 0.6} />
+          <Halo outline={outline} margin={isHollow ? -0.75 : 3} className="net-shade" opacity={shade * DEEPEST_TINT} />
         )}
         {fullness > 0 && <Level centre={source.position} fullness={fullness} />}
         {isPlace(source) && drawFigures(tokenFigures(look.content ?? source.initial, source.fluid, source.position))}

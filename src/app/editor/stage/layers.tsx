@@ -1,11 +1,11 @@
-import { memo, type ReactElement, type ReactNode } from 'react';
+import { memo, useMemo, type ReactElement, type ReactNode } from 'react';
 import { shallow } from 'zustand/shallow';
 import type { Annotation } from '../../../model/drawing-schema.ts';
+import { BADGE_FONT, type Badge, placeBadges } from '../../../model/geometry/badges.ts';
 import { pathData } from '../../../model/geometry/curve.ts';
 import { annotationFigures, arcFigures, labelFigures } from '../../../model/geometry/figures.ts';
 import type { Label } from '../../../model/geometry/labels.ts';
-import type { Scene, SceneArc, SceneNode } from '../../../model/geometry/scene.ts';
-import { textWidth } from '../../../model/geometry/text.ts';
+import type { Scene, SceneArc } from '../../../model/geometry/scene.ts';
 import { drawFigures } from './draw-figures.ts';
 import type { Look, Looks } from './look.ts';
 import { NodeFigure } from './NodeFigure.tsx';
@@ -14,6 +14,7 @@ import { NodeFigure } from './NodeFigure.tsx';
 const SHEET_SIZE = 96;
 
 const PLAIN: Look = {};
+const NO_LOOKS: Looks = new Map();
 
 /** A sheet in the drawing's own coordinates. Later sheets lie over earlier ones. */
 export function Sheet({ children, isAnnounced }: { children: ReactNode; isAnnounced?: boolean }): ReactElement {
@@ -73,40 +74,18 @@ const AnnotationLayer = layerOf<Annotation>(({ item, look: { emphasis } }) => (
   </g>
 ));
 
-const BADGE_FONT = 10.5;
+const BadgeLayer = layerOf<Badge>(({ item: { box, text } }) => (
+  <g className="net-badge">
+    <rect {...box} rx={box.height / 2} />
+    <text x={box.x + box.width / 2} y={box.y + box.height / 2 + BADGE_FONT * 0.35} fontSize={BADGE_FONT}>
+      {text}
+    </text>
+  </g>
+));
 
-/** It goes below the node, unless the label is there. */
-function Badge({
-  node: { box, outline },
-  label,
-  text,
-}: {
-  node: SceneNode;
-  label: Label | undefined;
-  text: string;
-}): ReactElement {
-  const isLabelBelow = label !== undefined && label.box.y > outline.centre.y;
-  const y = isLabelBelow ? box.y - 8 : box.y + box.height + 8;
-  const width = textWidth(text, BADGE_FONT) + 10;
-  return (
-    <g className="net-badge">
-      <rect x={outline.centre.x - width / 2} y={y - 8} width={width} height={16} rx={8} />
-      <text x={outline.centre.x} y={y + BADGE_FONT * 0.35} fontSize={BADGE_FONT}>
-        {text}
-      </text>
-    </g>
-  );
-}
-
-function BadgeLayer({ scene, looks }: { scene: Scene; looks: Looks }): ReactElement {
-  return (
-    <Sheet>
-      {[...looks].map(([id, { badge }]) => {
-        const node = scene.nodes.get(id);
-        return node && badge ? <Badge key={id} node={node} label={scene.labels.get(id)} text={badge} /> : null;
-      })}
-    </Sheet>
-  );
+/** Short texts beside nodes, by their ids. */
+export function Badges({ scene, texts }: { scene: Scene; texts: ReadonlyMap<string, string> }): ReactElement {
+  return <BadgeLayer items={useMemo(() => placeBadges(scene, texts), [scene, texts])} looks={NO_LOOKS} />;
 }
 
 /** A scene as sheets for a `Stage`. */
@@ -117,7 +96,6 @@ export const Net = memo(function Net({ scene, looks }: { scene: Scene; looks: Lo
       <ArcLayer items={[...scene.arcs.values()]} looks={looks} />
       <NodeLayer items={[...scene.nodes.values()]} looks={looks} />
       <LabelLayer items={[...scene.labels.values()]} looks={looks} />
-      <BadgeLayer scene={scene} looks={looks} />
     </>
   );
 });

@@ -8,7 +8,6 @@ export interface Look {
   fullness?: number;
   /** The depth of a tint, from 0 to 1. */
   shade?: number;
-  badge?: string;
   /** It takes clicks, and with `focusable` is a stop for the Tab key too. */
   button?: 'clickable' | 'focusable';
 }
