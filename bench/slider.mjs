@@ -68,6 +68,7 @@ export async function measure({ page, url }) {
     await page.evaluate(timeNextMove);
     await page.keyboard.press('ArrowRight');
     times.push(await page.evaluate(() => window.followed));
+    if (times.at(-1) === Infinity) throw new Error('The results did not follow the slider.');
   }
   times.sort((a, b) => a - b);
   const work = 'Results follow a slider, 10,000 markings';

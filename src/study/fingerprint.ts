@@ -2,8 +2,21 @@ import type { Model } from '../model/schema.ts';
 import type { Study } from '../model/study-schema.ts';
 
 const COSMETIC = new Set([
-  ...['position', 'labelOffset', 'rotation', 'points', 'smooth', 'slider', 'description'],
-  ...['title', 'version', 'reference', 'notes', 'studies', 'plots', 'annotations', 'display'],
+  'position',
+  'labelOffset',
+  'rotation',
+  'points',
+  'smooth',
+  'slider',
+  'description',
+  'title',
+  'version',
+  'reference',
+  'notes',
+  'studies',
+  'plots',
+  'annotations',
+  'display',
 ]);
 
 // An edit keeps the identity of the parts that it leaves alone, so each is written once.

@@ -68,7 +68,7 @@ export function exportReport(): void {
   ];
   const outcomes = candidates.flatMap(([outcome, current]) => (current && outcome) || []);
   if (outcomes.length === 0)
-    return toast('Run the model or a study first: a report holds only current results.', { tone: 'warning' });
+    return void toast('Run the model or a study first: a report holds only current results.', { tone: 'warning' });
   if (candidates.some(([outcome, current]) => outcome && !current))
     toast('Stale results were left out of the report.', { tone: 'warning' });
   import('../../study/present/document.ts')

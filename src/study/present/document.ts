@@ -62,14 +62,12 @@ function describeModel(model: Model, set: Record<string, number>): Block[] {
     ...section('Measures', {
       header: ['measure', 'kind', 'expression', 'until', 'level', 'unit'],
       rows: measures.map(({ label, kind, reward, until, level, unit }) => [
-        ...[
-          label,
-          kind,
-          reward,
-          kind === 'accumulated' ? until || 'absorption' : '',
-          kind === 'reach' ? level : '',
-          unit,
-        ],
+        label,
+        kind,
+        reward,
+        kind === 'accumulated' ? until || 'absorption' : '',
+        kind === 'reach' ? level : '',
+        unit,
       ]),
     }),
   ];
@@ -108,7 +106,10 @@ function studyBlocks(model: Model, result: StudyResult): Block[] {
   const { study, solution } = result;
   const phases = study.kind === 'mission' ? study.phases : [];
   const plan = phases.map(({ name, duration, model: net = '', set }) => [
-    ...[name, duration, net, set.map((binding) => `${binding.name} = ${binding.value}`).join(', ')],
+    name,
+    duration,
+    net,
+    set.map((binding) => `${binding.name} = ${binding.value}`).join(', '),
   ]);
   return [
     heading(studyName(study)),

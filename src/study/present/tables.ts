@@ -85,13 +85,20 @@ export function resultsTable(results: Report['results']): Table {
   const parameters = [...new Set(results.flatMap(({ derivatives = {} }) => Object.keys(derivatives)))];
   return {
     header: [
-      ...['measure', 'time', 'value', ...(banded ? ['low', 'high'] : []), 'unit'],
+      'measure',
+      'time',
+      'value',
+      ...(banded ? ['low', 'high'] : []),
+      'unit',
       ...parameters.map((name) => `d/d ${name}`),
       ...EVIDENCE_HEADER,
       'note',
     ],
     rows: results.map((result) => [
-      ...[result.label, result.time, result.value, ...(banded ? (result.interval ?? [null, null]) : [])],
+      result.label,
+      result.time,
+      result.value,
+      ...(banded ? (result.interval ?? [null, null]) : []),
       result.unit ?? '',
       ...parameters.map((name) => result.derivatives?.[name] ?? null),
       ...evidenceCells(result),

@@ -33,7 +33,7 @@ export const ParameterItem = memo(function ParameterItem(props: ParameterProps &
   const { id, name, unit, source } = parameter;
   const head = (
     <>
-      <NameField element={id} className="mono" aria-label={`Name of ${name}`} />
+      <NameField element={id} aria-label={`Name of ${name}`} />
       <ExpressionField
         value={parameter.value}
         onChange={(text) => edit(parameter, { value: text })}

@@ -1,65 +1,40 @@
-import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Axis, Sweep, Values } from '../../../model/study-schema.ts';
 import { MAX_POINTS } from '../../../study/sweep/values.ts';
-import { variableName } from '../../../study/variables.ts';
-import { useModel } from '../../shell/document-store.ts';
-import { Button, Field, IconButton, NumberInput, Select } from '../../ui/index.ts';
+import { getModel } from '../../shell/document-store.ts';
+import { Field, NumberInput, Select } from '../../ui/index.ts';
 import { optionsOf } from '../fields.tsx';
 import { defaultAxis, editStudy } from './edit-study.ts';
-import { NumberList, unusedVariables, VariableSelect } from './variable-fields.tsx';
+import { NumberList, VariableList } from './variable-fields.tsx';
 
 const SCALES = optionsOf<Values['scale']>({ linear: 'Linear', logarithmic: 'Logarithmic', listed: 'Listed' });
 const CURVES_IN_A_FAMILY = 5;
 
 export function SweepForm({ study }: { study: Sweep }): ReactElement {
-  const model = useModel((open) => open);
   const { axes } = study;
-  const used = axes.map(({ variable }) => variable);
-  const [free] = unusedVariables(model, used);
   const setAxis = (index: number, axis: Axis): void => editStudy(study, { axes: axes.toSpliced(index, 1, axis) });
-  const startAxis = (index: number, variable: Axis['variable']): void =>
-    setAxis(index, defaultAxis(variable, model, index > 0 ? CURVES_IN_A_FAMILY : undefined));
-
+  const setValues = (index: number, values: Values): void => setAxis(index, { ...axes[index], values });
   return (
-    <>
-      {axes.map(({ variable, values }, index) => (
-        <div
-          key={index}
-          className="study-group"
-          role="group"
-          aria-label={`Axis ${index + 1}`}
-          data-help="studies#sweeps"
-        >
-          <div className="list-item-head">
-            <VariableSelect
-              label="Variable"
-              value={variable}
-              used={used}
-              onChange={(chosen) => startAxis(index, chosen)}
-            />
-            <Select
-              aria-label="Spacing"
-              value={values.scale}
-              options={SCALES}
-              onChange={(scale) => setAxis(index, { variable, values: rescale(values, scale) })}
-            />
-            <IconButton
-              icon={X}
-              label={`Do not vary ${variableName(variable)}`}
-              disabled={axes.length === 1}
-              onClick={() => editStudy(study, { axes: axes.toSpliced(index, 1) })}
-            />
-          </div>
-          <ValueFields values={values} onChange={(changed) => setAxis(index, { variable, values: changed })} />
-        </div>
-      ))}
-      {free && (
-        <Button variant="ghost" className="add-row" icon={Plus} onClick={() => startAxis(axes.length, free)}>
-          Vary another
-        </Button>
+    <VariableList
+      noun="Axis"
+      help="studies#sweeps"
+      variables={axes.map(({ variable }) => variable)}
+      onChoose={(index, variable) =>
+        setAxis(index, defaultAxis(variable, getModel(), index > 0 ? CURVES_IN_A_FAMILY : undefined))
+      }
+      onRemove={(index) => editStudy(study, { axes: axes.toSpliced(index, 1) })}
+      renderChoice={(index) => (
+        <Select
+          aria-label="Spacing"
+          value={axes[index].values.scale}
+          options={SCALES}
+          onChange={(scale) => setValues(index, rescale(axes[index].values, scale))}
+        />
       )}
-    </>
+      renderFields={(index) => (
+        <ValueFields values={axes[index].values} onChange={(values) => setValues(index, values)} />
+      )}
+    />
   );
 }
 

@@ -1,13 +1,11 @@
-import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Uncertainty, UncertaintyLaw, Variable } from '../../../model/study-schema.ts';
 import { MAX_POINTS } from '../../../study/sweep/values.ts';
-import { variableName } from '../../../study/variables.ts';
-import { useModel } from '../../shell/document-store.ts';
-import { Button, Field, IconButton, NumberInput, Select } from '../../ui/index.ts';
+import { getModel } from '../../shell/document-store.ts';
+import { Field, NumberInput, Select } from '../../ui/index.ts';
 import { optionsOf } from '../fields.tsx';
 import { defaultLaw, editStudy } from './edit-study.ts';
-import { NumberList, unusedVariables, VariableSelect } from './variable-fields.tsx';
+import { NumberList, VariableList } from './variable-fields.tsx';
 
 const LAWS = optionsOf<UncertaintyLaw['law']>({
   uniform: 'Uniform',
@@ -28,70 +26,35 @@ const ARGUMENTS = {
 };
 
 export function UncertaintyForm({ study }: { study: Uncertainty }): ReactElement {
-  const model = useModel((open) => open);
   const { variables } = study;
-  const used = variables.map(({ variable }) => variable);
-  const [free] = unusedVariables(model, used);
   const put = (index: number, variable: Variable, distribution: UncertaintyLaw): void =>
     editStudy(study, { variables: variables.toSpliced(index, 1, { variable, distribution }) });
   const start = (index: number, variable: Variable, law: UncertaintyLaw['law']): void =>
-    put(index, variable, defaultLaw(law, variable, model));
+    put(index, variable, defaultLaw(law, variable, getModel()));
 
   return (
     <>
-      {variables.map(({ variable, distribution }, index) => (
-        <div
-          key={index}
-          className="study-group"
-          role="group"
-          aria-label={`Uncertain value ${index + 1}`}
-          data-help="studies#uncertainty"
-        >
-          <div className="list-item-head">
-            <VariableSelect
-              label="Variable"
-              value={variable}
-              used={used}
-              onChange={(chosen) => start(index, chosen, distribution.law)}
-            />
-            <Select
-              aria-label="Distribution"
-              value={distribution.law}
-              options={LAWS}
-              onChange={(law) => start(index, variable, law)}
-            />
-            <IconButton
-              icon={X}
-              label={`Do not vary ${variableName(variable)}`}
-              disabled={variables.length === 1}
-              onClick={() => editStudy(study, { variables: variables.toSpliced(index, 1) })}
-            />
-          </div>
-          <div className="field-row">
-            {Object.entries(ARGUMENTS).map(
-              ([key, label]) =>
-                key in distribution && (
-                  <Field key={key} label={label}>
-                    <NumberInput
-                      value={Reflect.get(distribution, key) as number}
-                      onChange={(value) => put(index, variable, { ...distribution, [key]: value })}
-                    />
-                  </Field>
-                ),
-            )}
-          </div>
-        </div>
-      ))}
-      {free && (
-        <Button
-          variant="ghost"
-          className="add-row"
-          icon={Plus}
-          onClick={() => start(variables.length, free, 'uniform')}
-        >
-          Vary another
-        </Button>
-      )}
+      <VariableList
+        noun="Uncertain value"
+        help="studies#uncertainty"
+        variables={variables.map(({ variable }) => variable)}
+        onChoose={(index, variable) => start(index, variable, variables[index]?.distribution.law ?? 'uniform')}
+        onRemove={(index) => editStudy(study, { variables: variables.toSpliced(index, 1) })}
+        renderChoice={(index) => (
+          <Select
+            aria-label="Distribution"
+            value={variables[index].distribution.law}
+            options={LAWS}
+            onChange={(law) => start(index, variables[index].variable, law)}
+          />
+        )}
+        renderFields={(index) => (
+          <Arguments
+            law={variables[index].distribution}
+            onChange={(law) => put(index, variables[index].variable, law)}
+          />
+        )}
+      />
       <div className="study-group">
         <div className="field-row">
           <Field label="Samples">
@@ -116,5 +79,21 @@ export function UncertaintyForm({ study }: { study: Uncertainty }): ReactElement
         </div>
       </div>
     </>
+  );
+}
+
+function Arguments({ law, onChange }: { law: UncertaintyLaw; onChange: (law: UncertaintyLaw) => void }): ReactElement {
+  const present = Object.entries(ARGUMENTS).filter(([key]) => key in law);
+  return (
+    <div className="field-row">
+      {present.map(([key, label]) => (
+        <Field key={key} label={label}>
+          <NumberInput
+            value={Reflect.get(law, key) as number}
+            onChange={(value) => onChange({ ...law, [key]: value })}
+          />
+        </Field>
+      ))}
+    </div>
   );
 }

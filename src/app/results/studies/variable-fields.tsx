@@ -1,17 +1,18 @@
+import { Plus, X } from 'lucide-react';
 import { useState } from 'react';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import type { Model } from '../../../model/schema.ts';
 import type { Variable } from '../../../model/study-schema.ts';
 import { parseNumbers } from '../../../study/sweep/values.ts';
 import { variableName } from '../../../study/variables.ts';
 import { useCheckStore } from '../../code/check-store.ts';
 import { useModel } from '../../shell/document-store.ts';
-import { Select, TextInput } from '../../ui/index.ts';
+import { Button, IconButton, Select, TextInput } from '../../ui/index.ts';
 import { variablesFor } from './edit-study.ts';
 
 const keyOf = (variable: Variable): string => `${variable.kind} ${variableName(variable)}`;
 
-export function unusedVariables(model: Model, used: Variable[]): Variable[] {
+function unusedVariables(model: Model, used: Variable[]): Variable[] {
   return variablesFor(model).filter((variable) => !used.map(keyOf).includes(keyOf(variable)));
 }
 
@@ -42,6 +43,63 @@ export function VariableSelect({ value, used = [], label, onChange }: VariableSe
       options={choices.map((variable) => ({ value: keyOf(variable), label: describe(variable) }))}
       onChange={(key) => onChange(choices.find((variable) => keyOf(variable) === key)!)}
     />
+  );
+}
+
+interface VariableListProps {
+  /** What one is called, before its number. */
+  noun: string;
+  help: string;
+  variables: Variable[];
+  /** Called with an index past the end to add one. */
+  onChoose: (index: number, variable: Variable) => void;
+  onRemove: (index: number) => void;
+  /** What goes beside a variable, and what goes below it. */
+  renderChoice: (index: number) => ReactNode;
+  renderFields: (index: number) => ReactNode;
+}
+
+export function VariableList({
+  noun,
+  help,
+  variables,
+  onChoose,
+  onRemove,
+  renderChoice,
+  renderFields,
+}: VariableListProps): ReactElement {
+  const [free] = unusedVariables(
+    useModel((model) => model),
+    variables,
+  );
+  return (
+    <>
+      {variables.map((variable, index) => (
+        <div key={index} className="study-group" role="group" aria-label={`${noun} ${index + 1}`} data-help={help}>
+          <div className="list-item-head">
+            <VariableSelect
+              label="Variable"
+              value={variable}
+              used={variables}
+              onChange={(chosen) => onChoose(index, chosen)}
+            />
+            {renderChoice(index)}
+            <IconButton
+              icon={X}
+              label={`Do not vary ${variableName(variable)}`}
+              disabled={variables.length === 1}
+              onClick={() => onRemove(index)}
+            />
+          </div>
+          {renderFields(index)}
+        </div>
+      ))}
+      {free && (
+        <Button variant="ghost" className="add-row" icon={Plus} onClick={() => onChoose(variables.length, free)}>
+          Vary another
+        </Button>
+      )}
+    </>
   );
 }
 
