@@ -167,7 +167,7 @@ test('dropped and imported files open, list what was assumed, and export again',
     'every transition has rate 1',
   );
   await page.keyboard.press('Enter');
-  await expect(page.locator('.react-flow__node')).toHaveCount(2);
+  await expect(page.locator('.net-node')).toHaveCount(2);
   const exported = await downloadOf(page, () => chooseMenu(page, 'File', 'Export', 'GreatSPN'));
   expect([exported.name, exported.text]).toEqual(['dropped.PNPRO', expect.stringContaining('kind="INPUT"')]);
 

@@ -62,7 +62,7 @@ test('axe finds nothing serious in any view, panel or dialog, in either theme', 
   await openApp(page);
   await expect(page.getByRole('row', { name: /mean\(jobs\)/ })).toBeAttached();
   await audit(page, 'first screen');
-  await page.locator('.react-flow__node').last().click();
+  await page.locator('.net-node').last().click();
   const tabs = [
     ['Measures', 'Plots'],
     ['Analysis', 'Studies'],

@@ -28,6 +28,20 @@ function contentSecurityPolicy(): Plugin {
   };
 }
 
+/** Each worker is bundled apart, and several lay nets out. They share ELK's own script instead of a copy each. */
+function sharedElk(): Plugin {
+  const [source, id] = ['elkjs/lib/elk.bundled.js', '\0shared-elk'];
+  return {
+    name: 'shared-elk',
+    enforce: 'pre',
+    resolveId: { filter: { id: /^elkjs\/lib\/elk\.bundled\.js$/ }, handler: () => id },
+    load: {
+      filter: { id: /shared-elk$/ },
+      handler: () => `import url from '${source}?url'; await import(/* @vite-ignore */ url); export default self.ELK;`,
+    },
+  };
+}
+
 /** Stores every file at the first visit. src/app/shell/offline.ts registers it. */
 function offline(): Plugin[] {
   return VitePWA({
@@ -55,7 +69,7 @@ export function appConfig(outDir: string): UserConfig {
   return {
     base: './',
     plugins: [react(), contentSecurityPolicy(), offline()],
-    worker: { format: 'es' },
+    worker: { format: 'es', plugins: () => [sharedElk()] },
     // The large chunks are Monaco, Plotly and ELK, which load on demand. A browser test limits the first screen.
     build: {
       outDir,

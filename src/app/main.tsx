@@ -1,4 +1,5 @@
 import './ui/ui.css';
+import './shell/shell.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App.tsx';
 import { installCommands } from './shell/install-commands.ts';

@@ -7,7 +7,6 @@ import { Header } from './Header.tsx';
 import { StatusLine } from './StatusLine.tsx';
 import { Toasts } from './Toasts.tsx';
 import { Workspace } from './Workspace.tsx';
-import './shell.css';
 
 export function App(): ReactElement {
   return (

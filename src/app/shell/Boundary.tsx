@@ -56,7 +56,12 @@ export function slot<Name extends string>(
     });
     return { default: loaded[name] };
   });
-  return memo(function Slot() {
+  return guarded(Content, fallback);
+}
+
+/** A component of the first screen, kept inside a boundary. */
+export function guarded(Content: ComponentType, fallback = panelFallback): ComponentType {
+  return memo(function Guarded() {
     return (
       <Boundary fallback={fallback}>
         <Content />

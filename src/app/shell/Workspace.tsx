@@ -1,12 +1,19 @@
 import { ChevronDown, ChevronUp, Maximize2, Minimize2 } from 'lucide-react';
-import { useState, type ComponentType, type ReactElement } from 'react';
+import { useLayoutEffect, useState, type ComponentType, type ReactElement } from 'react';
 import { IconButton, Tabs } from '../ui/index.ts';
 import { CommandButton } from './CommandButton.tsx';
 import { useModel } from './document-store.ts';
 import { Pane } from './Pane.tsx';
 import { DOCK_TABS, SIDE_TABS, tabsFor } from './panels.ts';
 import * as Slots from './slots.tsx';
-import { showDockTab, showSideTab, useWorkspaceStore, type DockTab, type SideTab } from './workspace-store.ts';
+import {
+  setStatus,
+  showDockTab,
+  showSideTab,
+  useWorkspaceStore,
+  type DockTab,
+  type SideTab,
+} from './workspace-store.ts';
 
 const PANELS: Record<SideTab | DockTab, ComponentType> = {
   parameters: Slots.ParametersPanel,
@@ -35,6 +42,7 @@ export function Workspace(): ReactElement {
   const codeBeside = useWorkspaceStore((state) => state.codeBeside);
   const helpOpen = useWorkspaceStore((state) => state.help.length > 0);
   const { label, help, Content } = VIEWS[view];
+  useLayoutEffect(() => setStatus(''), [view]);
   return (
     <main className="workspace">
       {sideOpen && <SidePanel />}

@@ -71,7 +71,7 @@ export function showView(view: View): void {
   const { view: before, sideOpen, dockOpen } = get();
   if (shown === before) return;
   const swaps = shown === 'debugger' || before === 'debugger';
-  set({ view: shown, status: '', ...(swaps ? otherPanels : {}) });
+  set({ view: shown, ...(swaps ? otherPanels : {}) });
   if (swaps) otherPanels = { sideOpen, dockOpen };
 }
 

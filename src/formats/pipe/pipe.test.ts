@@ -39,6 +39,10 @@ test('takes a transition as immediate and single-server unless the file says oth
   ]);
 });
 
+test('does not guess at a switch that is neither true nor false', async () => {
+  await expect(pipe(node('transition', 't', { timed: 'ja' }))).rejects.toThrow(/<timed> of "t" is neither/);
+});
+
 test('reads rate parameters and functions of the marking', async () => {
   const { model } = await pipe(
     '<definition name="my rate" expression="5.0" type="real"/>',

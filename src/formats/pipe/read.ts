@@ -1,4 +1,5 @@
 import { printReference } from '../../lang/expression/print.ts';
+import { Fault } from '../../lang/fault.ts';
 import type { Point } from '../../model/drawing-schema.ts';
 import type { Arc, Transition } from '../../model/schema.ts';
 import { barRotation, type ForeignNode, type NetBuilder } from '../foreign/net-builder.ts';
@@ -76,7 +77,11 @@ export function pipeDialect(net: Tag, builder: NetBuilder): Dialect {
     const parameter = builder.parameters.get(label(tag, 'parameter'));
     const rate = parameter?.name ?? translate(label(tag, 'rate'), net, builder);
     if (rate === '') builder.notes.add('Given rate or weight 1, as the file has none for them', transition.name);
-    const isSet = (name: string): boolean => label(tag, name).toLowerCase() === 'true';
+    const isSet = (name: string): boolean => {
+      const value = label(tag, name);
+      if (/^(true|1|false|0|)$/i.test(value)) return /^(true|1)$/i.test(value);
+      throw new Fault(`The file is damaged: <${name}> of "${transition.name}" is neither true nor false.`);
+    };
     const fields: Partial<Transition> = isSet('timed')
       ? { arguments: { rate: rate || '1' }, servers: isSet('infiniteServer') ? 'INFINITY' : '1' }
       : { law: 'immediate', arguments: {}, weight: rate || '1', priority: label(tag, 'priority') || '1' };

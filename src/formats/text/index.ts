@@ -36,6 +36,12 @@ function decode(bytes: Uint8Array, note?: (text: string) => void): string {
   if (declared && /^(iso.?8859.1|latin.?1|(windows-|cp)1252)$/i.test(declared)) return decodeWindows1252(bytes);
   const text = declared && !/^utf/i.test(declared) ? tryDecoding(bytes, declared) : undefined;
   if (text !== undefined) return text;
+  const patched = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => patched.length - patched.replace(pattern, '').length;
+  if (count(/[\xa0-\ufffc]/g) >= count(/\ufffd/g)) {
+    note?.('Some bytes of the file are not valid UTF-8, and were replaced by �.');
+    return patched;
+  }
   note?.('The file is not UTF-8 and was read as Windows-1252. If accented letters look wrong, save it as UTF-8.');
   return decodeWindows1252(bytes);
 }

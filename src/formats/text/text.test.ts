@@ -32,6 +32,14 @@ test('says when it guesses a code page', () => {
   expect(notes).toEqual([expect.stringContaining('Windows-1252')]);
 });
 
+test('a stray byte does not spoil the rest of a UTF-8 file', () => {
+  const notes: string[] = [];
+  expect(decodeText(Buffer.concat([Buffer.from('Größe '), Uint8Array.of(0x92)]), (note) => notes.push(note))).toBe(
+    'Größe �',
+  );
+  expect(notes).toEqual([expect.stringContaining('not valid UTF-8')]);
+});
+
 test('follows the encoding that XML declares, unless the file is plainly UTF-8', () => {
   const declare = (encoding: string) => Buffer.from(`<?xml version="1.0" encoding="${encoding}"?>`);
   expect(decodeText(Buffer.concat([declare('windows-1251'), Uint8Array.of(0xc4, 0xe0)]))).toMatch(/Да$/);
