@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, truncateSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { decodeText } from '../formats/text/index.ts';
+
 import { Fault } from '../lang/fault.ts';
 import type { Study } from '../model/study-schema.ts';
 import { count } from '../study/present/words.ts';
@@ -62,7 +62,8 @@ function resume(file: string, work: Work, share: Share): Shard | undefined {
   const bytes = existsSync(file) ? readBytes(file) : new Uint8Array();
   const whole = bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1);
   if (whole.length === 0 && isUnstarted(new TextDecoder().decode(bytes))) return undefined;
-  const shard = readShard(file, decodeText(whole.length > 0 ? whole : bytes));
+  // Lines will be added in UTF-8, so a file in any other encoding must not pass.
+  const shard = readShard(file, new TextDecoder().decode(whole.length > 0 ? whole : bytes));
   if (!isSameWork(shard.work, work) || shard.share.index !== share.index || shard.share.count !== share.count)
     throw new Fault(`${file} holds a shard of other work. Remove it, or name another file with --out.`);
   writing(file, () => truncateSync(file, whole.length));

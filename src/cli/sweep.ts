@@ -19,6 +19,10 @@ export async function sweepCommand(file: string, options: SweepOptions): Promise
   const study = chooseStudy(request.model, options);
   if (!study && !options.shard && !options.out) throw new UsageError(nothingToDo(request.model));
 
+  if (study && options.sensitivity) throw new UsageError('A study gives no derivatives. Use spn run --sensitivity.');
+  if (study && study.kind !== 'mission' && options.steps !== undefined)
+    throw new UsageError('To sweep over time, use --vary time=0:T:COUNT in place of --steps.');
+
   const pool = lazyPool(options.workers);
   const folder = request.model.program && new (await import('./disk-host.ts')).DiskFolder(dirname(file));
   const context = {

@@ -10,14 +10,15 @@ import './results.css';
 
 /** Run, which becomes Stop. It is always mounted, so it also keeps the live results going. */
 export function RunButton(): ReactElement {
-  const busy = useRunStore(({ status }) => status === 'running' || status === 'asking');
-  const progress = useRunStore((state) => (busy ? state.progress : undefined));
+  const { status, progress } = useRunStore();
+  const busy = status === 'running' || status === 'asking';
   useEffect(followDocument, []);
   useEffect(shadeCanvas, []);
 
   return (
     <div className="row" data-help="results#running">
-      {busy && <ProgressLine progress={progress} />}
+      {status === 'running' && <ProgressLine progress={progress} />}
+      {status === 'asking' && <span className="muted truncate">Waiting for input</span>}
       <Tooltip label={busy ? 'Stop the run' : 'Solve the model'} shortcut={busy ? 'Mod+.' : 'Mod+Enter'}>
         <Button
           className="run-button"

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { restoreModel, storeModel } from '../../model/file.ts';
+import { storeModel } from '../../model/file.ts';
 import type { Model } from '../../model/schema.ts';
 import { isStudyResult } from '../present/plots.ts';
 import type { Outcome } from '../present/plots.ts';
-import { readJson, reportSchema, studyResultSchema, writeJson } from './stored.ts';
+import { modelIn, readJson, reportSchema, studyResultSchema, writeJson } from './stored.ts';
 
 const KIND = { format: 'spn-studio-results', formatVersion: 1 };
 
@@ -23,5 +23,5 @@ export function writeResults({ model, outcome }: Results): string {
 
 export function readResults(name: string, text: string): Results {
   const { model, study, run } = readJson(name, text, fileSchema, { ...KIND, what: 'a results file of SPN Studio' });
-  return { model: restoreModel(model), outcome: (study ?? run)! };
+  return { model: modelIn(name, model), outcome: (study ?? run)! };
 }

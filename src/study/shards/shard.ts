@@ -8,7 +8,7 @@ import type { RunRequest } from '../request.ts';
 import type { SimulationShard } from '../simulation/shards.ts';
 import type { Point } from '../study-result.ts';
 import { designUnits } from '../sweep/design.ts';
-import { pointSchema, readJson, writeJson } from './stored.ts';
+import { modelIn, pointSchema, readJson, writeJson } from './stored.ts';
 
 /** What is shared out: the points of a study or, without one, the replications of a simulation. */
 export interface Work extends RunRequest {
@@ -101,7 +101,7 @@ export function readShard(name: string, text: string): Shard {
   });
   const units = rest.map((line, index) => readJson(`Line ${index + 2} of ${name}`, line, unitSchema));
   return {
-    work: { model: restoreModel(model), study: study as Work['study'], set, inputs },
+    work: { model: modelIn(name, model), study: study as Work['study'], set, inputs },
     share,
     finished: new Map(units.map((unit) => [unit.unit, unit])),
   };

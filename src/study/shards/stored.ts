@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { Fault } from '../../lang/fault.ts';
 import type { Report, Result } from '../../model/report.ts';
-import { measureSchema } from '../../model/schema.ts';
+import { restoreModel } from '../../model/file.ts';
+import { measureSchema, type Model } from '../../model/schema.ts';
 import { studySchema } from '../../model/study-schema.ts';
 import type { Point, StudyResult } from '../study-result.ts';
 
@@ -73,7 +74,15 @@ export const reportSchema: z.ZodType<Report> = z.object({
   seconds: number,
 });
 
-export interface StoredKind {
+export function modelIn(name: string, stored: unknown): Model {
+  try {
+    return restoreModel(stored);
+  } catch (error) {
+    throw error instanceof Fault ? new Fault(`The model in ${name} cannot be read. ${error.message}`) : error;
+  }
+}
+
+interface StoredKind {
   format: string;
   formatVersion: number;
 }
