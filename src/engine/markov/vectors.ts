@@ -5,7 +5,7 @@ export type Jet = Float64Array[];
 export type ScalarJet = number[];
 
 /** Probabilities below this are too near underflow to have a relative accuracy. */
-export const NEGLIGIBLE = 1e-280;
+export const NEGLIGIBLE = 1e-250;
 
 export function sum(vector: Float64Array): number {
   let total = 0;
@@ -22,6 +22,13 @@ export function sumOfMagnitudes(vector: Float64Array): number {
 export function largest(vector: Float64Array): number {
   let most = -Infinity;
   for (let at = 0; at < vector.length; at++) if (vector[at] > most) most = vector[at];
+  return most;
+}
+
+/** NaN if any entry is. */
+export function largestMagnitude(vector: Float64Array): number {
+  let most = 0;
+  for (let at = 0; at < vector.length; at++) most = Math.max(most, Math.abs(vector[at]));
   return most;
 }
 

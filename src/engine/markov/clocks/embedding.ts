@@ -99,7 +99,7 @@ export class Embedding {
     };
     return {
       improve: (distribution) => round(distribution, follow(distribution)),
-      responder: (source) => (response) => round(response, followSigned(response), source),
+      responder: (source) => (response) => round(response, followSigned(response), source.high),
     };
   }
 }

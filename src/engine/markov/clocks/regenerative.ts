@@ -36,14 +36,20 @@ export function solveRegenerative(process: ClockedProcess, solving: Solving, bui
       settings.maxIterations ?? ROUNDS,
       solving,
     );
-  const balance = new Balance(chain ? methodsFor(chain, solving) : [iteration()], solving);
+  const balance = new Balance(
+    embedding.narrow(process.chain.exitRate),
+    chain ? methodsFor(chain, solving) : [iteration()],
+    solving,
+  );
 
   const visits = embedding.widen(balance.stationary.vector);
   const unchanged = process.slopes.map(() => new Float64Array(role.length));
   const ends = unchanged.length > 0 ? passages.follow([visits, ...unchanged]).jet : [];
   const embedded = withResponses(
     balance,
-    embedding.ordinary.slopes.map((slope, k) => () => embedding.narrow(addNetFlow(ends[k + 1], slope, visits))),
+    embedding.ordinary.slopes.map((slope, k) => () => ({
+      high: embedding.narrow(addNetFlow(ends[k + 1], slope, visits)),
+    })),
   );
 
   const jet = embedded.jet.map((part) => embedding.widen(part));

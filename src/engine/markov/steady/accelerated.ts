@@ -1,11 +1,14 @@
 import { disturbance, type Solving } from '../solving.ts';
-import { addScaled, NEGLIGIBLE, normalise, sum, sumOfMagnitudes } from '../vectors.ts';
+import { addScaled, largestMagnitude, NEGLIGIBLE, normalise, sum, sumOfMagnitudes } from '../vectors.ts';
 import { Anderson } from './anderson.ts';
 import { Convergence } from './convergence.ts';
-import type { Attempt, Method } from './method.ts';
+import { relativeTo, type Attempt, type Method, type Question } from './method.ts';
+import type { Source } from './source.ts';
 
 /** Keeps every probability positive, for logarithms and for weights within aggregates. */
-export const FLOOR = NEGLIGIBLE / 1e14;
+export const FLOOR = NEGLIGIBLE / 1e30;
+/** A smaller probability may be mostly floor. */
+export const UNDERFLOWED = FLOOR * 1e15;
 const NUMBERS_REMEMBERED = 4e7;
 /** Acceleration assumes that the iteration is linear, which it is only when steps are small. */
 const LINEAR_STEP = 0.5;
@@ -17,7 +20,7 @@ const TRIAL = 40;
 export interface Rounds {
   improve(distribution: Float64Array): void;
   /** A linear iteration for y Q = -source. */
-  responder(source: Float64Array, stationary: Float64Array): (response: Float64Array) => void;
+  responder(source: Source, stationary: Float64Array): (response: Float64Array) => void;
   /** Called before a round of `improve`. True if the iteration has been changed to suit the distribution. */
   adapt?(distribution: Float64Array, round: number): boolean;
 }
@@ -64,10 +67,11 @@ export class Accelerated implements Method {
       disturb: (point) => point.map((value, state) => value + SPREAD * disturbance(state, size)),
     };
     const attempt = this.settleTwice(course, toLogarithms(guess), this.solving.tolerance);
-    return { ...attempt, vector: toDistribution(attempt.vector).map((value) => (value < 1e4 * FLOOR ? 0 : value)) };
+    return { ...attempt, vector: toDistribution(attempt.vector).map((value) => (value < UNDERFLOWED ? 0 : value)) };
   }
 
-  respond(source: Float64Array, stationary: Float64Array, tolerance: number): Attempt {
+  respond(question: Question): Attempt {
+    const { source, stationary, tolerance } = question;
     const improve = this.rounds.responder(source, stationary);
     const course: Course = {
       advance: (point) => {
@@ -75,13 +79,9 @@ export class Accelerated implements Method {
         improve(output);
         return { output: addScaled(output, stationary, -sum(output)), changed: false };
       },
-      difference: (point, from) => {
-        const magnitude = sumOfMagnitudes(point);
-        const sizeOf = (state: number): number => Math.abs(point[state]) + magnitude * stationary[state] + NEGLIGIBLE;
-        return point.map((value, state) => (value - from[state]) / sizeOf(state));
-      },
+      difference: (point, from) => relativeTo(addScaled(point.slice(), from, -1), point, question),
       disturb: (point) => {
-        const reach = SPREAD * sumOfMagnitudes(point);
+        const reach = SPREAD * Math.max(question.least, sumOfMagnitudes(point));
         return point.map((value, state) => value + reach * stationary[state] * disturbance(state, this.size));
       },
     };
@@ -115,7 +115,7 @@ export class Accelerated implements Method {
       const difference = course.difference(output, point);
       const step = largestMagnitude(difference);
       steps.record(step);
-      (globalThis as any).TUNE?.trace?.push(step.toExponential(0));
+
       if (!Number.isFinite(step)) break;
       vector = output;
       const needed = steps.needed(target);
@@ -126,10 +126,4 @@ export class Accelerated implements Method {
     }
     return { vector, error: steps.remaining };
   }
-}
-
-function largestMagnitude(vector: Float64Array): number {
-  let most = 0;
-  for (let at = 0; at < vector.length; at++) most = Math.max(most, Math.abs(vector[at]));
-  return most;
 }

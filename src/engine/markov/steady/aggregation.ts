@@ -1,6 +1,6 @@
 import { reverse, type Chain } from '../chain.ts';
 
-/** A link counts as strong if it carries this share of the flow on the state's strongest one. */
+/** A link counts as strong if it carries this share of the flow on one end's strongest link, or of all the other end's. */
 const STRONG = 0.35;
 const NONE = -1;
 
@@ -79,6 +79,8 @@ function pairUp(chain: Chain, weights: Float64Array): { group: Int32Array; count
   const rows = reverse(chain);
   const group = new Int32Array(size).fill(NONE);
   const flow = new Float64Array(size);
+  /** No state joins a group through one that did so itself, or a group could run the length of the chain. */
+  const joined = new Uint8Array(size);
   const neighbours: number[] = [];
   let count = 0;
   for (let state = 0; state < size; state++) {
@@ -93,10 +95,14 @@ function pairUp(chain: Chain, weights: Float64Array): { group: Int32Array; count
     let [strongest, free] = [neighbours[0], NONE];
     for (const other of neighbours) {
       if (flow[other] > flow[strongest]) strongest = other;
-      if (group[other] === NONE && (free === NONE || flow[other] > flow[free])) free = other;
     }
-    if (free !== NONE && flow[free] >= STRONG * flow[strongest]) group[state] = group[free] = count++;
-    else group[state] = group[strongest];
+    for (const other of neighbours) {
+      const needed = STRONG * Math.min(flow[strongest], 2 * weights[other] * chain.exitRate[other]);
+      if (group[other] === NONE && flow[other] >= needed && (free === NONE || flow[other] > flow[free])) free = other;
+    }
+    if (free !== NONE) group[state] = group[free] = count++;
+    else if (joined[strongest]) group[state] = count++;
+    else [group[state], joined[state]] = [group[strongest], 1];
     for (const other of neighbours) flow[other] = 0;
   }
   return { group, count };

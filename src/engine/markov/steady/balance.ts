@@ -1,14 +1,15 @@
 import { Fault } from '../../../lang/fault.ts';
 import type { Evidence } from '../../../model/report.ts';
-import { addNetFlow, passCost, type Chain } from '../chain.ts';
+import { passCost, type Chain } from '../chain.ts';
 import type { Process } from '../process.ts';
 import { combine, EXACT, type Solved, type Solving } from '../solving.ts';
-import { sum, sumOfMagnitudes } from '../vectors.ts';
+import { NEGLIGIBLE, sum, sumOfMagnitudes } from '../vectors.ts';
 import { Accelerated } from './accelerated.ts';
 import { Direct, planElimination } from './direct.ts';
 import type { Attempt, Method } from './method.ts';
 import { Multilevel } from './multilevel.ts';
 import { Relaxation } from './relaxation.ts';
+import { plusNetFlow, type Source } from './source.ts';
 
 /** Up to this size, finding out whether elimination is cheap costs less than a wasted iteration would. */
 const ELIMINATE_FIRST = 10_000;
@@ -16,7 +17,11 @@ const ELIMINATE_FIRST = 10_000;
 const [CHEAP, MODERATE, UTMOST] = [2e8, 1e10, 1e12];
 /** Past this cost of a pass, ordering takes too much time and memory to be tried before aggregation. */
 const ORDERED_EARLY = 1.2e7;
-const [SWEEPS, SWEEPS_ON_REQUEST, ROUNDS] = [1000, 10_000, 600];
+/** Sweeps are so cheap that the methods after them cost as much as a few thousand. */
+const [SWEEPS, SWEEPS_ON_REQUEST, ROUNDS] = [3000, 10_000, 600];
+
+/** A response far smaller than the relative change in the worst-hit state's inflow is the remainder of a cancellation. */
+const LEAST_RESPONSE = 0.01;
 
 export interface Answer {
   vector: Float64Array;
@@ -44,20 +49,28 @@ export function methodsFor(chain: Chain, solving: Solving, eliminateFirst = chai
 /** The balance equations of an irreducible chain, solved by the first of some methods that converges. */
 export class Balance {
   readonly stationary: Answer;
+  private readonly exitRate: Float64Array;
   private readonly solving: Solving;
   /** A method that has failed is dropped, unless it is the last. */
   private methods: Method[];
 
-  constructor(methods: Method[], solving: Solving, guess?: Float64Array) {
+  constructor(exitRate: Float64Array, methods: Method[], solving: Solving, guess?: Float64Array) {
+    this.exitRate = exitRate;
     this.methods = methods;
     this.solving = solving;
     this.stationary = this.climb(solving.tolerance, (method, best) => method.stationary(best ?? guess));
   }
 
   /** The y with y Q = -source that sums to 0. */
-  respond(source: Float64Array, tolerance = this.solving.tolerance): Answer {
-    if (sumOfMagnitudes(source) === 0) return { vector: source.slice(), evidence: EXACT };
-    return this.climb(tolerance, (method) => method.respond(source, this.stationary.vector, tolerance));
+  respond(source: Source, tolerance = this.solving.tolerance): Answer {
+    if (sumOfMagnitudes(source.high) === 0) return { vector: source.high.slice(), evidence: EXACT };
+    const stationary = this.stationary.vector;
+    let leverage = 0;
+    this.exitRate.forEach((exit, state) => {
+      leverage = Math.max(leverage, Math.abs(source.high[state]) / exit / (stationary[state] + NEGLIGIBLE));
+    });
+    const question = { source, stationary, tolerance, least: LEAST_RESPONSE * leverage };
+    return this.climb(tolerance, (method) => method.respond(question));
   }
 
   private climb(tolerance: number, run: (method: Method, best?: Float64Array) => Attempt | undefined): Answer {
@@ -100,16 +113,16 @@ const capitalise = (text: string): string => text[0].toUpperCase() + text.slice(
 /** The stationary distribution and its derivatives, which satisfy dx Q = -x dQ. */
 export function solveIrreducible({ chain, slopes }: Process, solving: Solving, guess?: Float64Array): Solved {
   if (chain.size === 1) return { jet: [Float64Array.of(1), ...slopes.map(() => Float64Array.of(0))], evidence: EXACT };
-  const balance = new Balance(methodsFor(chain, solving), solving, guess);
+  const balance = new Balance(chain.exitRate, methodsFor(chain, solving), solving, guess);
   const { vector } = balance.stationary;
   return withResponses(
     balance,
-    slopes.map((slope) => () => addNetFlow(new Float64Array(chain.size), slope, vector)),
+    slopes.map((slope) => () => plusNetFlow(undefined, slope, vector)),
   );
 }
 
 /** The stationary distribution, followed by the response to each source. */
-export function withResponses(balance: Balance, sources: (() => Float64Array)[]): Solved {
+export function withResponses(balance: Balance, sources: (() => Source)[]): Solved {
   const answers = [balance.stationary, ...sources.map((source) => balance.respond(source()))];
   const evidence = combine(
     answers.map((answer) => answer.evidence),

@@ -1,6 +1,9 @@
 /** Steps this small are rounding noise, and no longer shrink. */
 const NOISE = 64 * Number.EPSILON;
 
+/** The rate is measured, and may be about to slow. */
+const MARGIN = 2;
+
 /** Follows the steps of an iteration, to say how far it still is from its limit. */
 export class Convergence {
   private readonly steps: number[] = [];
@@ -22,7 +25,7 @@ export class Convergence {
     if (!(rate < 1)) return Infinity;
     // One step can be small by luck when the error swings.
     const step = Math.max(last, rate * steps[steps.length - 2]);
-    return step * Math.max(1, rate / (1 - rate));
+    return MARGIN * step * Math.max(1, rate / (1 - rate));
   }
 
   /** How many more iterations it should take to bring `remaining` down to the tolerance. */

@@ -1,15 +1,17 @@
 import { forEachArc, inflow, type Chain } from '../chain.ts';
 import type { Solving } from '../solving.ts';
-import { addScaled, largest, NEGLIGIBLE, normalise, sum } from '../vectors.ts';
+import { addScaled, largest, largestMagnitude, NEGLIGIBLE, normalise, sum } from '../vectors.ts';
 import { Factors, Fronts } from './factors.ts';
-import type { Attempt, Method } from './method.ts';
+import { relativeTo, type Attempt, type Method, type Question } from './method.ts';
 import { orderForElimination, type Allowance } from './ordering.ts';
+import { plusNetFlow } from './source.ts';
 
 /** If any state is visited more often than this on the way to the sink, numbers may have left the range of doubles. */
 const MOST_VISITS = 1e250;
 const SINKS_TRIED = 4;
 /** A sink that is much rarer than the likeliest state loses digits in `respond`. */
 const FAIR_SINK = 0.01;
+const MOST_REFINEMENTS = 10;
 
 export function planElimination(chain: Chain, allowance: Allowance): Fronts | undefined {
   const ordering = orderForElimination(chain, allowance);
@@ -51,15 +53,27 @@ export class Direct implements Method {
     return undefined;
   }
 
-  respond(source: Float64Array, stationary: Float64Array): Attempt | undefined {
+  /** A source has both signs, so here digits do cancel. Iterative refinement wins them back. */
+  respond(question: Question): Attempt | undefined {
+    const { source, stationary, tolerance } = question;
+    const vector = this.estimateResponse(source.high, stationary);
+    if (!vector) return undefined;
+    let [error, iterations] = [Infinity, 0];
+    for (; error > tolerance && iterations < MOST_REFINEMENTS; iterations++) {
+      const change = this.estimateResponse(plusNetFlow(source, this.chain, vector).high, stationary) as Float64Array;
+      addScaled(vector, change, 1);
+      error = largestMagnitude(relativeTo(change, vector, question));
+    }
+    return { vector, error: Number.isNaN(error) ? Infinity : Math.max(error, this.rounding()), iterations };
+  }
+
+  /** `respond` with no refinement. */
+  estimateResponse(source: Float64Array, stationary: Float64Array): Float64Array | undefined {
     const best = this.busiest(stationary);
     const flow = (state: number): number => stationary[state] * this.chain.exitRate[state];
     const factors = this.factors && flow(this.sink) >= FAIR_SINK * flow(best) ? this.factors : this.factorise(best);
-    if (!factors) return undefined;
-    const vector = factors.solve(source);
-    vector[this.sink] = 0;
-    addScaled(vector, stationary, -sum(vector));
-    return { vector, error: Number.isFinite(sum(vector)) ? this.rounding() : Infinity, iterations: 0 };
+    const vector = factors?.solve(source).fill(0, this.sink, this.sink + 1);
+    return vector && addScaled(vector, stationary, -sum(vector));
   }
 
   private factorise(sink: number): Factors | undefined {
@@ -86,7 +100,7 @@ export class Direct implements Method {
   }
 
   private rounding(): number {
-    return Number.EPSILON * Math.sqrt(this.chain.size);
+    return Number.EPSILON * Math.min(1000, Math.sqrt(this.chain.size));
   }
 
   /** Rounding, or the worst imbalance of a state if that is larger. */

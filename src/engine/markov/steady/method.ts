@@ -1,3 +1,6 @@
+import { NEGLIGIBLE, sumOfMagnitudes } from '../vectors.ts';
+import type { Source } from './source.ts';
+
 /** What a method came to. */
 export interface Attempt {
   vector: Float64Array;
@@ -6,14 +9,33 @@ export interface Attempt {
   iterations: number;
 }
 
+/**
+ * Asks for the y with y Q = -source that sums to 0, given a source that sums to 0. The error of an entry is relative
+ * to its own size plus its share, by the stationary distribution, of the size of all, which counts as at least `least`.
+ */
+export interface Question {
+  source: Source;
+  stationary: Float64Array;
+  tolerance: number;
+  least: number;
+}
+
 /** A way to solve the balance equations of one irreducible chain. Undefined means that it declined to try. */
 export interface Method {
   name: string;
   /** The distribution x with x Q = 0. */
   stationary(guess?: Float64Array): Attempt | undefined;
-  /**
-   * The y with y Q = -source that sums to 0, for a source that sums to 0. The error of an entry is relative to its own
-   * size plus its share, by the stationary distribution, of the size of all.
-   */
-  respond(source: Float64Array, stationary: Float64Array, tolerance: number): Attempt | undefined;
+  respond(question: Question): Attempt | undefined;
+}
+
+/** Divides a change in a response, in place, by the sizes against which its errors are judged. */
+export function relativeTo(
+  change: Float64Array,
+  response: Float64Array,
+  { stationary, least }: Question,
+): Float64Array {
+  const magnitude = Math.max(least, sumOfMagnitudes(response));
+  for (let state = 0; state < change.length; state++)
+    change[state] /= Math.abs(response[state]) + magnitude * stationary[state] + NEGLIGIBLE;
+  return change;
 }

@@ -1,8 +1,9 @@
 import { addNetFlow, inflow, passCost, type Chain } from '../chain.ts';
-import { normalise } from '../vectors.ts';
-import { FLOOR, type Rounds } from './accelerated.ts';
+import { addScaled, normalise } from '../vectors.ts';
+import { FLOOR, UNDERFLOWED, type Rounds } from './accelerated.ts';
 import { Aggregation } from './aggregation.ts';
 import { Direct, planElimination } from './direct.ts';
+import { plusNetFlow, type Source } from './source.ts';
 
 const COARSEST_SIZE = 100;
 /** A level is visited twice for each visit of the one above, once it is this much cheaper than the last such level. */
@@ -14,6 +15,10 @@ const UNLIMITED = { operations: Infinity, entries: Infinity };
 interface Level {
   chain: Chain;
   aggregation: Aggregation;
+  /** Those by which the groups were formed. */
+  weights: Float64Array;
+  /** A state with most of the weight, or -1. Its equation follows from the others, and is mostly rounding error. */
+  dominant: number;
   /** Of the next level. */
   visits: number;
 }
@@ -52,21 +57,28 @@ export class Multilevel implements Rounds {
     normalise(distribution);
   }
 
-  responder(source: Float64Array, stationary: Float64Array): (response: Float64Array) => void {
-    const weights = this.regroup(stationary);
+  responder(source: Source, stationary: Float64Array): (response: Float64Array) => void {
+    const coarsestWeights = this.regroup(stationary);
     const direct = this.coarsest();
     const correct = (response: Float64Array, given: Float64Array, depth: number): void => {
-      if (depth === this.levels.length) return response.set(direct.respond(given, weights)?.vector ?? response);
-      const { chain, aggregation, visits } = this.levels[depth];
+      if (depth === this.levels.length)
+        return response.set(direct.estimateResponse(given, normalise(coarsestWeights)) ?? response);
+      const { chain, aggregation, weights, dominant, visits } = this.levels[depth];
       const { group, share } = aggregation;
-      smooth(chain, response, 1, given);
+      smooth(chain, response, 1, given, dominant);
       const residual = aggregation.gather(addNetFlow(given.slice(), chain, response));
       const change = new Float64Array(residual.length);
       for (let visit = 0; visit < visits; visit++) correct(change, residual, depth + 1);
-      for (let state = 0; state < chain.size; state++) response[state] += share[state] * change[group[state]];
-      smooth(chain, response, -1, given);
+      // Weights near the floor are not in balance, and correcting by them would diverge.
+      for (let state = 0; state < chain.size; state++)
+        if (weights[state] > UNDERFLOWED) response[state] += share[state] * change[group[state]];
+      smooth(chain, response, -1, given, dominant);
     };
-    return (response) => correct(response, source, 0);
+    return (response) => {
+      const change = new Float64Array(response.length);
+      correct(change, plusNetFlow(source, this.chain, response).high, 0);
+      addScaled(response, change, 1);
+    };
   }
 
   /** Builds the levels anew, and returns the weights on the coarsest. */
@@ -80,7 +92,13 @@ export class Multilevel implements Rounds {
       const { coarse } = aggregation;
       const repeats = coarse.size > COARSEST_SIZE && passCost(coarse) * SHRINKAGE <= repeatedCost;
       if (repeats) repeatedCost = passCost(coarse);
-      this.levels.push({ chain, aggregation, visits: repeats ? 2 : 1 });
+      this.levels.push({
+        chain,
+        aggregation,
+        weights,
+        dominant: weights.findIndex((weight) => weight > 0.5),
+        visits: repeats ? 2 : 1,
+      });
       weights = aggregation.lump(weights);
       chain = coarse;
     }
@@ -91,9 +109,10 @@ export class Multilevel implements Rounds {
 }
 
 /** A Gauss-Seidel sweep, forward or backward. With no source it keeps every weight positive. */
-function smooth(chain: Chain, vector: Float64Array, stride: 1 | -1, source?: Float64Array): void {
+function smooth(chain: Chain, vector: Float64Array, stride: 1 | -1, source?: Float64Array, skipped = -1): void {
   const { size, exitRate } = chain;
   for (let left = size, state = stride > 0 ? 0 : size - 1; left > 0; left--, state += stride) {
+    if (state === skipped) continue;
     const flow = inflow(chain, vector, state);
     vector[state] = source ? (flow + source[state]) / exitRate[state] : flow / exitRate[state] + FLOOR;
   }

@@ -2,12 +2,18 @@ import { NEGLIGIBLE } from '../vectors.ts';
 
 const SAMPLES = 1024;
 const [LOWEST, HIGHEST] = [0.8, 1.9];
-/** Successive corrections that agree better than this show a slow drift, which a larger factor speeds up. */
+/** Successive corrections whose cosine is above this show a slow drift, which a larger factor speeds up. */
 const AGREEMENT = 0.9;
+/** Corrections that shrink by this much in a sweep need no help. */
+const FAST = 0.6;
+/** The factor rises quickly through the range that most chains allow, and then warily, since harm shows late. */
+const [SAFE, QUICK_RISE, SLOW_RISE, FALL] = [1.15, 0.06, 0.01, 0.015];
+/** Sweeps without progress after which over-relaxation is cut back. */
+const PATIENCE = 3;
 
 /**
  * Tunes the factor of SOR from a sample of the corrections. It rises while they keep their direction, falls when they
- * swing, and drops at once, under a new ceiling, when they grow.
+ * swing, and drops at once, under a new ceiling, when they stop shrinking.
  */
 export class RelaxationFactor {
   value = 1;
@@ -15,14 +21,18 @@ export class RelaxationFactor {
   private readonly states: Uint32Array;
   private readonly previous: Float64Array;
   private readonly correction: Float64Array;
-  private size = Infinity;
-  private growing = 0;
+  private stalled = 0;
 
   constructor(states: number) {
     const count = Math.min(states, SAMPLES);
     this.states = new Uint32Array(count).map((_, at) => ((at + 0.5) * states) / count);
     this.previous = new Float64Array(count);
     this.correction = new Float64Array(count);
+  }
+
+  /** Call before the first sweep, and whenever the vector is changed by something else. */
+  watch(valueOf: (state: number) => number): void {
+    this.states.forEach((state, at) => (this.previous[at] = valueOf(state)));
   }
 
   /** Call after each sweep, with each state's value and the size against which a change in it is judged. */
@@ -42,22 +52,16 @@ export class RelaxationFactor {
     if (square > 0 && oldSquare > 0) this.steer(product / Math.sqrt(square * oldSquare), Math.sqrt(square / oldSquare));
   }
 
-  private steer(agreement: number, ratio: number): void {
-    const T = (globalThis as any).TUNE ?? {};
-    this.growing = ratio > (T.grow ?? 0.99) && this.value > 1 ? this.growing + 1 : 0;
-    if (this.growing >= (T.patience ?? 3)) {
-      this.ceiling = 1 + (T.ceil ?? 0.8) * (this.value - 1);
-      this.value = 1 + (this.value - 1) / 2;
-      this.growing = 0;
-    } else if (agreement < AGREEMENT) {
-      this.value = Math.max(
-        LOWEST,
-        this.value - (T.down ?? 0.015) * Math.min(1, (AGREEMENT - agreement) / (1 - AGREEMENT)),
-      );
-    } else if (ratio > (T.fast ?? 0.6)) {
-      const rise = this.value < (T.knee ?? 1.15) ? (T.up0 ?? 0.04) : (T.up ?? 0.015) * (2 - this.value);
-      this.value = Math.min(this.ceiling, this.value + (rise * (agreement - AGREEMENT)) / (1 - AGREEMENT));
-    }
-    if (T.trace) T.trace.push(`${this.value.toFixed(2)}/${agreement.toFixed(2)}/${ratio.toFixed(2)}`);
+  private steer(cosine: number, shrinkage: number): void {
+    const { value } = this;
+    const agreement = (cosine - AGREEMENT) / (1 - AGREEMENT);
+    this.stalled = shrinkage > 0.99 && value > 1 ? this.stalled + 1 : 0;
+    if (this.stalled === PATIENCE) {
+      this.ceiling = 1 + 0.8 * (value - 1);
+      this.value = 1 + (value - 1) / 2;
+      this.stalled = 0;
+    } else if (agreement < 0) this.value = Math.max(LOWEST, value + FALL * Math.max(-1, agreement));
+    else if (shrinkage > FAST)
+      this.value = Math.min(this.ceiling, value + agreement * (value < SAFE ? QUICK_RISE : SLOW_RISE * (2 - value)));
   }
 }

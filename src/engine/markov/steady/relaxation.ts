@@ -3,7 +3,7 @@ import { disturbance, type Solving } from '../solving.ts';
 import { addScaled, largest, NEGLIGIBLE, normalise, sum } from '../vectors.ts';
 import { withWorkspace, type Workspace } from '../workspace.ts';
 import { Convergence } from './convergence.ts';
-import type { Attempt, Method } from './method.ts';
+import type { Attempt, Method, Question } from './method.ts';
 import { RelaxationFactor } from './relaxation-factor.ts';
 
 export type Scheme = 'sor' | 'gaussSeidel' | 'power';
@@ -50,9 +50,10 @@ export class Relaxation implements Method {
     });
   }
 
-  respond(source: Float64Array, stationary: Float64Array, tolerance: number): Attempt {
+  respond(question: Question): Attempt {
+    const { stationary, tolerance } = question;
     return this.withTwins(2, (twins) => {
-      twins.startResponse(source, stationary, COLD_SPREAD);
+      twins.startResponse(question, COLD_SPREAD);
       const attempt = this.iterate(twins, tolerance, COLD_SPREAD);
       addScaled(attempt.vector, stationary, -sum(attempt.vector));
       return attempt;
@@ -71,11 +72,15 @@ export class Relaxation implements Method {
     const allowedGap = Math.min(tolerance, spread * LEAST_APPROACH);
     const [steps, gaps] = [new Convergence(), new Convergence()];
     const result = (error: number): Attempt => ({ vector: twins.first(), error, iterations: steps.count });
+    factor?.watch(twins.valueOf);
     for (let nextCheck = 0; steps.count < limit;) {
       const step = twins.sweep(factor?.value ?? 1);
       steps.record(step);
       factor?.update(twins.valueOf, twins.sizeOf);
-      if (twins.needsRescaling(steps.count)) twins.rescale();
+      if (twins.needsRescaling(steps.count)) {
+        twins.rescale();
+        factor?.watch(twins.valueOf);
+      }
       const needed = steps.needed(tolerance);
       if (needed === 0 && steps.count >= nextCheck) {
         const gap = twins.gap();
@@ -84,7 +89,7 @@ export class Relaxation implements Method {
         nextCheck = steps.count + 1 + (steps.count >> 5);
         if (gaps.count > TRIAL / 4 && steps.count + gaps.needed(allowedGap) > limit) break;
       }
-      if (Number.isNaN(step) || (steps.count >= Math.max(TRIAL, limit / 8) && steps.count + needed > limit)) break;
+      if (Number.isNaN(step) || (steps.count >= Math.max(TRIAL, limit / 6) && steps.count + needed > limit)) break;
       const detail = `${name}, sweep ${steps.count}`;
       solving.onProgress?.({ stage: 'Solving', detail, fraction: steps.count / (steps.count + needed) || undefined });
     }
@@ -106,6 +111,7 @@ class Twins {
   /** When solving for a response: each state's source and stationary probability, and the size of the response. */
   private given?: Float64Array;
   private magnitude = 0;
+  private least = 0;
 
   constructor(chain: Chain, workspace: Workspace, power: boolean) {
     this.chain = chain;
@@ -133,20 +139,22 @@ class Twins {
       this.relax(lanes, 1, size - 1, 1, 1);
     }
     for (let state = 0; state < size; state++) {
-      const value = (lanes[2 * state] = Math.min(lanes[2 * state], 1e100) + NEGLIGIBLE / 1e10);
+      const value = (lanes[2 * state] = Math.min(lanes[2 * state], 1e100) + NEGLIGIBLE / 1e30);
       lanes[2 * state + 1] = value * (1 + spread * disturbance(state, size));
     }
     this.rescale();
   }
 
-  startResponse(source: Float64Array, stationary: Float64Array, spread: number): void {
+  startResponse({ source, stationary, least }: Question, spread: number): void {
     const { size, exitRate } = this.chain;
     const given = (this.given = this.workspace.zeros(2 * size));
     for (let state = 0; state < size; state++) {
-      given[2 * state] = source[state];
+      given[2 * state] = source.high[state];
       given[2 * state + 1] = stationary[state];
-      this.magnitude += Math.abs(source[state]) / exitRate[state];
+      this.magnitude += Math.abs(source.high[state]) / exitRate[state];
     }
+    this.least = least;
+    this.magnitude = Math.max(least, this.magnitude);
     for (let state = 0; state < size; state++)
       this.lanes[2 * state + 1] = this.magnitude * stationary[state] * spread * disturbance(state, size);
   }
@@ -175,7 +183,7 @@ class Twins {
       lanes[at + 1] = given ? lanes[at + 1] - second * given[at + 1] : lanes[at + 1] / second;
       magnitude += Math.abs(lanes[at]);
     }
-    this.magnitude = magnitude;
+    this.magnitude = Math.max(this.least, magnitude);
   }
 
   /** The largest relative difference between the twins. */

@@ -26,7 +26,7 @@ export function expectClose(actual, expected, tolerance = 1e-8, slack = 0) {
 }
 
 /** The largest relative error over the entries of `expected` that are above `least`. */
-export const worstError = (actual, expected, least = 1e-270) =>
+export const worstError = (actual, expected, least = 1e-240) =>
   expected.reduce((worst, value, at) => (value > least ? Math.max(worst, Math.abs(actual[at] / value - 1)) : worst), 0);
 
 /** Independent birth-death queues, each `{ size, up(k), down(k) }`, whose steady state is the product of theirs. */
@@ -39,12 +39,12 @@ export function queues(...parts) {
       parts.forEach((part, at) => {
         const k = level(state, at);
         if (k + 1 < part.size) add(state, state + strides[at], part.up(k));
-        if (k > 0) add(state, state - strides[at], part.down(k));
+        if (k > 0 && part.down(k) > 0) add(state, state - strides[at], part.down(k));
       });
   });
   const product = (marginals) =>
     new Float64Array(size).map((_, state) => marginals.reduce((p, marginal, at) => p * marginal[level(state, at)], 1));
-  return { chain, exact: product(parts.map(steadyStateOf)), product };
+  return { chain, product, exact: product(parts.map(steadyStateOf)) };
 }
 
 export const queue = (size, up, down) => ({ size, up: () => up, down: () => down });

@@ -86,11 +86,11 @@ export class Resolvents {
       tolerance,
       note: () => {},
     };
-    const balance = new Balance(methodsFor(chain, solving, false), solving, narrow(distribution, 1, 1));
+    const balance = new Balance(chain.exitRate, methodsFor(chain, solving, false), solving, narrow(distribution, 1, 1));
     const stationary = checked(balance.stationary);
     const ofDistribution = widen(stationary, 1 / stationary[0]);
     const apply = (weights: Float64Array, allowed: number): Float64Array => {
-      const response = checked(balance.respond(narrow(weights, -sum(weights) / mean, 1 / mean), allowed));
+      const response = checked(balance.respond({ high: narrow(weights, -sum(weights) / mean, 1 / mean) }, allowed));
       return addScaled(widen(response, 1), ofDistribution, -response[0]);
     };
     return { ofDistribution, apply };

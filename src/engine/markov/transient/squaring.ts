@@ -46,16 +46,18 @@ export class Squaring {
     let { point } = from;
     const integral = zeroJet(size, point.length);
     let left = time - from.time;
+    // Equal steps differ by the rounding of the times themselves, which is not worth another rung.
+    const slack = 2 * Number.EPSILON * time;
     let products = 0;
     for (let k = Math.ceil(Math.log2(left) - Math.log2(unit)); k >= 0; k--) {
-      if (unit * 2 ** k > left) continue;
+      if (unit * 2 ** k > left + slack || left <= slack) continue;
       const rung = this.rung(k);
       addVectorProduct(integral, point, rung.integral);
       point = addVectorProduct(zeroJet(size, point.length), point, rung.point);
       left -= unit * 2 ** k;
       products++;
     }
-    if (left > 0) {
+    if (left > slack) {
       const rest = uniformize(process, point, left, { truncation: TRUNCATION });
       rest.integral.forEach((part, k) => addScaled(integral[k], part, 1));
       point = rest.point;

@@ -12,6 +12,8 @@ import { uniformize, uniformRate, type Projection } from './uniformization.ts';
 const JUMP_OVERHEAD = 100;
 /** Uniformization is kept up to this cost whatever the chain, and up to that if the model asked for it. */
 const [TRIFLING_COST, REQUESTED_COST] = [5e7, 3e8];
+/** Past this cost of squaring, implicit steps are tried first, until as much has been spent on jumps between them. */
+const SQUARING_COST = 3e8;
 /** A horizon of more jumps is stiff. Its first jumps are still made one by one, until the fast modes have died. */
 const [STIFF_JUMPS, OPENING_JUMPS] = [20_000, 4000];
 /** Standard uniformization has no left truncation, so it goes in legs for which e^-jumps does not underflow. */
@@ -69,8 +71,10 @@ export class Trajectory {
         observations.push({ ...now, point: project(now.point), integral: project(now.integral) });
         continue;
       }
-      const until = this.uniformizeUntil(times[times.length - 1]);
-      if (until === undefined) this.stepStiffly(next, times[times.length - 1]);
+      const end = times[times.length - 1];
+      const until = this.choose(end);
+      if (until === 'squaring') this.square(next);
+      else if (until === 'implicit') this.stepImplicitly(next, end);
       else {
         const stops = times.slice(observations.length).filter((time) => time < until);
         observations.push(...this.uniformize(stops, until, project));
@@ -79,32 +83,30 @@ export class Trajectory {
     return observations;
   }
 
-  /** How far uniformization should go toward the end, if it should be used now. */
-  private uniformizeUntil(end: number): number | undefined {
+  /** The method for the next stretch toward the end; for uniformization, the time up to which it should go. */
+  private choose(end: number): number | 'squaring' | 'implicit' {
     const { process, rate, now } = this;
     const { transientMethod } = this.solving.settings;
     if (this.detector?.hasSettled(now.point)) return end;
     // Counting the jumps made so far lets a long loop over short intervals reach the better method too.
     const jumps = this.jumpsMade + rate * (end - now.time);
-    const cost = jumps * (passCost(process.chain) * (1 + 2 * process.slopes.length) + JUMP_OVERHEAD);
+    const jumpCost = passCost(process.chain) * (1 + 2 * process.slopes.length) + JUMP_OVERHEAD;
+    const cost = jumps * jumpCost;
     const leg = transientMethod === 'uniformization' ? Math.min(end, now.time + STANDARD_LEG / rate) : end;
     if (transientMethod !== 'auto' && (cost <= REQUESTED_COST || jumps <= STIFF_JUMPS)) return leg;
-    if (this.squaring || this.squaringPays(end, cost)) return undefined;
+    const squaringAllowance = Math.min(cost, Math.max(SQUARING_COST, this.jumpsMade * jumpCost));
+    if (this.squaring || squaringCost(process, rate * end) < squaringAllowance) return 'squaring';
     if (!this.implicit && (cost <= TRIFLING_COST || jumps <= STIFF_JUMPS)) return leg;
-    return now.time < this.implicitFrom ? Math.min(leg, this.implicitFrom) : undefined;
+    return now.time < this.implicitFrom ? Math.min(leg, this.implicitFrom) : 'implicit';
   }
 
-  private squaringPays(end: number, otherCost: number): boolean {
-    return squaringCost(this.process, this.rate * end) < Math.min(otherCost, 3 * REQUESTED_COST);
+  private square(time: number): void {
+    this.squaring ??= new Squaring(this.process, time - this.now.time);
+    this.arrive(this.squaring.advance(this.now, time), 'scaling and squaring was');
   }
 
-  private stepStiffly(time: number, end: number): void {
+  private stepImplicitly(time: number, end: number): void {
     const { process, solving, now } = this;
-    if (this.squaring || this.squaringPays(end, Infinity)) {
-      this.squaring ??= new Squaring(process, time - now.time);
-      this.arrive(this.squaring.advance(now, time), 'scaling and squaring was');
-      return;
-    }
     const next = (this.implicit ??= new ImplicitStepper(process, solving)).step(now, time);
     if (next) this.arrive(next, 'implicit steps were');
     else this.implicitFrom = 2 * now.time;

@@ -1,0 +1,36 @@
+import type { Chain } from '../chain.ts';
+
+/**
+ * A net flow into each state, as a sum of two doubles. In a nearly decomposable chain, one rounding error in a fast
+ * flow looks like a leak between the parts, and can outweigh the true one. So whatever leaves a state must arrive exactly.
+ */
+export interface Source {
+  high: Float64Array;
+  low?: Float64Array;
+}
+
+/** `source + weights Q`, with no flow lost to rounding. */
+export function plusNetFlow(source: Source | undefined, chain: Chain, weights: Float64Array): Source {
+  const { size, start, source: from, rateIndex, rates } = chain;
+  const high = source?.high.slice() ?? new Float64Array(size);
+  const low = source?.low?.slice() ?? new Float64Array(size);
+  // Knuth's error-free sum.
+  const add = (state: number, amount: number): void => {
+    const before = high[state];
+    const total = (high[state] = before + amount);
+    const taken = total - before;
+    low[state] += before - (total - taken) + (amount - taken);
+  };
+  for (let to = 0; to < size; to++)
+    for (let arc = start[to], end = start[to + 1]; arc < end; arc++) {
+      const flow = weights[from[arc]] * rates[rateIndex[arc]];
+      add(to, flow);
+      add(from[arc], -flow);
+    }
+  for (let state = 0; state < size; state++) {
+    const rest = low[state];
+    low[state] = 0;
+    add(state, rest);
+  }
+  return { high, low };
+}
