@@ -11,7 +11,8 @@ export function parseModel(text: string): Model {
   try {
     stored = JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (error) {
-    const cause = text.trim() === '' ? 'it is empty' : `it is not valid JSON (${(error as Error).message})`;
+    const cause =
+      text.trim() === '' ? 'it is empty' : `it is not valid JSON (${(error as Error).message.replace(/\s+/g, ' ')})`;
     throw new Fault(`The file is damaged: ${cause}.`);
   }
   return restoreModel(stored);

@@ -102,7 +102,7 @@ test("cellular without failures gives SPNP's first iteration, and a birth-death 
   expectRelative(first.value('hand-offs out'), 4.05497882799);
   const fixedPoint = range(1, 100).reduce(handOffs, 0.2);
   expectRelative((await runExample('cellular', { gamma: 0 })).value('hand-offs out'), fixedPoint);
-  // Channels are broken about 0.05% of the time, so failures can only shift it by less than that.
+  // Channels are broken under 0.1% of the time, so failures shift it very little.
   expectRelative((await runExample('cellular')).value('hand-offs out'), fixedPoint, 5e-4);
 });
 

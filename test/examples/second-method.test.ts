@@ -154,7 +154,7 @@ test('hierarchy', async () => {
   const { value, parameters } = await runExample('hierarchy');
   expectRelative(value('controller outage'), down * 8766 * 60);
   expectRelative(parameters.cardMttr, 1 / 60 + (8 * (1 / 120000)) / (1 / 120000 + soft));
-  // The controller and the backplane, in series, cause all but about a thousandth of the downtime.
+  // The controller and the backplane, in series, cause all but about 1% of the downtime.
   expectRelative(value('total outage'), (down + 6 / 6e6) * 8766 * 60, 0.01);
 });
 
