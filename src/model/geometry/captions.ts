@@ -83,7 +83,11 @@ export function transitionCaptions(transition: Transition, display: Display): Ca
 function amountOf({ multiplicity, slope }: Arc, isFlow: boolean): string {
   if (!isFlow || isDefault(slope, '0')) return multiplicity;
   const factor = /^-?[\w.#]+$/.test(slope.trim()) ? slope.trim() : `(${slope.trim()})`;
-  return isDefault(multiplicity, '0') ? `${factor}·x` : `${factor}·x + ${multiplicity}`;
+  if (isDefault(multiplicity, '0')) return `${factor}·x`;
+  const term = multiplicity.trim();
+  // Anything that binds more loosely than a sum needs brackets.
+  if (/[?<>=&|^]/.test(term)) return `${factor}·x + (${term})`;
+  return term.startsWith('-') ? `${factor}·x − ${term.slice(1).trim()}` : `${factor}·x + ${term}`;
 }
 
 export function arcCaptions(arc: Arc, place: Place, display: Display): Caption[] {

@@ -84,6 +84,7 @@ describe('labels', () => {
     ]);
     expect(textOf(pair({ law: 'uniform', arguments: { low: '1', high: 'b' } }, []), 't')).toEqual(['t', 'U(1, b)']);
     expect(textOf(pair({}, [{ slope: 'a + b', multiplicity: '2' }], { fluid: true }), 'a0')).toEqual(['(a + b)·x + 2']);
+    expect(textOf(pair({}, [{ slope: '0.1', multiplicity: '-50' }], { fluid: true }), 'a0')).toEqual(['0.1·x − 50']);
   });
 
   it('find the one side of a node that arcs leave free', () => {

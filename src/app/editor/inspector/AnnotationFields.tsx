@@ -2,9 +2,9 @@ import type { ReactElement } from 'react';
 import type { Annotation } from '../../../model/drawing-schema.ts';
 import { byId } from '../../../model/edits/elements.ts';
 import { change } from '../../shell/document-store.ts';
-import { Field, Section, TextArea } from '../../ui/index.ts';
+import { Field, Section } from '../../ui/index.ts';
 import { typeAnnotation } from '../fields/QuickEditor.tsx';
-import { PairRow } from './parts.tsx';
+import { GrowingText, PairRow } from './parts.tsx';
 
 export function AnnotationFields({ annotation }: { annotation: Annotation }): ReactElement {
   const { id, kind, text, position, width, height } = annotation;
@@ -16,9 +16,9 @@ export function AnnotationFields({ annotation }: { annotation: Annotation }): Re
     <>
       <Section>
         <Field label={kind === 'note' ? 'Text' : 'Title'}>
-          <TextArea
+          <GrowingText
             data-field="name"
-            rows={kind === 'note' ? 6 : 1}
+
             value={text}
             onChange={(typed) => typeAnnotation(id, typed)}
           />

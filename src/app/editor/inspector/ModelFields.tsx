@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import type { Model } from '../../../model/schema.ts';
 import { change } from '../../shell/document-store.ts';
-import { Checkbox, Field, Section, TextArea, TextInput } from '../../ui/index.ts';
+import { Checkbox, Field, Section, TextInput } from '../../ui/index.ts';
 import { DISPLAY_OPTIONS, toggleDisplay } from '../display-options.ts';
 import { ExpressionField } from '../ExpressionField.tsx';
+import { GrowingText } from './parts.tsx';
 
 type TextKey = 'title' | 'version' | 'reference' | 'notes' | 'haltWhen' | 'assertion';
 
@@ -18,18 +19,15 @@ export function ModelFields({ model }: { model: Model }): ReactElement {
         <Field label="Title" inline>
           <TextInput {...bind('title')} />
         </Field>
+
+        <Field label="Notes">
+          <GrowingText {...bind('notes')} placeholder="What the model stands for, and what it assumes" />
+        </Field>
+        <Field label="Reference">
+          <GrowingText {...bind('reference')} />
+        </Field>
         <Field label="Version" inline>
           <TextInput {...bind('version')} />
-        </Field>
-        <Field label="Reference" inline>
-          <TextInput {...bind('reference')} title={model.reference} />
-        </Field>
-        <Field label="Notes">
-          <TextArea
-            className="inspector-notes"
-            {...bind('notes')}
-            placeholder="What the model stands for, and what it assumes"
-          />
         </Field>
       </Section>
       <Section title="Conditions">

@@ -8,11 +8,11 @@ import { CommandButton } from '../../shell/CommandButton.tsx';
 import { change } from '../../shell/document-store.ts';
 import { LawFields } from '../../simulation/LawFields.tsx';
 import { MemoryFields } from '../../simulation/MemoryFields.tsx';
-import { Button, Field, IconButton, Section, Segmented, TextArea } from '../../ui/index.ts';
+import { Button, Field, IconButton, Section, Segmented } from '../../ui/index.ts';
 import { PLACE_OPTIONS, changeFluid } from '../choices.ts';
 import { ExpressionField } from '../ExpressionField.tsx';
 import { NameField } from '../NameField.tsx';
-import { AttributeRow, LabelRow, PairRow } from './parts.tsx';
+import { AttributeRow, GrowingText, LabelRow, PairRow } from './parts.tsx';
 
 function editNode(id: string, what: string, values: Partial<NetNode>, merge = `${what} of ${id}`): void {
   change(
@@ -41,11 +41,7 @@ function CommonSections({
     <>
       <Section>
         <Field label="Description">
-          <TextArea
-            rows={2}
-            value={description}
-            onChange={(text) => editNode(id, 'description', { description: text })}
-          />
+          <GrowingText value={description} onChange={(text) => editNode(id, 'description', { description: text })} />
         </Field>
       </Section>
       <Section title="Layout">

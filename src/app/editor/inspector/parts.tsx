@@ -1,11 +1,11 @@
-import type { ReactElement } from 'react';
+import type { ComponentProps, ReactElement } from 'react';
 import type { Point } from '../../../model/drawing-schema.ts';
 import { setLabelOffset, snap } from '../../../model/edits/arrange.ts';
 import type { Attribute } from '../../../model/edits/attributes.ts';
 import { centreOf, subtract } from '../../../model/geometry/plane.ts';
 import { CommandButton } from '../../shell/CommandButton.tsx';
 import { change, useModel } from '../../shell/document-store.ts';
-import { Field, NumberInput } from '../../ui/index.ts';
+import { Field, NumberInput, TextArea } from '../../ui/index.ts';
 import { AttributeField } from '../fields/AttributeField.tsx';
 import { sceneOf } from '../scene-cache.ts';
 
@@ -24,6 +24,15 @@ export function AttributeRow({
     <Field label={attribute.label} hint={hint} inline>
       <AttributeField ids={[id]} attribute={attribute} placeholder={PLACEHOLDERS[attribute.key]} />
     </Field>
+  );
+}
+
+/** A text area as tall as its text. A hidden copy of the text props it open. */
+export function GrowingText(props: ComponentProps<typeof TextArea>): ReactElement {
+  return (
+    <div className="growing-text" data-text={`${props.value || (props.placeholder ?? '')} `}>
+      <TextArea rows={1} {...props} />
+    </div>
   );
 }
 
