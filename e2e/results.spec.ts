@@ -85,7 +85,7 @@ test('Stop ends a large solution, and keeps the estimates of a simulation', asyn
   await openExample(page, 'kanban');
   await page.getByRole('textbox', { name: 'Value of cards' }).fill('6');
   await button(page, 'Run').click();
-  await expect(page.getByRole('banner')).toContainText(/\d{3},\d{3} markings/);
+  await expect(page.locator('.progress-line').first()).toContainText(/\d{3},\d{3} markings/);
   await button(page, 'Stop').click();
   await expect(button(page, 'Run')).toBeVisible({ timeout: 1000 });
 

@@ -1,15 +1,17 @@
 import { ChartLine, Download } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { lazy, Suspense, useMemo, useState } from 'react';
 import type { ReactElement } from 'react';
 import type { Report, Result } from '../../model/report.ts';
-import { resultsTable } from '../../study/present/tables.ts';
+
 import { describeRun } from '../../study/present/words.ts';
+import { runCommand } from '../shell/commands.ts';
 import { useModel } from '../shell/document-store.ts';
+import { toastError } from '../shell/workspace-store.ts';
 import { IconButton, Menu, Segmented, Select, TextInput } from '../ui/index.ts';
 import { momentsOf, setDisplay, useDisplayStore } from './display-store.ts';
-import { exportReport, exportTable } from './exports.ts';
+
 import { Notes } from './Notices.tsx';
-import { PlotBeside } from './plots/PlotBeside.tsx';
+
 import { useIsStale, useRunStore } from './run-store.ts';
 import { NoResults, RunNotices } from './RunNotices.tsx';
 import { formatValue } from './table/cells.tsx';
@@ -17,6 +19,9 @@ import { MomentPicker } from './table/MomentPicker.tsx';
 import { ResultsTable } from './table/ResultsTable.tsx';
 import { Sensitivities } from './table/Sensitivities.tsx';
 import './results.css';
+
+// This panel is on the first screen, so what it seldom needs is fetched later.
+const PlotBeside = lazy(async () => ({ default: (await import('./plots/PlotBeside.tsx')).PlotBeside }));
 
 const VIEWS = [
   { value: 'values', label: 'Values' },
@@ -60,8 +65,11 @@ function Results({ report }: { report: Report }): ReactElement {
     label: `${result.label} = ${formatValue(result, 6)}`,
   }));
   const exports = [
-    { label: 'Results as CSV', onSelect: () => exportTable('results', resultsTable(report.results)) },
-    { label: 'Printable report (HTML)', onSelect: exportReport },
+    {
+      label: 'Results as CSV',
+      onSelect: () => import('./exports.ts').then(({ exportResults }) => exportResults(report), toastError),
+    },
+    { label: 'Printable report (HTML)', onSelect: () => runCommand('results.report') },
   ];
 
   return (
@@ -105,7 +113,7 @@ function Results({ report }: { report: Report }): ReactElement {
         ) : (
           <ResultsTable results={current} filter={filter} moment={isProgram ? undefined : moments.shown} />
         )}
-        {plotBeside && <PlotBeside report={report} />}
+        <Suspense>{plotBeside && <PlotBeside report={report} />}</Suspense>
       </div>
     </>
   );

@@ -2,7 +2,7 @@ import { Play, Square } from 'lucide-react';
 import { useEffect } from 'react';
 import type { ReactElement } from 'react';
 import { Button, Tooltip } from '../ui/index.ts';
-import { ProgressLine } from './ProgressLine.tsx';
+
 import { followDocument, runModel, stopRun } from './run-actions.ts';
 import { useRunStore } from './run-store.ts';
 import { shadeCanvas } from './shading.ts';
@@ -10,15 +10,12 @@ import './results.css';
 
 /** Run, which becomes Stop. It is always mounted, so it also keeps the live results going. */
 export function RunButton(): ReactElement {
-  const { status, progress } = useRunStore();
-  const busy = status === 'running' || status === 'asking';
+  const busy = useRunStore(({ status }) => status === 'running' || status === 'asking');
   useEffect(followDocument, []);
   useEffect(shadeCanvas, []);
 
   return (
     <div className="row" data-help="results#running">
-      {status === 'running' && <ProgressLine progress={progress} />}
-      {status === 'asking' && <span className="muted truncate">Waiting for input</span>}
       <Tooltip label={busy ? 'Stop the run' : 'Solve the model'} shortcut={busy ? 'Mod+.' : 'Mod+Enter'}>
         <Button
           className="run-button"

@@ -3,8 +3,10 @@ import { tableToCsv } from '../../formats/csv/index.ts';
 import type { Table } from '../../formats/csv/index.ts';
 import type { Figure } from '../../formats/figure/figure.ts';
 import { figureToGnuplot } from '../../formats/gnuplot/index.ts';
+import type { Report } from '../../model/report.ts';
 import { fingerprint, studyFingerprint } from '../../study/fingerprint.ts';
 import type { Outcome } from '../../study/present/plots.ts';
+import { resultsTable } from '../../study/present/tables.ts';
 import { getModel } from '../shell/document-store.ts';
 import { toast, toastError } from '../shell/workspace-store.ts';
 import { download, fileStem } from '../ui/index.ts';
@@ -23,6 +25,10 @@ function fileName(subject: string, extension: string): string {
 
 export function exportTable(subject: string, table: Table): void {
   download(fileName(subject, 'csv'), tableToCsv(table), 'text/csv');
+}
+
+export function exportResults({ results }: Report): void {
+  exportTable('results', resultsTable(results));
 }
 
 async function exportImage(subject: string, figure: Figure, format: 'svg' | 'png'): Promise<void> {

@@ -3,14 +3,17 @@ import { blocksToHtml } from '../../formats/report/index.ts';
 import type { Block } from '../../formats/report/index.ts';
 import { argumentNames } from '../../model/laws.ts';
 import { tryEvaluateParameters } from '../../model/parameters.ts';
-import type { Report } from '../../model/report.ts';
+import type { Report, Result } from '../../model/report.ts';
 import type { Model, Transition } from '../../model/schema.ts';
 import { notesOf } from '../study-result.ts';
 import type { StudyResult } from '../study-result.ts';
 import { figureOf, isStudyResult, plotName, plotsOf, studyName } from './plots.ts';
 import type { Outcome } from './plots.ts';
+import { sensitivityTable } from './sensitivities.ts';
 import { answerTable, resultsTable, studyTable } from './tables.ts';
 import { describeRun, shortfallsOf } from './words.ts';
+
+const MEASURES_ACROSS_A_PAGE = 3;
 
 const heading = (text: string): Block => ({ kind: 'heading', text });
 const paragraphs = (texts: string[], kind: 'text' | 'warning' = 'text'): Block[] =>
@@ -97,13 +100,15 @@ function runBlocks(model: Model, report: Report): Block[] {
     heading('Results'),
     ...paragraphs(shortfallsOf(report), 'warning'),
     ...paragraphs([describeRun(report), ...report.notes]),
-    { kind: 'table', table: resultsTable(shown) },
+    ...tableBlocks(resultsTable(shown.map((result) => ({ ...result, derivatives: undefined })))),
     ...figureBlocks(model, report),
+    ...section('Sensitivities', sensitivityTable(ownOrAll(shown), report.parameters)),
   ];
 }
 
 function studyBlocks(model: Model, result: StudyResult): Block[] {
   const { study, solution } = result;
+  const answer = answerTable(result);
   const phases = study.kind === 'mission' ? study.phases : [];
   const plan = phases.map(({ name, duration, model: net = '', set }) => [
     name,
@@ -117,6 +122,25 @@ function studyBlocks(model: Model, result: StudyResult): Block[] {
     ...paragraphs([solution?.value === undefined ? '' : solution.message, ...notesOf(result).slice(0, 20)]),
     ...tableBlocks({ header: ['phase', 'duration', 'net', 'values'], rows: plan }),
     ...figureBlocks(model, result),
-    ...tableBlocks(answerTable(result) ?? studyTable(result)),
+    ...(answer ? [answer] : printableTables(result)).flatMap(tableBlocks),
   ];
+}
+
+/** The standard measures are many, so they are left out where the user has others. */
+function ownOrAll(results: Result[]): Result[] {
+  return results.some(({ standard }) => !standard) ? results.filter(({ standard }) => !standard) : results;
+}
+
+/** The study's table, cut into ones that fit the width of a page. */
+function printableTables({ study, points }: StudyResult): Table[] {
+  const shown = points.flatMap(({ results }) => (study.measures.length > 0 ? results : ownOrAll(results)));
+  const labels = [...new Set(shown.map(({ label }) => label))];
+  return Array.from({ length: Math.max(1, Math.ceil(labels.length / MEASURES_ACROSS_A_PAGE)) }, (_, page) => {
+    const across = labels.slice(page * MEASURES_ACROSS_A_PAGE, (page + 1) * MEASURES_ACROSS_A_PAGE);
+    const cut = points.map((point) => ({
+      ...point,
+      results: point.results.filter(({ label }) => across.includes(label)),
+    }));
+    return studyTable({ study, points: cut });
+  });
 }

@@ -86,12 +86,19 @@ it('writes a report that holds the net, parameters, results and methods, with la
     title: nasty,
     notes: nasty,
     measures: [{ ...measure(nasty, '#up'), unit: nasty }],
-    analysis: { time: '1' },
+    analysis: { time: '1', sensitivity: true },
   });
   const report = await run({ model });
   const html = writeReport(model, [report, await grid()]);
   expect(html).not.toMatch(/<script|<link|<img|src=|href=/);
-  for (const part of ['<h2>Net</h2>', '<td>mend</td>', '>0.8<', report.results.at(-1).method, '2 points failed'])
+  for (const part of [
+    '<h2>Net</h2>',
+    '<td>fail</td><td class="number">-0.16</td>',
+    '<td>mend</td>',
+    '>0.8<',
+    report.results.at(-1).method,
+    '2 points failed',
+  ])
     expect(html).toContain(part);
   const pictures = html.match(/<svg[^]*?<\/svg>/g).map((svg) => parseXml(svg));
   expect(pictures).toHaveLength(5);

@@ -1,3 +1,4 @@
+import type { Table } from '../../formats/csv/index.ts';
 import type { Result } from '../../model/report.ts';
 
 export interface Sensitivity {
@@ -15,4 +16,19 @@ export function rankSensitivities(result: Result, parameters: Record<string, num
     return { name, value, derivative, scaled: result.value === 0 ? NaN : (derivative * value) / result.value };
   });
   return all.sort((a, b) => (Math.abs(b.scaled) || 0) - (Math.abs(a.scaled) || 0));
+}
+
+export function sensitivityTable(results: Result[], parameters: Record<string, number>): Table {
+  return {
+    header: ['measure', 'time', 'parameter', 'derivative', 'scaled sensitivity'],
+    rows: results.flatMap((result) =>
+      rankSensitivities(result, parameters).map(({ name, derivative, scaled }) => [
+        result.label,
+        result.time,
+        name,
+        derivative,
+        scaled,
+      ]),
+    ),
+  };
 }

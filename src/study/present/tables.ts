@@ -1,33 +1,10 @@
 import type { Cell, Table } from '../../formats/csv/index.ts';
-import type { Evidence, Report, Result } from '../../model/report.ts';
+import type { Evidence, Result } from '../../model/report.ts';
 import type { Point, StudyResult } from '../study-result.ts';
 import { summarise } from '../uncertainty/summary.ts';
 import { variableName } from '../variables.ts';
 import { columnsOf, pointVariables } from './columns.ts';
-
-/** From the least trustworthy to the most. */
-export const STATUS_WORDS: Record<Evidence['status'], string> = {
-  notConverged: 'not converged',
-  stopped: 'stopped early',
-  unobserved: 'never observed',
-  infinite: 'infinite',
-  converged: 'converged',
-};
-
-/** What stands for several results in one row: their methods, the most iterations, and the worst error and status. */
-export function jointEvidence(results: Result[]): Evidence {
-  const most = (values: (number | undefined)[]): number | undefined =>
-    values.reduce((a, b) => (a === undefined || b! > a ? b : a), undefined);
-  const statuses = Object.keys(STATUS_WORDS) as Evidence['status'][];
-  const status = statuses.find((candidate) => results.some((result) => result.status === candidate)) ?? 'converged';
-  return {
-    method: [...new Set(results.map(({ method }) => method))].join(', '),
-    status,
-    iterations: most(results.map(({ iterations }) => iterations)),
-    error: most(results.map(({ error }) => error)),
-    note: results.find((result) => result.status === status && result.note)?.note,
-  };
-}
+import { jointEvidence, STATUS_WORDS } from './evidence.ts';
 
 const EVIDENCE_HEADER = ['method', 'iterations', 'error', 'status'];
 
@@ -80,7 +57,7 @@ export function answerTable(result: StudyResult): Table | undefined {
 }
 
 /** One row a result. A blank time is the steady state. */
-export function resultsTable(results: Report['results']): Table {
+export function resultsTable(results: Result[]): Table {
   const banded = results.some(({ interval }) => interval);
   const parameters = [...new Set(results.flatMap(({ derivatives = {} }) => Object.keys(derivatives)))];
   return {

@@ -5,7 +5,7 @@ import { useModel } from '../../shell/document-store.ts';
 import { toastError } from '../../shell/workspace-store.ts';
 import { Field, Select } from '../../ui/index.ts';
 import { Bindings, LabelField, nameOptions } from '../fields.tsx';
-import { importSubmodel } from './Submodels.tsx';
+import { chooseSubmodel } from './Submodels.tsx';
 
 interface SourceFieldsProps {
   source: ParameterSource | undefined;
@@ -33,7 +33,7 @@ export function SourceFields({ source, onChange }: SourceFieldsProps): ReactElem
     if (choice === 'value') onChange(undefined);
     else if (choice === 'own') onChange({ measure: '' });
     else if (choice !== 'file') onChange({ model: choice.slice(SUBMODEL.length), measure: '' });
-    else importSubmodel().then((name) => name && onChange({ model: name, measure: '' }), toastError);
+    else chooseSubmodel().then((name) => name && onChange({ model: name, measure: '' }), toastError);
   };
 
   return (

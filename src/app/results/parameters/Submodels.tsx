@@ -1,37 +1,12 @@
 import { ExternalLink, RefreshCw, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Fault } from '../../../lang/fault.ts';
-import { unusedName } from '../../../model/edits/names.ts';
 import { change, getModel, openModel, useModel } from '../../shell/document-store.ts';
-import { toast, toastError } from '../../shell/workspace-store.ts';
-import { inFileWorker } from '../../storage/file-worker.ts';
+import { toastError } from '../../shell/workspace-store.ts';
 import { IconButton, Section } from '../../ui/index.ts';
-import { pickFile } from '../pick-file.ts';
 
-/** Copies a model from a file into the open one, with the submodels that it needs. Gives its name there. */
-export async function importSubmodel(replacing?: string): Promise<string | undefined> {
-  const file = await pickFile();
-  if (!file) return undefined;
-
-  const read = await inFileWorker(`Reading ${file.name}`, async (files) => files.read(file, {}));
-  if ('refusal' in read) throw new Fault(read.refusal);
-  const {
-    model: { submodels, ...model },
-    notes,
-  } = read;
-  const taken = new Set([...getModel().submodels, ...submodels].map(({ name }) => name));
-  const name = replacing ?? unusedName(model.title.trim() || 'submodel', taken);
-  const kept = submodels.filter((entry) => getModel().submodels.some((other) => other.name === entry.name));
-  change(replacing ? 'Replace submodel' : 'Add submodel', (draft) => {
-    const at = draft.submodels.findIndex((entry) => entry.name === name);
-    draft.submodels[at < 0 ? draft.submodels.length : at] = { name, model };
-    draft.submodels.push(...submodels.filter((entry) => !kept.includes(entry)));
-  });
-  const clashes = kept
-    .filter((entry) => entry.name !== name)
-    .map((entry) => `It will use the submodel "${entry.name}" that was already here, not its own.`);
-  if (notes.length + clashes.length > 0) toast([...notes, ...clashes].join(' '), { tone: 'warning' });
-  return name;
+/** Asks for a model's file, and gives the name of the submodel made from it. */
+export async function chooseSubmodel(replacing?: string): Promise<string | undefined> {
+  return (await import('./import-submodel.ts')).importSubmodel(replacing);
 }
 
 function openCopy(name: string): void {
@@ -57,7 +32,7 @@ export function Submodels(): ReactElement | undefined {
           <IconButton
             icon={RefreshCw}
             label={`Replace ${name} from a file`}
-            onClick={() => importSubmodel(name).catch(toastError)}
+            onClick={() => chooseSubmodel(name).catch(toastError)}
           />
           <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => remove(name)} />
         </div>

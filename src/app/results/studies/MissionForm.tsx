@@ -6,7 +6,7 @@ import { useModel } from '../../shell/document-store.ts';
 import { toastError } from '../../shell/workspace-store.ts';
 import { Button, Field, IconButton, NumberInput, Select, TextInput } from '../../ui/index.ts';
 import { Bindings } from '../fields.tsx';
-import { importSubmodel } from '../parameters/Submodels.tsx';
+import { chooseSubmodel } from '../parameters/Submodels.tsx';
 import { editStudy } from './edit-study.ts';
 
 const SUBMODEL = 'submodel ';
@@ -83,7 +83,7 @@ function PhaseFields({ phase, onChange }: { phase: Phase; onChange: (changes: Pa
     { value: 'file', label: 'From a file…' },
   ];
   const chooseNet = (choice: string): void => {
-    if (choice === 'file') importSubmodel().then((name) => name && onChange({ model: name, set: [] }), toastError);
+    if (choice === 'file') chooseSubmodel().then((name) => name && onChange({ model: name, set: [] }), toastError);
     else onChange({ model: choice === 'own' ? undefined : choice.slice(SUBMODEL.length), set: [] });
   };
   return (

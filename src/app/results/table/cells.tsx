@@ -3,7 +3,7 @@ import { useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { formatNumber } from '../../../formats/figure/number.ts';
 import type { Evidence, Result } from '../../../model/report.ts';
-import { STATUS_WORDS } from '../../../study/present/tables.ts';
+import { STATUS_WORDS } from '../../../study/present/evidence.ts';
 import { Badge, Button } from '../../ui/index.ts';
 import type { Tone } from '../../ui/index.ts';
 
