@@ -142,6 +142,14 @@ describe('the numbers stay the same', () => {
     expect(text).toContain('"a_name_of_more_tha_2"');
   });
 
+  test('with the throughput of a transition that has no rate', async () => {
+    const model = queue({}, { outputs: { done: 3 } })
+      .place('done')
+      .transition('clear', { law: 'immediate', inputs: { done: 2 } })
+      .measure('cleared', 'measure("throughput(clear)")', { kind: 'derived' });
+    expect((await roundTrip(model)).text).toContain('1.5 * rate("serve")');
+  });
+
   test('with derivatives', async () => {
     const { wanted, report } = await roundTrip(
       queue({ analysis: { sensitivity: true } }, { rate: '#jobs * mu * mu / 2' }),

@@ -1,53 +1,57 @@
 import { Fault } from '../fault.ts';
 import { Diagnostics, isStackOverflow, type Position } from './diagnostics.ts';
 import { describeFunctions } from './effects.ts';
-import { BUILT_IN } from './parse/calls.ts';
+import { tokenize } from './lexer.ts';
+import { LibraryText } from './library.ts';
 import { Parser } from './parse/parser.ts';
 import { checkDefinitions, parseFile } from './parse/unit.ts';
-import { Preprocessor } from './preprocessor.ts';
+import { LIBRARY_FILE, Preprocessor } from './preprocessor.ts';
 import type { Compilation, CompileOptions, GlobalInfo } from './program.ts';
-import type { Unit } from './tree.ts';
-import { describeType, DOUBLE, INT, isArithmetic, VOID } from './types.ts';
+import type { FunctionSymbol, Unit } from './tree.ts';
+import { describeType, DOUBLE, INT, isArithmetic, VOID, type FunctionType } from './types.ts';
 
 /** Preprocesses, parses and checks. Faults in the program become diagnostics; nothing is thrown and nothing is run. */
 export function compileC(options: CompileOptions): Compilation {
   const diagnostics = new Diagnostics();
   const top: Position = { file: options.file, line: 1, column: 1, start: 0, end: 0 };
+  const library = new LibraryText(options.library);
   const preprocessor = new Preprocessor(withinFolder(options), diagnostics);
-  const parser = new Parser(diagnostics, preprocessor.macros);
-  parseFile(parser, preprocessor.readLibrary(BUILT_IN));
-
-  parser.scope = parser.fileScope;
-  for (const { name, integer } of options.parameters ?? [])
-    parser.scope.names.set(name, parser.createVariable(name, integer ? INT : DOUBLE, top, 'parameter'));
-  const startup = parser.createFunction(
-    '',
-    { kind: 'function', result: VOID, parameters: [], prototyped: true, variadic: false },
-    top,
-  );
-  startup.definition = { locals: [], body: parser.startup };
-
+  const parser = new Parser(diagnostics, preprocessor.macros, library.names());
   const unit: Unit = {
     functions: parser.functions,
     statics: parser.statics,
-    startup,
+    startup: createStartup(parser, top),
     items: [],
     pure: new Set([...options.library.pure, 'min', 'max']),
     files: preprocessor.files,
   };
+
   let functions: Compilation['functions'] = new Map();
   try {
-    unit.items = parseFile(parser, preprocessor.readProgram());
-    if (!diagnostics.list.some(({ severity }) => severity === 'error')) checkDefinitions(parser);
+    const tokens = preprocessor.read(library.directives);
+    parseFile(parser, tokenize(library.declarationsFor(new Set(tokens.map(({ text }) => text))), LIBRARY_FILE));
+    parser.scope = parser.fileScope;
+    for (const { name, integer } of options.parameters ?? [])
+      parser.scope.names.set(name, parser.createVariable(name, integer ? INT : DOUBLE, top, 'parameter'));
+    unit.items = parseFile(parser, tokens);
     unit.firstC99 = parser.firstC99;
+    if (!diagnostics.list.some(({ severity }) => severity === 'error')) checkDefinitions(parser);
     functions = describeFunctions(unit, options.allCallable ?? false);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
-    diagnostics.error('The code is nested too deeply.', parser.token.file === options.file ? parser.token : top);
+    diagnostics.error('The code is nested too deeply.', parser.current?.symbol.position ?? top);
   }
   const files = [...unit.files.keys()];
   diagnostics.list.sort((a, b) => files.indexOf(b.file) - files.indexOf(a.file) || a.start - b.start);
   return { diagnostics: diagnostics.list, functions, globals: describeGlobals(unit), names: parser.names, unit };
+}
+
+function createStartup(parser: Parser, position: Position): FunctionSymbol {
+  const type: FunctionType = { kind: 'function', result: VOID, parameters: [], prototyped: true, variadic: false };
+  return Object.assign(parser.createFunction('', type, position), {
+    host: false,
+    definition: { locals: [], body: parser.startup },
+  });
 }
 
 /** A file that the host refuses to show is one that is not there. */

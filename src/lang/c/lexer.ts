@@ -6,71 +6,81 @@ export interface Token extends Position {
   startsLine: boolean;
   spaced: boolean;
   /** The macros whose expansion made this token, and which it may not invoke again. */
-  hidden?: ReadonlySet<string>;
+  hidden?: Hidden;
+}
+
+/** A list of macros' names, whose tail other tokens share. */
+export interface Hidden {
+  name: string;
+  outer?: Hidden;
 }
 
 const SPLICE = String.raw`\\[ \t]*(?:\r\n?|\n)`;
 const SPLICES = new RegExp(SPLICE, 'g');
-// Old DOS files end in Ctrl-Z, and text pasted from a page holds no-break spaces, which \s covers.
-const BLANK = new RegExp(String.raw`(?:[^\S\r\n]|[\x1a\0])+|${SPLICE}|/\*[^]*?\*/|//(?:${SPLICE}|[^\r\n])*`, 'y');
-const NEWLINE = /\r\n?|\n/y;
-const quoted = (quote: string): RegExp =>
-  new RegExp(String.raw`L?${quote}(?:${SPLICE}|\\.|[^${quote}\\\r\n])*${quote}`, 'y');
+const quoted = (quote: string): string => String.raw`L?${quote}(?:${SPLICE}|\\.|[^${quote}\\\r\n])*${quote}`;
 
-const PATTERNS: [Token['kind'], RegExp][] = [
+const PATTERNS: [Token['kind'] | 'newline' | 'blank', string][] = [
+  ['newline', String.raw`\r\n?|\n`],
+  // Old DOS files end in Ctrl-Z, and text pasted from a page holds no-break spaces, which \s covers.
+  ['blank', String.raw`(?:[^\S\r\n]|[\x1a\0])+|${SPLICE}|/\*[^]*?\*/|//(?:${SPLICE}|[^\r\n])*`],
   ['string', quoted('"')],
   ['character', quoted("'")],
-  ['identifier', new RegExp(String.raw`[A-Za-z_$](?:(?:${SPLICE})*[\w$])*`, 'y')],
-  ['number', /\.?\d(?:[eEpP][+-]|[\w.])*/y],
-  ['invalid', /\/\*[^]*/y],
-  ['punctuator', /\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=?|[~?:;,.()[\]{}#]/y],
-  ['invalid', /[^]/uy],
+  ['identifier', String.raw`[A-Za-z_$][\w$]*(?:${SPLICE}[\w$]+)*`],
+  ['number', String.raw`\.?\d(?:[eEpP][+-]|[\w.])*`],
+  ['invalid', String.raw`/\*[^]*`],
+  ['punctuator', String.raw`\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=?|[~?:;,.()[\]{}#]`],
+  ['invalid', String.raw`[\ud800-\udbff]?[^]`],
 ];
+const TOKEN = new RegExp(PATTERNS.map((entry) => `(${entry[1]})`).join('|'), 'y');
+const LINE_END = /\r\n?|\n/g;
 
 /** Never fails: what is not C becomes an `invalid` token, which is an error only if it reaches the parser. */
 export function tokenize(source: string, file: string): Token[] {
   const tokens: Token[] = [];
-  let [offset, line, lineStart] = [0, 1, 0];
-  let [startsLine, spaced] = [true, false];
-
-  const match = (pattern: RegExp): string | undefined => {
-    pattern.lastIndex = offset;
-    return pattern.test(source) ? source.slice(offset, pattern.lastIndex) : undefined;
-  };
-  const advance = (length: number): void => {
-    for (const end = offset + length; offset < end; offset++) {
-      const code = source.charCodeAt(offset);
-      if (code !== 10 && (code !== 13 || source.charCodeAt(offset + 1) === 10)) continue;
-      line++;
-      lineStart = offset + 1;
-    }
-  };
-  const push = (kind: Token['kind'], raw: string): void => {
-    const text = raw.includes('\\') ? raw.replace(SPLICES, '') : raw;
-    const column = offset - lineStart + 1;
-    tokens.push({ kind, text, startsLine, spaced, file, line, column, start: offset, end: offset + raw.length });
-    startsLine = spaced = false;
-    advance(raw.length);
-  };
-
-  while (offset < source.length) {
-    const newline = match(NEWLINE);
-    const blank = newline ?? match(BLANK);
-    if (blank !== undefined) {
-      startsLine ||= newline !== undefined;
+  let [line, lineStart, startsLine, spaced] = [1, 0, true, false];
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(source); match; match = TOKEN.exec(source)) {
+    const raw = match[0];
+    const kind = PATTERNS[match.indexOf(raw, 1) - 1][0];
+    const start = match.index;
+    const spansLines = raw.includes('\n') || raw.includes('\r');
+    if (kind === 'newline' || kind === 'blank') {
+      startsLine ||= kind === 'newline';
       spaced = true;
-      advance(blank.length);
-      continue;
+    } else {
+      const text = spansLines ? raw.replace(SPLICES, '') : raw;
+      tokens.push({
+        kind,
+        text,
+        startsLine,
+        spaced,
+        file,
+        line,
+        column: start - lineStart + 1,
+        start,
+        end: start + raw.length,
+        hidden: undefined,
+      });
+      startsLine = spaced = false;
     }
-    for (const [kind, pattern] of PATTERNS) {
-      const raw = match(pattern);
-      if (raw === undefined) continue;
-      push(kind, raw);
-      break;
+    if (!spansLines) continue;
+    for (const lineEnd of raw.matchAll(LINE_END)) {
+      line++;
+      lineStart = start + lineEnd.index + lineEnd[0].length;
     }
   }
-  startsLine = true;
-  push('end', '');
+  const end = source.length;
+  tokens.push({
+    kind: 'end',
+    text: '',
+    startsLine: true,
+    spaced,
+    file,
+    line,
+    column: end - lineStart + 1,
+    start: end,
+    end,
+  });
   return tokens;
 }
 

@@ -1,5 +1,5 @@
 import { SourceError } from './diagnostics.ts';
-import { tokenize, type Token } from './lexer.ts';
+import { tokenize, type Hidden, type Token } from './lexer.ts';
 import { stringLiteral } from './literals.ts';
 
 export interface Macro {
@@ -12,7 +12,7 @@ export interface Macro {
 }
 
 /** Bounds the work that macros which double one another can ask for. */
-const MAX_EXPANDED_TOKENS = 2_000_000;
+const MAX_EXPANDED_TOKENS = 1_000_000;
 
 /** A stand-in for an empty argument beside `##`. */
 const isPlaceholder = (token: Token): boolean => token.text === '';
@@ -20,6 +20,17 @@ const isPlaceholder = (token: Token): boolean => token.text === '';
 export function madeToken(kind: Token['kind'], text: string, at: Token): Token {
   return { ...at, kind, text, startsLine: false };
 }
+
+function hides(hidden: Hidden | undefined, name: string): boolean {
+  return hidden !== undefined && (hidden.name === name || hides(hidden.outer, name));
+}
+
+function namesOf(hidden: Hidden | undefined): string[] {
+  return hidden ? [hidden.name, ...namesOf(hidden.outer)] : [];
+}
+
+const hiding = (names: string[], base?: Hidden): Hidden | undefined =>
+  names.reduce<Hidden | undefined>((outer, name) => ({ name, outer }), base);
 
 /** Macro expansion by Prosser's algorithm, in which each token carries the set of macros that it may not invoke. */
 export class Macros {
@@ -58,11 +69,15 @@ export class Macros {
     if (name.text === '__LINE__') return [madeToken('number', String(name.line), name)];
     if (name.text === '__FILE__') return [madeToken('string', stringLiteral(name.file), name)];
     const macro = this.table.get(name.text);
-    if (!macro || name.hidden?.has(name.text) || (macro.weak && !weakToo)) return undefined;
+    if (!macro || hides(name.hidden, name.text) || (macro.weak && !weakToo)) return undefined;
     if (macro.parameters && pending.at(-1)?.text !== '(') return undefined;
 
     const { args, close } = macro.parameters ? takeArguments(name, macro, pending) : { args: [], close: name };
-    const hidden = new Set([...(name.hidden ?? [])].filter((other) => close.hidden?.has(other))).add(name.text);
+    const shared =
+      close.hidden === name.hidden
+        ? name.hidden
+        : hiding(namesOf(name.hidden).filter((other) => hides(close.hidden, other)));
+    const hidden = { name: name.text, outer: shared };
     const { file, line, column, start } = name;
     const end = Math.max(name.end, close.end);
     const body = macro.body.map((token) => ({ ...token, file, line, column, start, end }));
@@ -72,7 +87,10 @@ export class Macros {
     return result.map((token, index) => ({
       ...token,
       spaced: index === 0 ? name.spaced : token.spaced,
-      hidden: token.hidden ? new Set([...token.hidden, ...hidden]) : hidden,
+      hidden: hiding(
+        namesOf(token.hidden).filter((other) => !hides(hidden, other)),
+        hidden,
+      ),
     }));
   }
 

@@ -6,7 +6,7 @@ import type { CompileOptions } from './program.ts';
 
 const MAX_INCLUDE_DEPTH = 64;
 const MAX_INCLUDES = 2000;
-const LIBRARY_FILE = '<library>';
+export const LIBRARY_FILE = '<library>';
 const PREDEFINED = '#define __STDC__ 1\n#define __STDC_VERSION__ 199901L\n';
 
 interface Conditional {
@@ -23,7 +23,7 @@ export class Preprocessor {
   private readonly options: CompileOptions;
   private readonly diagnostics: Diagnostics;
   private readonly includedOnce = new Set<string>();
-  private output: Token[] = [];
+  private readonly output: Token[] = [];
   private depth = 0;
   private includes = 0;
 
@@ -32,17 +32,11 @@ export class Preprocessor {
     this.diagnostics = diagnostics;
   }
 
-  readLibrary(builtIn: string): Token[] {
-    return this.read(LIBRARY_FILE, `${PREDEFINED}${builtIn}\n${this.options.library.declarations}`);
-  }
-
-  readProgram(): Token[] {
-    this.files.set(this.options.file, this.options.text);
-    return this.read(this.options.file, this.options.text);
-  }
-
-  private read(file: string, text: string): Token[] {
-    this.output = [];
+  /** `directives` are the library's, which come first. */
+  read(directives: string): Token[] {
+    const { file, text } = this.options;
+    this.processFile(LIBRARY_FILE, PREDEFINED + directives);
+    this.files.set(file, text);
     const end = this.processFile(file, text);
     return [...this.output, end];
   }

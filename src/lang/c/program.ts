@@ -3,7 +3,7 @@ import type { Unit } from './tree.ts';
 
 /** What a program may use without declaring it. Its own declarations hide any of these names. */
 export interface Library {
-  /** C text: prototypes of host functions, typedefs, enums, variables and macros. */
+  /** C text with no comments: prototypes of host functions, typedefs, enums, variables, and macros for programs. */
   declarations: string;
   /** Headers that may be included although no such file exists. Any `<header>` may be. */
   headers: readonly string[];

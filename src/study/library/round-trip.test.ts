@@ -7,23 +7,38 @@ import { programToDrawing } from '../../formats/cspl/read.ts';
 import { expectSameResults, gccComplaints, hasGcc, programOf } from '../../formats/cspl/testing/round-trip.ts';
 import { writeTypeScript } from '../../formats/typescript/write.ts';
 import { Model } from '../../index.ts';
+import { parseExpression } from '../../lang/expression/parse.ts';
 import { parseModel } from '../../model/file.ts';
 import { exportModel } from '../export-model.ts';
 import { run } from '../run.ts';
 import { documentOf } from './testing/document-of.ts';
 
 const MAX_STEPS = 4;
-const MAX_RUNS = 200;
+const MAX_RUNS = 60;
+const SMALLER = {
+  'atm-overload': { K: 3 },
+
+  kanban: { cards: 2 },
+  mpls: { room: 3, bucket: 2 },
+};
 const folder = mkdtempSync(join(tmpdir(), 'spn-round-trip-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** With short curves and simulations, since every example is run four times. */
+/** With few markings, short curves and short simulations, since every example is run four times. */
 function openExample(name: string) {
   const model = parseModel(readFileSync(join('examples', name), 'utf8'));
   const { analysis } = model;
   analysis.steps = Math.min(analysis.steps, MAX_STEPS);
   analysis.simulation.runs = Math.min(analysis.simulation.runs || MAX_RUNS, MAX_RUNS);
+  for (const [parameter, value] of Object.entries(SMALLER[name.replace('.spn.json', '')] ?? {}))
+    model.parameters.find((other) => other.name === parameter)!.value = String(value);
   return model;
+}
+
+/** SPNP gives this kind of measure a label of its own. */
+function splittingLabel({ measures }, label: string) {
+  const { reward } = measures.find((measure) => measure.label === label);
+  return `splitting(${parseExpression(reward).name})`;
 }
 
 async function runModule(name: string, text: string) {
@@ -40,9 +55,9 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.spn.json'
     report = await run({ model });
     cspl = await exportModel('model.c', model);
     const last = report.results.at(-1).time;
-    wanted = report.results.filter(({ standard, time }) =>
-      standard ? standard.measure === 'mean' && time === last : true,
-    );
+    wanted = report.results
+      .filter(({ standard, time }) => !standard || (standard.measure === 'mean' && time === last))
+      .map((result) => (result.kind === 'reach' ? { ...result, label: splittingLabel(model, result.label) } : result));
   });
 
   test('as TypeScript gives the very same results', async () => {

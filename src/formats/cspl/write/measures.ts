@@ -1,11 +1,14 @@
 import { stringLiteral } from '../../../lang/c/literals.ts';
 import { parseExpression } from '../../../lang/expression/parse.ts';
 import { nodesOf, type Expression } from '../../../lang/expression/syntax.ts';
-import type { Measure } from '../../../model/schema.ts';
+import type { Measure, Transition } from '../../../model/schema.ts';
 import { binary, isNumber, negation, number, reference } from '../field.ts';
 import { asReal, ExpressionWriter, primary, type Code } from './expressions.ts';
 import { methodOptions, type Plan } from './options.ts';
 import { definition, optional, statement, type ProgramWriter } from './program.ts';
+import { throughputReward } from './throughput.ts';
+
+const STANDARD_LABEL = /^(\w+)\(([^]*)\)$/;
 
 const PRINTERS: Partial<Record<Measure['kind'], string>> = {
   expected: 'pr_expected',
@@ -33,20 +36,16 @@ export class MeasureWriter {
   write(): string {
     const { writer, plan } = this;
     const measures = writer.model.measures.filter((measure) => this.isExpressible(measure));
-    const print = (test: (kinds: Set<Measure['kind']>) => boolean): string[] =>
-      measures.filter((measure) => test(this.kindsIn(measure))).map((measure) => this.print(measure));
-    const isTimeless = (kinds: Set<Measure['kind']>): boolean =>
-      [...kinds].every((kind) => kind === 'accumulated' || kind === 'holdingTime');
+    const print = (test: (measure: Measure) => boolean): string[] =>
+      measures.filter(test).map((measure) => this.print(measure));
+    const isTimeless = (measure: Measure): boolean =>
+      [...this.kindsIn(measure)].every((kind) => kind === 'accumulated' || kind === 'holdingTime');
+    const hasCurve = (measure: Measure): boolean => !isTimeless(measure) && this.ratelessIn(measure).length === 0;
+    const hasLongRun = (measure: Measure): boolean =>
+      !isTimeless(measure) && (!plan.time || this.kindsIn(measure).has('expected'));
 
-    const overTime = plan.time
-      ? this.overTime(
-          plan.time,
-          print((kinds) => !isTimeless(kinds)),
-        )
-      : [];
-    const longRun = plan.steadyState
-      ? print((kinds) => !isTimeless(kinds) && (!plan.time || kinds.has('expected')))
-      : [];
+    const overTime = plan.time ? this.overTime(plan.time, print(hasCurve)) : [];
+    const longRun = plan.steadyState ? print(hasLongRun) : [];
     const timeless = print(isTimeless);
     const spells = [...this.spells.values()].map(({ call }) => call);
     const needsLongRun = plan.steadyState || spells.length > 0;
@@ -99,13 +98,21 @@ export class MeasureWriter {
     ];
   }
 
-  /** Its own kind, or for a formula the kinds of all that it reads. */
-  private kindsIn({ kind, reward }: Measure): Set<Measure['kind']> {
-    if (kind !== 'derived') return new Set([kind]);
-    const inputs = nodesOf(parseExpression(reward)).flatMap((node) =>
-      node.kind === 'reference' ? [this.byLabel.get(node.name)] : [],
+  /** The labels of the measures that it comes down to: its own, or for a formula those of all that it reads. */
+  private inputsOf(label: string): string[] {
+    const measure = this.byLabel.get(label);
+    if (measure?.kind !== 'derived') return [label];
+    return nodesOf(parseExpression(measure.reward)).flatMap((node) =>
+      node.kind === 'reference' ? this.inputsOf(node.name) : [],
     );
-    return new Set(inputs.flatMap((input) => (input ? [...this.kindsIn(input)] : ['expected' as const])));
+  }
+
+  private kindsIn({ label }: Measure): Set<Measure['kind']> {
+    return new Set(this.inputsOf(label).map((input) => this.byLabel.get(input)?.kind ?? 'expected'));
+  }
+
+  private ratelessIn({ label }: Measure): string[] {
+    return this.inputsOf(label).filter((input) => this.isRateless(input));
   }
 
   private isExpressible(measure: Measure): boolean {
@@ -118,6 +125,14 @@ export class MeasureWriter {
       return omit(
         'SPNP prints cumulative, time-averaged and rare-event measures, but gives a program no way to compute with them.',
       );
+    const rateless = this.ratelessIn(measure);
+    const isBalanced = (label: string): boolean =>
+      throughputReward(this.writer.model, label.slice('throughput('.length, -1)) !== undefined;
+    if (rateless.length > 0) {
+      const why = `a program can compute with ${rateless[0]} only where, in the long run, it follows from the rates of exponential transitions.`;
+      if (!this.plan.steadyState || !rateless.every(isBalanced)) return omit(why);
+      if (this.plan.time) this.writer.notes.add(`The measure "${measure.label}" is not given over time: ${why}`);
+    }
     if (measure.kind !== 'reach') return true;
     const reward = parseExpression(measure.reward);
     if (this.plan.simulates && reward.kind === 'reference' && reward.to.endsWith('mark')) return true;
@@ -180,18 +195,18 @@ export class MeasureWriter {
   }
 
   private standardReward(label: string): Expression {
-    const [, measure, name] = /^(\w+)\(([^]*)\)$/.exec(label) ?? [];
-    const { places, transitions } = this.writer.model;
-    if (
-      transitions.some((transition) => transition.name === name && transition.law !== 'exponential') &&
-      measure === 'throughput'
-    )
-      this.writer.notes.add(
-        `rate() is defined only for exponential transitions, so a formula that reads ${label} does not give the drawing's value.`,
-      );
+    const { model } = this.writer;
+    const [, measure, name] = STANDARD_LABEL.exec(label) ?? [];
+    if (this.isRateless(label)) return throughputReward(model, name) as Expression;
     if (measure === 'enabled' || measure === 'throughput')
       return reference(measure === 'enabled' ? measure : 'rate', name);
-    const held = reference(places.some((place) => place.name === name && place.fluid) ? 'fmark' : 'mark', name);
+    const held = reference(model.places.some((place) => place.name === name && place.fluid) ? 'fmark' : 'mark', name);
     return measure === 'mean' ? held : binary('>', held, number(0));
+  }
+
+  /** Whether it is the throughput of a transition for which `rate` is not defined. */
+  private isRateless(label: string): boolean {
+    const named = ({ name, law }: Transition): boolean => law !== 'exponential' && label === `throughput(${name})`;
+    return !this.byLabel.has(label) && this.writer.model.transitions.some(named);
   }
 }

@@ -1,14 +1,15 @@
 import { withLibc } from '../../../cspl/libc/library.ts';
+import { BUILT_IN_CONSTANTS, SPNP_VARIABLES } from '../../../cspl/spnp/constants.ts';
 import { ENTRY_POINTS } from '../../../cspl/spnp/functions.ts';
 import { USER_H } from '../../../cspl/spnp/header.ts';
 import { KEYWORDS } from '../../../lang/c/lexer.ts';
-import { compileC } from '../../../lang/c/index.ts';
+import { LibraryText } from '../../../lang/c/library.ts';
 import { toIdentifier } from '../../foreign/names.ts';
 
 /** SPNP's MAX_NAME_LENGTH. */
 const MAX_NET_NAME = 20;
 /** What <math.h> and <stdio.h> declare on Unix, beyond the library here, and what the written file itself may. */
-const ALSO_RESERVED = 'y0 y1 yn j0 j1 jn signgam significand drem getline main linux unix'.split(' ');
+const ALSO_RESERVED = 'y0 y1 yn j0 j1 jn signgam significand drem getline errno main linux unix'.split(' ');
 
 let reserved: ReadonlySet<string> | undefined;
 
@@ -16,21 +17,15 @@ let reserved: ReadonlySet<string> | undefined;
 export function reservedNames(): ReadonlySet<string> {
   if (reserved) return reserved;
   const library = withLibc({ declarations: USER_H });
-  const { functions, statics } = compileC({ file: '', text: '', library }).unit;
   const constants =
     library.declarations.match(/\b(?:[A-Z][A-Z\d]*_\w+|[A-Z]{3,}|\w+_t(?:ype)?|std(?:in|out|err))\b/g) ?? [];
-  const named = [...functions, ...statics, ...ENTRY_POINTS].map(({ name }) => name);
+  const named = [...SPNP_VARIABLES, ...BUILT_IN_CONSTANTS, ...ENTRY_POINTS].map(({ name }) => name);
   return (reserved = new Set([
     ...KEYWORDS,
     ...ALSO_RESERVED,
     ...constants,
     ...named,
-    'F_EQ',
-    'F_NQ',
-    'F_GT',
-    'F_LT',
-    'F_GE',
-    'F_LQ',
+    ...new LibraryText(library).names(),
   ]));
 }
 

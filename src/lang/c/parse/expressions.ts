@@ -191,7 +191,7 @@ function parseName(parser: Parser, name: Token): Expression {
   if (name.text === '__func__' || name.text === '__FUNCTION__')
     return stringConstant(encodeText(parser.current?.symbol.name ?? ''), name);
   const { macros } = parser;
-  if (macros.table.get(name.text)?.weak && !name.hidden?.has(name.text)) {
+  if (macros.table.get(name.text)?.weak) {
     const tokens = [...macros.expand([name], true), madeToken('end', '', name)];
     // The library's constant means what it does in the library, whatever the program has declared since.
     return parser.inScope(() => parser.detour(tokens, () => parseAssignment(parser)), parser.libraryScope);
@@ -200,7 +200,9 @@ function parseName(parser: Parser, name: Token): Expression {
 }
 
 export function undeclaredMessage(parser: Parser, name: string, problem = 'is not declared'): string {
-  const known = [...parser.scope.allNames(), ...parser.macros.table.keys()].filter((other) => other !== name);
+  const known = [...parser.scope.allNames(), ...parser.macros.table.keys(), ...parser.libraryNames].filter(
+    (other) => other !== name,
+  );
   const nearest = name.length > 2 ? nearestName(name, known) : undefined;
   return `"${name}" ${problem}.${nearest ? ` Did you mean "${nearest}"?` : ''}`;
 }

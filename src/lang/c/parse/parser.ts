@@ -50,6 +50,8 @@ export function functionState(symbol: FunctionSymbol): FunctionState {
 export class Parser {
   readonly diagnostics: Diagnostics;
   readonly macros: Macros;
+  /** All of them, for suggestions. The scope holds only those that the program uses. */
+  readonly libraryNames: readonly string[];
   readonly libraryScope = new Scope();
   readonly fileScope = new Scope(this.libraryScope);
   scope = this.libraryScope;
@@ -69,7 +71,8 @@ export class Parser {
   private tokens: readonly Token[] = [];
   private nextId = 0;
 
-  constructor(diagnostics: Diagnostics, macros: Macros) {
+  constructor(diagnostics: Diagnostics, macros: Macros, libraryNames: readonly string[] = []) {
+    this.libraryNames = libraryNames;
     this.diagnostics = diagnostics;
     this.macros = macros;
   }
