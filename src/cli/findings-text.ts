@@ -16,8 +16,11 @@ export function labelled(rows: [label: string, text: string][]): string[] {
 /** Places by their bound: `at most 1  idle, busy`. */
 export function boundLines(bounds: { place: string; bound: number | null }[], words: string): string[] {
   const byBound = new Map<number, string[]>();
-  for (const { place, bound } of bounds)
-    byBound.get(bound ?? Infinity)?.push(place) ?? byBound.set(bound ?? Infinity, [place]);
+  for (const { place, bound } of bounds) {
+    const alike = byBound.get(bound ?? Infinity) ?? [];
+    alike.push(place);
+    byBound.set(bound ?? Infinity, alike);
+  }
   const groups = [...byBound].sort(([a], [b]) => a - b);
   return labelled(
     groups.map(([bound, places]) => [bound < Infinity ? `${words} ${bound}` : 'none known', places.join(', ')]),

@@ -8,7 +8,7 @@ import { Button, Checkbox, Tooltip } from '../ui/index.ts';
 import { useRequests } from './open-trace.ts';
 import { togglePlay } from './play-actions.ts';
 import { set, useDebugger, useOutline } from './store.ts';
-import { goTo } from './walk-actions.ts';
+import { goTo, isWait } from './walk-actions.ts';
 
 /** Powers of two, in moves a second. */
 const SPEEDS = { min: -1, max: 5, step: 0.5 };
@@ -80,9 +80,9 @@ function Trail(): ReactElement {
 
   const first = Math.max(0, cursor - STEPS_EACH_SIDE);
   const nameAt = (index: number): string => {
-    const { transition, clocks } = trail[index];
+    const { transition } = trail[index];
     if (transition !== undefined) return transitions[transition].name;
-    return index === 0 ? 'start' : clocks ? 'wait' : 'jump';
+    return index === 0 ? 'start' : isWait(trail[index]) ? 'wait' : 'jump';
   };
   return (
     <>

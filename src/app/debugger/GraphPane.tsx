@@ -29,6 +29,8 @@ export function GraphPane(): ReactElement {
   const view = useDebugger((state) => state.graph);
   const tree = useDebugger((state) => state.tree);
   const hideVanishing = useDebugger((state) => state.hideVanishing);
+  const nearby = useDebugger((state) => state.nearby);
+  const fitsWhole = useDebugger(({ sight }) => sight?.fitsWhole);
   const file = useRequests((requests) => requests.file);
   const hasImmediate = useOutline().transitions.some(({ law }) => law === 'immediate');
   return (
@@ -46,6 +48,9 @@ export function GraphPane(): ReactElement {
             checked={hideVanishing}
             onChange={(checked) => choose({ hideVanishing: checked })}
           />
+        )}
+        {fitsWhole && (
+          <Checkbox label="Only nearby" checked={nearby} onChange={(checked) => choose({ nearby: checked })} />
         )}
         <Extent />
         {file && (
@@ -69,7 +74,7 @@ function Extent(): ReactElement {
   const scene = useDebugger(({ graph }) => graph?.scene);
   const total = useDebugger(({ overview }) => overview?.graph?.markings);
   const shown = scene?.nodes.filter(({ repeat }) => !repeat).length ?? 0;
-  const near = total === undefined ? 'Around this marking' : `Around this marking, of ${counted(total, 'marking')}`;
+  const near = total === undefined ? 'Around this marking' : `${shown} of ${counted(total, 'marking')}`;
   return <span className="muted grow truncate">{scene?.whole ? counted(shown, 'marking') : near}</span>;
 }
 

@@ -88,7 +88,8 @@ export function runUntil(condition: string): Promise<void> {
     const run = await worker.call((service) => service.runUntil(trail[cursor], condition, timed, onProgress));
     const [first, ...rest] = run.positions;
     // Where the early moves are not kept, the trail shows a jump.
-    const positions = run.moves > run.positions.length ? [{ ...first, transition: undefined }, ...rest] : run.positions;
+    const positions =
+      run.moves > run.positions.length ? [{ marking: first.marking, time: first.time }, ...rest] : run.positions;
     await inTurn(() => {
       set({ trail, cursor });
       return extend(positions);

@@ -65,6 +65,7 @@ export interface DebuggerState extends NetState {
   drawing?: Model;
   tab: PanelTab;
   tree: boolean;
+  nearby: boolean;
   hideVanishing: boolean;
   timed: boolean;
   /** Moves a second. */
@@ -99,6 +100,7 @@ export const useDebugger = create<DebuggerState>(() => ({
   ...NO_NET,
   tab: 'find',
   tree: false,
+  nearby: false,
   hideVanishing: false,
   timed: false,
   speed: 2,

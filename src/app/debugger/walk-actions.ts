@@ -32,11 +32,11 @@ function byHand(move: (state: DebuggerState) => Promise<unknown> | undefined): P
 
 /** Asks the walker about a position, and then shows everything of it at once. Call it in turn. */
 export async function show(trail: Position[], cursor: number, firingMs?: number): Promise<void> {
-  const { hideVanishing, tree, watches, asked, outline } = get();
+  const { hideVanishing, tree, nearby, watches, asked, outline } = get();
   if (!outline) return;
   const position = trail[cursor];
   const behind = trail.slice(Math.max(0, cursor - MARKINGS_BEHIND), cursor).map(({ marking }) => marking);
-  const question = { position, behind, hideVanishing, asked, watches: watches.map(({ text }) => text) };
+  const question = { position, behind, hideVanishing, nearby, asked, watches: watches.map(({ text }) => text) };
   const sight = await callOn('walker', (walker) => walker.look(question));
   const scene = sight.scene ?? (await wholeScene(outline, hideVanishing));
   const graph = viewOf(scene, tree, outline, position.marking);
@@ -77,12 +77,19 @@ function leadsOn(trail: Position[], cursor: number, steps: Step[]): boolean {
   });
 }
 
-/** Replaces what lies ahead of the current position, and goes to the end. Call it in turn. */
+/** Whether only time passed on the way to a position. */
+export function isWait({ transition, clocks }: Position): boolean {
+  return transition === undefined && clocks !== undefined;
+}
+
+/** Replaces what lies ahead of the current position, and goes to the end. Waits in a row become one. Call it in turn. */
 export function extend(positions: Position[], firingMs?: number): Promise<void> {
   const { trail, cursor } = get();
+  const stays = (position: Position, at: number, all: Position[]): boolean =>
+    !(isWait(position) && all[at + 1] && isWait(all[at + 1]));
   const longer = trail
-    .slice(0, cursor + 1)
-    .concat(positions)
+    .slice(0, cursor)
+    .concat([trail[cursor], ...positions].filter(stays))
     .slice(-LONGEST_TRAIL);
   return show(longer, longer.length - 1, firingMs);
 }

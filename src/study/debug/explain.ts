@@ -36,17 +36,23 @@ export function explain(net: CompiledNet, transition: number): Reason[] {
   }
 }
 
+/** Why the net has halted in its current marking, if it has. */
+export function explainHalt(net: CompiledNet): string | undefined {
+  const { haltWhen } = net.definition;
+  if (!haltWhen || !net.isHalted()) return undefined;
+  return withValues(net, haltWhen, (text) => `The net has halted, as ${text} holds`).text;
+}
+
 function describe(net: CompiledNet, t: number, obstacle: Obstacle): Pick<Reason, 'text'> & Partial<Reason> {
-  const { places, transitions, haltWhen } = net.definition;
+  const { places, transitions } = net.definition;
   const { guard, inputs, inhibitors } = transitions[t];
   if (obstacle.kind === 'outranked') return { text: describeRank(net, t, obstacle.by), transitions: [obstacle.by] };
-  if (obstacle.kind === 'halted')
-    return withValues(net, haltWhen as Term, (text) => `The net has halted, as ${text} holds`);
+  if (obstacle.kind === 'halted') return { text: 'The net has halted.' };
   if (obstacle.kind === 'guard') return withValues(net, guard as Term, (text) => `The guard ${text} is false`);
 
   const { place, held, multiplicity } = obstacle;
   const { name, fluid } = places[place];
-  const holds = `"${name}" ${fluid ? `is at ${brief(held)}` : `holds ${held === 0 ? 'no token' : counted(held, 'token')}`}`;
+  const holds = `"${name}" ${fluid ? `is at ${telling(held)}` : `holds ${held === 0 ? 'no token' : counted(held, 'token')}`}`;
   const isInput = obstacle.kind === 'input';
   const amount = brief(multiplicity) + formulaOf(net.definition, isInput ? inputs : inhibitors, place);
   if (isInput && amount === '1') return { text: `"${name}" is empty.`, places: [place] };
@@ -77,7 +83,7 @@ function withValues(net: CompiledNet, condition: Term, sentence: (text: string) 
   const named = new Map(inputs.map((input) => [printTerm(definition, input), input]));
   const values = [...named]
     .slice(0, VALUES_IN_A_SENTENCE)
-    .map(([text, input]) => `${text} = ${brief(net.compile(input)())}`);
+    .map(([text, input]) => `${text} = ${telling(net.compile(input)())}`);
   if (named.size > values.length) values.push('…');
   return {
     text: `${sentence(printTerm(definition, condition))}${values.length > 0 ? ': ' : ''}${values.join(', ')}.`,
@@ -100,4 +106,10 @@ function inputsOf(definition: NetDefinition, term: Term): Term[] {
     ...(reads?.transitions ?? []).map((transition): Term => ({ kind: 'enabled', transition })),
     ...parameters.map((index): Term => ({ kind: 'parameter', index })),
   ];
+}
+
+/** A level just short of a threshold must not read as the threshold itself. */
+function telling(value: number): string {
+  const rounded = Number(value.toPrecision(6));
+  return String(Number(brief(value)) === rounded ? value : rounded);
 }

@@ -5,7 +5,7 @@ import { skipVanishing, type Passage } from './skip-vanishing.ts';
 import type { Outlook, Walk } from './walk.ts';
 import { brief } from './words.ts';
 
-export const WHOLE_GRAPH_LIMIT = { markings: 250, arcs: 1000 };
+const WHOLE_GRAPH_LIMIT = { markings: 250, arcs: 1000 };
 /** A second layer of successors is shown when it keeps the scene within this many markings. */
 const NEIGHBOURHOOD_LIMIT = 14;
 const SUCCESSOR_LIMIT = 200;
@@ -27,19 +27,22 @@ export class Scenery {
     if (!definition.places.some(({ fluid }) => fluid) && builder.expandAll()) this.whole = builder.scene(true);
   }
 
-  /** `behind` holds the markings before the current one, the latest last. */
-  sceneAt(marking: Marking, behind: Marking[]): Scene {
+  wholeHas(marking: Marking): boolean {
     const key = keyOf(marking);
-    if (this.whole?.nodes.some((node) => node.key === key)) return this.whole;
+    return this.whole?.nodes.some((node) => node.key === key) ?? false;
+  }
+
+  /** `behind` holds the markings before the current one, the latest last. */
+  around(marking: Marking, behind: Marking[]): Scene {
     const approach = this.approach(marking, behind);
-    const around = (layers: number): Scene => {
+    const ahead = (layers: number): Scene => {
       const builder = this.start(approach.origin);
       for (const passage of approach.passages) builder.follow(passage);
       for (let layer = 0; layer < layers; layer++) builder.expandLastLayer();
       return builder.scene(false);
     };
-    const near = around(1);
-    const far = near.nodes.length < NEIGHBOURHOOD_LIMIT ? around(2) : near;
+    const near = ahead(1);
+    const far = near.nodes.length < NEIGHBOURHOOD_LIMIT ? ahead(2) : near;
     return far.nodes.length <= NEIGHBOURHOOD_LIMIT ? far : near;
   }
 

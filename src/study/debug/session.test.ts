@@ -37,9 +37,10 @@ describe('why a transition is not enabled', () => {
   });
 
   test('a halted net says so', async () => {
-    const { reasons, kind } = look(await open({ ...held, haltWhen: '#a == K' }));
+    const { reasons, kind, halt } = look(await open({ ...held, haltWhen: '#a == K' }));
     expect(kind).toBe('absorbing');
-    expect(reasons.get(5)[0].text).toBe('The net has halted, as #a == K holds: #a = 2, K = 2.');
+    expect(reasons.get(5)[0].text).toBe('The net has halted.');
+    expect(halt).toBe('The net has halted, as #a == K holds: #a = 2, K = 2.');
   });
 
   test("a program's guard is shown with the places that it reads", async () => {
@@ -74,6 +75,12 @@ describe('the scene', () => {
       ['1001', 3, false],
       ['1002', 4, true],
     ]);
+  });
+
+  test('of a small net is whole, unless only the surroundings are asked for', async () => {
+    const subject = await open(looping);
+    expect(look(subject).scene.nodes).toHaveLength(5);
+    expect(look(subject, { nearby: true }).scene.nodes).toHaveLength(4);
   });
 
   test('hides a loop of vanishing markings behind arcs with the right rates', async () => {

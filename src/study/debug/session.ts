@@ -1,7 +1,7 @@
 import type { NetDefinition } from '../../engine/net/definition.ts';
 import { describeFault, type FaultReport } from '../../lang/fault.ts';
 import type { Law } from '../../model/laws.ts';
-import { explain, type Reason } from './explain.ts';
+import { explain, explainHalt, type Reason } from './explain.ts';
 import { keyOf, loadMarking, LONGEST_TRAIL, replay, type Marking, type Step } from './marking.ts';
 import { Game, type Position } from './play.ts';
 import type { Scene } from './scene.ts';
@@ -24,6 +24,8 @@ export interface Question {
   /** The markings just before it, the latest last. */
   behind: Marking[];
   hideVanishing: boolean;
+  /** Asks for the marking's surroundings even where the whole graph could be shown. */
+  nearby?: boolean;
   watches: string[];
   /** A transition to explain, even in a net with too many to explain them all. */
   asked?: number;
@@ -33,6 +35,9 @@ export interface Question {
 export interface Sight extends Outlook {
   /** Absent when it is the whole graph, and the caller has that. */
   scene?: Scene;
+  fitsWhole: boolean;
+  /** Why the net has halted, if it has. */
+  halt?: string;
   /** Flow transitions that are enabled. */
   flowing: number[];
   /** Of the transitions that cannot fire. */
@@ -71,18 +76,29 @@ export class Session {
     return this.scenery(hideVanishing).whole;
   }
 
-  look({ position, behind, hideVanishing, watches, asked }: Question): Sight {
+  look({ position, behind, hideVanishing, nearby, watches, asked }: Question): Sight {
     const { net, walk } = this.subject;
     const { marking } = position;
-    const scene = this.scenery(hideVanishing).sceneAt(marking, behind);
+    const scenery = this.scenery(hideVanishing);
+    const scene = !nearby && scenery.wholeHas(marking) ? undefined : scenery.around(marking, behind);
     const outlook = walk.outlook(marking);
     const remaining = position.clocks ? this.game.remaining(position) : [];
     loadMarking(net, marking);
     const reasons = this.subject.recorded ? new Map<number, Reason[]>() : this.explainIdle(outlook, asked);
     const flowing = [...reasons].flatMap(([t, list]) => (list.length === 0 ? [t] : []));
     for (const t of flowing) reasons.delete(t);
+    const halt = outlook.kind === 'absorbing' ? explainHalt(net) : undefined;
     const values = new Map(watches.map((text) => [text, this.evaluate(text)]));
-    return { ...outlook, scene: scene.whole ? undefined : scene, flowing, reasons, remaining, watches: values };
+    return {
+      ...outlook,
+      scene,
+      fitsWhole: scenery.whole !== undefined,
+      halt,
+      flowing,
+      reasons,
+      remaining,
+      watches: values,
+    };
   }
 
   /** Fires the named transitions from the initial marking, as far as they can fire. */

@@ -56,11 +56,16 @@ const LOOKS: Record<MarkingKind, Omit<Shape, 'path'> & { radius: number }> = {
   loop: { fill: 'warning-soft', stroke: 'warning', dash: [4, 3], radius: 15 },
 };
 
+/** With more arcs than this, only those of the current and the pointed marking are drawn in full. */
+const CROWD = 60;
+
 export function pictureOf(view: GraphView, facts: ReadonlyMap<string, Facts>, emphasis: Emphasis): Picture {
   const { scene, layout } = view;
+  const isCrowded = scene.arcs.length > CROWD && emphasis.current !== undefined;
   const levels = scene.arcs.map(({ from }, arc): Level => {
     if (arc === emphasis.chosenArc) return 'chosen';
-    return from === emphasis.current ? 'exit' : 'plain';
+    if (from === emphasis.current) return 'exit';
+    return isCrowded && emphasis.pointed !== scene.nodes[from].key ? 'faint' : 'plain';
   });
   const backToFront = [...levels.keys()].sort((a, b) => ARC_LOOKS[levels[a]].width - ARC_LOOKS[levels[b]].width);
   const halos = scene.nodes.flatMap(({ key, kind }, node): Shape[] => {
@@ -76,9 +81,10 @@ export function pictureOf(view: GraphView, facts: ReadonlyMap<string, Facts>, em
   ];
 }
 
-type Level = 'plain' | 'exit' | 'chosen';
+type Level = 'faint' | 'plain' | 'exit' | 'chosen';
 
 const ARC_LOOKS: Record<Level, { stroke: Ink; width: number; text: Ink; ground: Ink }> = {
+  faint: { stroke: 'border-strong', width: 0.7, text: 'text-muted', ground: 'canvas' },
   plain: { stroke: 'text-muted', width: 0.75, text: 'text-muted', ground: 'canvas' },
   exit: { stroke: 'accent', width: 1.4, text: 'accent', ground: 'canvas' },
   chosen: { stroke: 'accent', width: 2.2, text: 'on-accent', ground: 'accent' },

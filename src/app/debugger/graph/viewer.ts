@@ -16,7 +16,7 @@ export class Viewer {
   private glide?: { from: Camera; to: Camera; start: number };
   /** The user's own zoom, which is then kept from step to step. */
   private zoom?: number;
-  private request = 0;
+  private frameIsDue = false;
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
@@ -76,8 +76,10 @@ export class Viewer {
   }
 
   repaint(): void {
-    this.request ||= requestAnimationFrame(() => {
-      this.request = 0;
+    if (this.frameIsDue) return;
+    this.frameIsDue = true;
+    requestAnimationFrame(() => {
+      this.frameIsDue = false;
       if (this.glide) {
         const share = Math.min(1, (performance.now() - this.glide.start) / GLIDE_MS);
         this.camera = between(this.glide.from, this.glide.to, 1 - (1 - share) ** 3);

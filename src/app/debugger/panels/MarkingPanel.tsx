@@ -44,6 +44,7 @@ export function MarkingPanel(): ReactElement {
       </div>
       <div className="pane-scroll">
         {sight.fault && <Notice tone="danger">{sight.fault}</Notice>}
+        {sight.halt && <Notice tone="warning">{sight.halt}</Notice>}
         <Transitions sight={sight} />
       </div>
     </section>
@@ -72,14 +73,9 @@ function Transitions({ sight: { exits, flowing, reasons, remaining } }: { sight:
     <ul className="debugger-list debugger-transitions" aria-label="Transitions" ref={list}>
       {enabled.slice(0, ENABLED_LISTED).map((t, row) => (
         <li key={row}>
-          <button
-            type="button"
-            data-enabled
-            aria-label={`Fire ${transitions[t].name}, ${detailOf(t)}`}
-            onClick={() => void fireOrAsk(t)}
-          >
-            <span className="truncate">{transitions[t].name}</span>
-            <span className="tabular">{detailOf(t)}</span>
+          <button type="button" data-enabled onClick={() => void fireOrAsk(t)}>
+            <span className="visually-hidden">Fire </span>
+            <span className="truncate">{transitions[t].name}</span> <span className="tabular">{detailOf(t)}</span>
           </button>
         </li>
       ))}

@@ -1,0 +1,189 @@
+import type { Page } from '@playwright/test';
+import { heldBack, kanban, openQueue, overflowingProgram, retrying, tank } from './debugger-nets.ts';
+import {
+  axeViolations,
+  currentModel,
+  downloadOf,
+  expect,
+  importFiles,
+  openApp,
+  openExample,
+  openModel,
+  showView,
+  test,
+} from './helpers.ts';
+
+const status = (page: Page, name: string) => page.getByRole('status', { name, exact: true });
+const marking = (page: Page) => status(page, 'Marking');
+const activity = (page: Page) => status(page, 'Activity');
+const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
+const tab = (page: Page, name: string) => page.getByRole('tablist', { name: 'Questions' }).getByRole('tab', { name });
+const graph = (page: Page) => page.getByRole('application', { name: /^Reachability graph/ });
+const onNet = (page: Page, id: string) =>
+  page.getByRole('region', { name: 'Net', exact: true }).locator(`.net-node[data-id="${id}"]`);
+
+async function debug(page: Page, model) {
+  await openApp(page);
+  await (typeof model === 'string' ? openExample(page, model) : openModel(page, model));
+  await showView(page, 'Debugger');
+  await expect(graph(page)).toBeVisible();
+}
+
+async function press(page: Page, ...keys: string[]) {
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+test("steps through Molloy's graph by keyboard, and never edits the model", async ({ page }) => {
+  await debug(page, 'molloy');
+  const before = await currentModel(page);
+  await expect(marking(page)).toHaveText('M0 tangible p0 P = 0.4497');
+  await graph(page).focus();
+  await press(page, 'ArrowRight');
+  await expect(marking(page)).toContainText('M1 tangible p1, p2');
+  await expect(status(page, 'Chosen arc')).toHaveText('Arc 1 of 2: t1 · 3, to M2');
+  await press(page, 'ArrowDown', 'ArrowRight');
+  await expect(marking(page)).toContainText('M3 tangible p1, p4');
+  await press(page, 'ArrowRight');
+  await expect(marking(page)).toContainText('M4 tangible p3, p4');
+  await press(page, 'ArrowLeft', 'ArrowLeft');
+  await expect(marking(page)).toContainText('M1');
+  await press(page, 'ArrowRight');
+  await expect(marking(page)).toContainText('M3');
+  await expect(page.getByRole('list', { name: 'Trail' }).getByRole('button')).toHaveText(['start', 't0', 't2', 't1']);
+
+  await onNet(page, 't1').click();
+  await expect(marking(page)).toContainText('M4');
+  await tab(page, 'Structure').click();
+  await expect(page.getByRole('list', { name: 'Place invariants' }).getByRole('button')).toHaveText([
+    'p0 + p1 + p3 = 1',
+    'p0 + p2 + p4 = 1',
+  ]);
+  await tab(page, 'Markings').click();
+  await button(page, 'Probability').click();
+  const first = page.getByRole('table', { name: 'Markings' }).getByRole('row').nth(1);
+  await expect(first).toContainText('0.4497');
+  await first.click();
+  await expect(marking(page)).toContainText('M0');
+
+  const { width, height } = await graph(page).boundingBox();
+  await graph(page).click({ position: { x: width - 90, y: height / 2 + 15 } });
+  await expect(marking(page)).toContainText('M4');
+  expect(await axeViolations(page)).toEqual([]);
+  expect(await currentModel(page)).toEqual(before);
+});
+
+test("finds and replays the dining philosophers' deadlock", async ({ page }) => {
+  await debug(page, 'philosophers');
+  await button(page, 'Find a deadlock').click();
+  await expect(activity(page)).toContainText('The shortest way to a deadlock takes 5 firings.');
+  await expect(marking(page)).toContainText('absorbing waits1, waits2, waits3, waits4, waits5');
+  await button(page, 'Replay').click();
+  await expect(marking(page)).toContainText('tangible');
+  await expect(page.locator('.net-travelling-token').first()).toBeAttached();
+  await expect(marking(page)).toContainText('absorbing');
+  await tab(page, 'Summary').click();
+  await expect(page.getByText('no: the net can deadlock')).toBeVisible();
+});
+
+test('explains a transition that is held back by each of the four causes', async ({ page }) => {
+  await debug(page, heldBack);
+  const causes = {
+    batch: '"jobs" holds 2 tokens, and the input arc needs 3.',
+    refill: '"jobs" holds 2 tokens, and the inhibitor arc allows less than 2.',
+    admit: 'The guard #jobs < K is false: #jobs = 2, K = 2.',
+    polite: '"urgent" outranks it, with priority 2 against 1.',
+  };
+  for (const [name, cause] of Object.entries(causes)) {
+    await onNet(page, name).click();
+    await expect(page.getByRole('list', { name: 'Transitions' }).getByRole('button', { pressed: true })).toContainText(
+      cause,
+    );
+  }
+});
+
+test("jumps from a program's failed assertion to its trace", async ({ page }) => {
+  await openApp(page);
+  await importFiles(page, { 'queue.c': overflowingProgram });
+  await showView(page, 'Debugger');
+  await page.getByRole('textbox', { name: 'Largest legal queue' }).fill('5');
+  await press(page, 'Enter');
+  await button(page, 'Find a failed assertion').click();
+  await expect(marking(page)).toContainText('queue:6');
+
+  await showView(page, 'Code');
+  await page.getByRole('banner').getByRole('button', { name: /^Run/ }).click();
+  await page.getByRole('textbox', { name: /Largest legal queue/ }).fill('2');
+  await press(page, 'Enter');
+  await button(page, 'Open the trace').click();
+  await expect(marking(page)).toContainText('queue:3');
+  await expect(page.getByRole('list', { name: 'Trail' }).getByRole('button')).toHaveText([
+    'start',
+    'arrive',
+    'arrive',
+    'arrive',
+  ]);
+  await expect(page.getByRole('region', { name: 'Current marking' })).toContainText('The assertion fails');
+  await onNet(page, 't1').click();
+  await expect(marking(page)).toContainText('queue:2');
+});
+
+test('a search of a huge graph reports progress, and the place survives a stop and an edit', async ({ page }) => {
+  await debug(page, kanban(7));
+  await graph(page).focus();
+  await press(page, 'ArrowRight', 'ArrowRight');
+  await button(page, 'Find a deadlock').click();
+  await expect(activity(page)).toContainText(/Exploring: [\d,]+ markings/);
+  await activity(page).getByRole('button', { name: 'Stop' }).click();
+  await expect(activity(page)).toContainText('Stopped at');
+  await graph(page).focus();
+  await press(page, 'ArrowRight');
+  await expect(page.getByText('Step 3 of 3')).toBeVisible();
+
+  await page.getByRole('button', { name: 'Side panel' }).click();
+  await page.getByRole('slider', { name: /cards/ }).press('Home');
+  await expect(page.getByRole('region', { name: 'Graph', exact: true })).toContainText('160 markings');
+  await expect(page.getByText('Step 3 of 3')).toBeVisible();
+});
+
+test('walks an unbounded net, runs until a condition holds, and pauses at a watch', async ({ page }) => {
+  await debug(page, openQueue);
+  await page.getByRole('textbox', { name: 'Condition' }).fill('#queue == 6');
+  await button(page, 'Run until').click();
+  await expect(marking(page)).toContainText('queue:6');
+  await tab(page, 'Watch').click();
+  await page.getByRole('textbox', { name: 'Expression to watch' }).fill('#queue < 5');
+  await press(page, 'Enter');
+  await page.getByLabel('Pause when true').check();
+  await page.getByRole('slider', { name: 'Speed' }).fill('5');
+  await button(page, 'Play').click();
+  await expect(activity(page)).toContainText('Paused: #queue < 5 holds.');
+  await expect(marking(page)).toContainText('queue:4');
+  await tab(page, 'Summary').click();
+  await expect(page.getByText('each round of arrive adds tokens to "queue"')).toBeVisible();
+});
+
+test('plays a fluid net with a clock', async ({ page }) => {
+  await debug(page, tank);
+  await page.getByRole('slider', { name: 'Speed' }).fill('3');
+  await button(page, 'Play').click();
+  await expect(activity(page)).toContainText('Nothing can happen any more');
+  await expect(page.getByRole('timer')).toHaveText('2.0000');
+  await expect(marking(page)).toContainText('shut, tank:6');
+});
+
+test('hides vanishing markings, exports the graph, and opens it again beside its net', async ({ page }) => {
+  await debug(page, retrying);
+  await page.getByLabel('Hide vanishing').check();
+  await expect(status(page, 'Chosen arc')).toHaveText('Arc 1 of 2: go… · 4, to M1');
+  const exported = (item: RegExp) =>
+    downloadOf(page, async () => {
+      await button(page, 'Export the graph').click();
+      await page.getByRole('menuitem', { name: item }).click();
+    });
+  expect((await exported(/svg/)).text).toContain('>again · 2</text>');
+  expect((await exported(/dot/)).text).toContain('m0 -> m1 [label="go 6"]');
+  await importFiles(page, { 'retry.rg': (await exported(/\.rg/)).text });
+  await expect(button(page, 'Close retry.rg')).toBeVisible();
+  await onNet(page, 'go').click();
+  await expect(marking(page)).toHaveText('V1 loop x');
+});
