@@ -85,6 +85,7 @@ test('the editor completes, explains and checks a program of several files', asy
   await open(page, { 'main.c': main, 'rates.h': '#define RATE 2.0\n' });
   await code(page).getByText('rateval').hover();
   await expect(page.locator('.monaco-hover').first()).toContainText('Exponential');
+  expect(await axeViolations(page)).toEqual([]);
 
   await typeAtEnd(page, 'double f() { return mark("');
   await expect(page.locator('.parameter-hints-widget')).toContainText('int mark(char *p)');

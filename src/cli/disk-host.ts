@@ -112,8 +112,8 @@ export function diskHost(file: string, { json = false } = {}): ProgramHost {
     folder: new DiskFolder(dirname(file)),
     stdout: (text) => void (json ? process.stderr : process.stdout).write(text),
     stderr: (text) => void process.stderr.write(text),
-    input(prompt) {
-      if (prompt) process.stderr.write(`INPUT "${prompt}" > `);
+    input(prompt, type) {
+      if (prompt) process.stderr.write(`INPUT "${prompt}" (${type}) > `);
       const line = readLine();
       if (prompt && (line === undefined || !isatty(STDIN))) process.stderr.write(`${line ?? ''}\n`);
       return line;

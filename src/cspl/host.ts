@@ -12,6 +12,9 @@ export interface Folder {
   remove(name: string): boolean;
 }
 
+/** What `input()` and `finput()` ask for. */
+export type InputType = 'int' | 'double';
+
 /** All that a program can touch. */
 export interface ProgramHost {
   folder: Folder;
@@ -21,7 +24,7 @@ export interface ProgramHost {
    * The next line of standard input, without its end, or undefined when there is no more. `prompt` is the question
    * of `input()` or `finput()`, and blank for `scanf`. What this throws passes through the program untouched.
    */
-  input(prompt: string): string | undefined;
+  input(prompt: string, type?: InputType): string | undefined;
 }
 
 export interface TextFile {
@@ -139,7 +142,7 @@ export function completeHost(host: Partial<ProgramHost> = {}, files: readonly Te
 /** The same host, with `inputs` as the first lines of its standard input. */
 export function withInputs(host: ProgramHost, inputs: readonly string[]): ProgramHost {
   const left = [...inputs];
-  return { ...host, input: (prompt) => left.shift() ?? host.input(prompt) };
+  return { ...host, input: (prompt, type) => left.shift() ?? host.input(prompt, type) };
 }
 
 /** The same folder, in which a project's own files show until they are written or removed. */

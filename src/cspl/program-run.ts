@@ -7,7 +7,7 @@ import type { CompiledProgram, ProgramSource } from './compile-program.ts';
 import { dotText } from './files/dot-text.ts';
 import { TextWriter } from './files/text-writer.ts';
 import { GivenValues } from './given-values.ts';
-import type { ProgramHost } from './host.ts';
+import type { InputType, ProgramHost } from './host.ts';
 import type { Implementation, Implementations } from './implementation.ts';
 import { Journal } from './journal.ts';
 import { ProgramExit } from './libc/index.ts';
@@ -59,6 +59,8 @@ export class ProgramRun {
   readonly numeric = new NumericSolver(this);
   simulation?: SimulationSolver;
   start?: Start;
+  /** Of the latest question. */
+  inputType?: InputType;
   /** The parameters that `sens` chose. Absent, all of them. */
   sensitiveNames?: string[];
   /** What the program gave to `exit`, if it has called it. */
@@ -72,7 +74,7 @@ export class ProgramRun {
   constructor(source: ProgramSource, compiled: CompiledProgram, settings: RunSettings) {
     this.source = source;
     this.settings = settings;
-    this.host = settings.host;
+    this.host = { ...settings.host, input: (prompt) => settings.host.input(prompt, this.inputType) };
     this.name = settings.name ?? source.main.replace(/\.[^./]*$/, '');
     this.program = new LinkedProgram(compiled, this.host, (line) => runCommand(this, line));
     this.journal = new Journal(this.host.folder, this.name);

@@ -13,6 +13,7 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 export function setupFunctions(run: ProgramRun): Implementations {
   const { journal } = run;
   const ask = (question: string, whole: boolean): number => {
+    run.inputType = whole ? 'int' : 'double';
     const answer = run.program.libc.streams.readConsoleWord(question);
     if (answer === undefined)
       throw new Fault(`The program asks for "${question}", and there is no more input. Give it with --input.`);

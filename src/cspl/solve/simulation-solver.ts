@@ -60,6 +60,8 @@ export class SimulationSolver implements Solver {
     if (asked < Infinity && isLongRun)
       journal.note(`${SIMULATION_METHODS[method]} gives long-run measures, so the time given to solve is not used.`);
     const time = isLongRun ? null : asked < Infinity ? asked : this.length();
+    if (this.length() !== null && time !== null && time !== this.length())
+      journal.note('Measures are taken at the times given to solve, and not at FOP_SIM_LENGTH.');
     this.horizon = { time, averaged };
     journal.print(timeText(time ?? Infinity));
   }

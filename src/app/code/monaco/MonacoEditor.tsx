@@ -15,6 +15,7 @@ const OPTIONS: Parameters<typeof monaco.editor.create>[1] = {
   lineNumbersMinChars: 4,
   minimap: { enabled: false },
   padding: { top: 8, bottom: 8 },
+  renderFinalNewline: 'on',
   scrollBeyondLastLine: false,
   scrollbar: { useShadows: false, verticalScrollbarSize: 10, horizontalScrollbarSize: 10 },
   overviewRulerBorder: false,
