@@ -96,7 +96,6 @@ function Convergence(): ReactElement {
   const result =
     results.find(({ label }) => label === picked) ?? results.find(({ standard }) => !standard) ?? results[0];
   const label = result?.label ?? '';
-  const figure = useMemo(() => convergenceFigure(checkpoints, label), [checkpoints, label]);
   return (
     <section aria-label="Convergence">
       <div className="toolbar">
@@ -120,7 +119,7 @@ function Convergence(): ReactElement {
         )}
       </div>
       {result ? (
-        <Plot figure={figure} />
+        <Plot figure={convergenceFigure(checkpoints, label)} />
       ) : (
         <EmptyState icon={TrendingDown} title="No simulation has run">
           Run one to watch its intervals narrow. The engine is chosen under Analysis.

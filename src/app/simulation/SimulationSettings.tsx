@@ -53,9 +53,11 @@ export function SimulationSettings(): ReactElement {
             onClear={() => editSettings({ runs: 0 })}
           />
         </Field>
-        {runs === 0 && <NumberSetting name="relativeError" label="Error, %" percent min={1e-9} max={100} />}
-        {runs === 0 && <NumberSetting name="maxEvents" label="Most events" min={1} />}
-        <NumberSetting name="confidence" label="Confidence, %" percent min={50} max={99.9999} />
+        {runs === 0 && <NumberSetting name="relativeError" label="Error %" unit={0.01} min={1e-9} max={100} />}
+        {runs === 0 && (
+          <NumberSetting name="maxEvents" label="Give up at" hint="Million events." unit={1e6} min={0.1} />
+        )}
+        <NumberSetting name="confidence" label="Confidence %" unit={0.01} min={50} max={99.9999} />
       </Section>
       <Section title="Details" help="simulation#settings">
         <NumberSetting name="seed" label="Seed" integer />

@@ -24,19 +24,19 @@ interface NumberSettingProps {
   min?: number;
   max?: number;
   integer?: boolean;
-  /** Shown and typed as a percentage. */
-  percent?: boolean;
+  /** What 1 in the field stands for: 0.01 for a percentage. */
+  unit?: number;
 }
 
-export function NumberSetting({ name, label, hint, percent, ...limits }: NumberSettingProps): ReactElement {
+export function NumberSetting({ name, label, hint, unit, ...limits }: NumberSettingProps): ReactElement {
   const value = useSettings()[name];
-  const scaled = (number: number, factor: number): number =>
-    percent ? Number((number * factor).toPrecision(14)) : number;
+  const scaled = (number: number, power: number): number =>
+    unit ? Number((number * unit ** power).toPrecision(14)) : number;
   return (
     <Field label={label} hint={hint} inline>
       <NumberInput
-        value={scaled(value, 100)}
-        onChange={(typed) => editSettings({ [name]: scaled(typed, 0.01) })}
+        value={scaled(value, -1)}
+        onChange={(typed) => editSettings({ [name]: scaled(typed, 1) })}
         {...limits}
       />
     </Field>

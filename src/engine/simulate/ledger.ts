@@ -24,6 +24,7 @@ export class Ledger {
   isRandom = false;
   private readonly experiment: Experiment;
   private readonly tuning: Tuning;
+  private readonly certain: Set<number>;
   private readonly options: SimulationOptions;
 
   constructor(experiment: Experiment, tuning: Tuning, options: SimulationOptions) {
@@ -32,6 +33,7 @@ export class Ledger {
     this.paths = tuning.paths > 0 ? Array.from({ length: tuning.paths }, () => emptySummary(length)) : [this.total];
     this.experiment = experiment;
     this.tuning = tuning;
+    this.certain = new Set(tuning.certain);
     this.options = options;
   }
 
@@ -68,7 +70,8 @@ export class Ledger {
     return this.awaited().every((column) => {
       const sightings = total.moments[FIELDS * column + NONZERO];
       const { status, error = Infinity } = this.estimate(column);
-      if (sightings === 0 || status !== 'converged') return hasWaited || status === 'infinite';
+      if (this.certain.has(column) && error === 0) return true;
+      if (status !== 'converged') return hasWaited || status === 'infinite';
       return error <= options.relativeError && sightings >= LEAST_SIGHTINGS;
     });
   }
@@ -98,7 +101,8 @@ export class Ledger {
   }
 
   private estimate(column: number): Estimate {
-    const { experiment, total, isRandom } = this;
+    const { experiment, total } = this;
+    const isRandom = this.isRandom && !this.certain.has(column);
     const { method, noun, isRatio } = experiment;
     const paths = this.tuning.paths > 0 ? this.paths : [];
     const sample: Sample = { method, noun, isRatio, isRandom, total, paths, confidence: this.options.confidence };

@@ -1,5 +1,6 @@
 import type { OnProgress, Progress } from '../../model/report.ts';
 import { usesImportanceSampling } from '../../model/simulation-settings.ts';
+import { formatCount } from '../reach/budget.ts';
 import { Laboratory, type Unit } from './laboratory.ts';
 import type { Estimate, SimulationOutcome, SimulationProblem } from './problem.ts';
 import { Track, type Delivery, type Share } from './track.ts';
@@ -51,7 +52,7 @@ export class Session {
       this.tracks.findIndex(({ isFinished }) => !isFinished),
     );
     const { ledger } = this.tracks[part];
-    const count = `${ledger.total.runs.toLocaleString('en')} ${this.laboratory.parts[part].experiment.noun}`;
+    const count = `${formatCount(ledger.total.runs)} ${this.laboratory.parts[part].experiment.noun}`;
     if (runs > 0) return { stage: 'Simulating', detail: count, fraction: ledger.total.runs / runs };
     const error = ledger.worstError();
     if (!(error > 0 && error < Infinity)) return { stage: 'Simulating', detail: count };
@@ -74,12 +75,21 @@ export class Session {
     return {
       estimates,
       events: this.tracks.reduce((sum, { ledger }) => sum + ledger.events, 0),
-      notes: [...new Set([...notes, ...adviceOn(this.laboratory.problem)])],
+      notes: [...new Set([...notes, ...adviceOn(this.laboratory)])],
     };
   }
 }
 
-function adviceOn({ definition, quantities, options: { method } }: SimulationProblem): string[] {
+function adviceOn({ problem, parts }: Laboratory): string[] {
+  const {
+    definition,
+    quantities,
+    options: { method },
+  } = problem;
+  if (usesImportanceSampling(method) && !parts.some(({ experiment }) => experiment.biased))
+    return [
+      'Only long-run measures are asked for, so nothing is biased. Give a time, or choose regenerative importance sampling.',
+    ];
   if (usesImportanceSampling(method) && !definition.transitions.some(({ sampling }) => sampling))
     return ['No transition has a sampling law, so importance sampling changes nothing.'];
   if ((method === 'restart' || method === 'splitting') && !quantities.some(({ kind }) => kind === 'reach'))

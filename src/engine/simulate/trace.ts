@@ -4,7 +4,7 @@ import { Simulator, WAITED } from './kernel/simulator.ts';
 import { Random } from './random.ts';
 
 /** With no length given, a path is this many events long. */
-const DEFAULT_EVENTS = 200;
+const DEFAULT_EVENTS = 80;
 /** The most events that a plot can show. */
 const MAX_EVENTS = 20_000;
 const MAX_VALUES = 2e6;

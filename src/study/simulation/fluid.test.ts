@@ -101,6 +101,49 @@ describe('flows', () => {
     expect(report.notes.join()).toMatch(/held "x" at a threshold/);
   });
 
+  // Whether they block or starve, the slowest stage sets the pace.
+  it.each([
+    [3, { source: 50 - 3 - 0.5 * 20, x: 2, y: 1 }],
+    [0.2, { source: 50 - 0.2 * 20, x: 0, y: 0 }],
+  ])('holds two buffers in a line at once, when fed at %d', async (feed, levels) => {
+    const { of } = await simulated({
+      tanks: { source: [50], x: [0], y: [feed < 1 ? 1 : 0] },
+      transitions: {
+        feed: flow({ takes: { source: feed }, gives: { x: feed }, unless: { x: 2 } }),
+        pass: flow({ takes: { x: 2 }, gives: { y: 2 }, unless: { y: 1 }, guard: 'fmark("x") > 0' }),
+        drain: flow({ takes: { y: 0.5 } }),
+      },
+      time: 20,
+    });
+    for (const [name, level] of Object.entries(levels)) expect(of(`mean(${name})`).value).toBeCloseTo(level, 10);
+  });
+
+  it('loses no fluid in a line of machines that fail, block and starve', async () => {
+    const sketch: Required<Pick<Sketch, 'places' | 'tanks' | 'transitions'>> = {
+      places: {},
+      tanks: { b0: [1000] },
+      transitions: {},
+    };
+    [1, 3, 2, 1.5].forEach((speed, at) => {
+      const [up, from, to] = [`up${at}`, `b${at}`, `b${at + 1}`];
+      sketch.places[up] = 1;
+      sketch.tanks[to] = [0];
+      Object.assign(sketch.transitions, {
+        [`fail${at}`]: { law: ['exponential', 0.3], takes: { [up]: 1 } },
+        [`repair${at}`]: { law: ['exponential', 1], gives: { [up]: 1 }, unless: { [up]: 1 } },
+        [`work${at}`]: flow({
+          guard: `#${up} && fmark("${from}") > 0`,
+          takes: { [from]: speed },
+          gives: { [to]: speed },
+          unless: at < 3 ? { [to]: 1 } : {},
+        }),
+      });
+    });
+    const { of } = await simulated({ ...sketch, time: 100, settings: { runs: 30 } });
+    expect([0, 1, 2, 3, 4].reduce((sum, at) => sum + of(`mean(b${at})`).value, 0)).toBeCloseTo(1000, 8);
+    expect(of('mean(b4)').value).toBeGreaterThan(50);
+  });
+
   it('moves impulses within the bounds, and lands them on thresholds', async () => {
     const { of } = await simulated({
       places: { hits: 0 },

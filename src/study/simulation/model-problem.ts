@@ -1,5 +1,6 @@
 import { defineModelNet } from '../../cspl/model-net.ts';
 import type { ModelNet } from '../../engine/net/from-model.ts';
+import { constant } from '../../engine/net/term.ts';
 import {
   standardQuantities,
   type Quantity,
@@ -103,8 +104,7 @@ export class ModelProblem implements SimulationProblem {
     else if (kind === 'expected' ? steadyState : !hasTimes) {
       if (kind === 'reach')
         this.add(measure, null, { kind, reward, level: this.net.constant(measure.level), time: Infinity });
-      else if (kind === 'cumulative')
-        this.add(measure, null, { kind: 'accumulated', reward, until: this.net.term('0') });
+      else if (kind === 'cumulative') this.add(measure, null, { kind: 'accumulated', reward, until: constant(0) });
       else this.add(measure, null, { kind: 'expected', reward, time: null });
     }
     if (kind === 'cumulative' && !hasTimes)

@@ -76,6 +76,11 @@ describe('a drawn model', () => {
     expectCovers(of('throughput(serve)'), 1, 0.01);
   });
 
+  it('does not give a level that grows for ever a steady state', async () => {
+    const { of } = await simulated({ tanks: { x: [0] }, transitions: { fill: { law: ['flow'], gives: { x: 1 } } } });
+    expect(of('mean(x)').note).toMatch(/drifting/);
+  });
+
   it('finds the long run of a net that halts in one of two ways', async () => {
     const { of } = await simulated({
       places: { start: 1, won: 0 },
@@ -118,7 +123,7 @@ describe('a drawn model', () => {
   it('says why it cannot reach an end, or a regeneration', async () => {
     const endless = await simulated({
       ...mm1,
-      measures: { time: { kind: 'accumulated' } },
+      measures: { time: { kind: 'accumulated' }, total: { kind: 'cumulative' } },
       settings: { maxEvents: 1e6, runs: 10 },
     });
     expect(endless.of('time')).toMatchObject({
@@ -126,6 +131,7 @@ describe('a drawn model', () => {
       value: NaN,
       note: expect.stringMatching(/had not ended/),
     });
+    expect(endless.of('total').note).toMatch(/give the analysis a time/);
     const clocked: Sketch = {
       places: { a: 0 },
       transitions: { one: { law: ['uniform', 0, 1] }, other: { law: ['uniform', 0, 1] } },

@@ -1,4 +1,5 @@
 import type { OnProgress } from '../../../model/report.ts';
+import { formatCount } from '../../reach/budget.ts';
 import { DEAD, type Snapshot } from '../kernel/simulator.ts';
 import type { Summary } from '../statistics/summary.ts';
 import type { Tuning } from './experiment.ts';
@@ -9,6 +10,8 @@ import { PILOT_BATCHES, PilotBatches } from './settling.ts';
 const MAX_PATHS = 8;
 /** The pilot's first batches have about this many events. */
 const FIRST_EVENTS = 64;
+/** A level may grow with no events, so that the patience never runs out. */
+const MAX_DOUBLINGS = 40;
 /** In batches at which the pilot first saw no correlation. */
 const BATCH_MARGIN = 4;
 const WARM_UP_MARGIN = 8;
@@ -97,8 +100,8 @@ export class Batches extends LongRun<BatchTuning> {
       return { length, isSettled: true, drifting: [] };
     const batches = new PilotBatches(this.tellingColumns());
     let drifting: number[] = [];
-    for (;;) {
-      onProgress?.({ stage: 'Finding the warm-up', detail: `${simulator.events.toLocaleString('en')} events` });
+    for (let doublings = 0; ; doublings++) {
+      onProgress?.({ stage: 'Finding the warm-up', detail: `${formatCount(simulator.events)} events` });
       while (!batches.isFull) {
         if (!this.batch(length, this.patience)) return { length, isSettled: false, drifting };
         batches.add(this.values);
@@ -106,7 +109,7 @@ export class Batches extends LongRun<BatchTuning> {
       if (batches.areIndependent()) return { length, isSettled: true, drifting: [] };
       drifting = batches.trending();
       if (2 * simulator.time > timeAllowed) return { length, isSettled: false, drifting: [] };
-      if (simulator.time > 1e100) return { length, isSettled: false, drifting };
+      if (doublings === MAX_DOUBLINGS) return { length, isSettled: false, drifting };
       batches.joinPairs();
       length *= 2;
     }

@@ -18,6 +18,8 @@ export interface Tuning {
   obstacle?: string;
   /** The columns whose values had not settled when the pilot ended. */
   drifting?: number[];
+  /** The columns that chance has no part in. */
+  certain?: number[];
 }
 
 export interface ExperimentInput {
@@ -94,10 +96,13 @@ export abstract class Experiment<Tuned extends Tuning = Tuning> {
     const before = simulator.events;
     let work = 0;
     let runs = 0;
+    const stream = simulator.random.state.join();
     while (work < PILOT_WORK && runs < PILOT_RUNS) {
       const isWhole = attempt(summary, simulator.events + 10 * PILOT_WORK) !== false;
       work = this.workOf(simulator.events - before, ++runs);
       if (!isWhole) return 10 * work;
+      // With no randomness, every observation is the same.
+      if (simulator.random.state.join() === stream) return PILOT_WORK + work;
     }
     return work / runs;
   }

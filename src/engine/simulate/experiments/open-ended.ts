@@ -1,7 +1,13 @@
+import type { OnProgress } from '../../../model/report.ts';
+import { formatCount } from '../../reach/budget.ts';
 import { DEAD } from '../kernel/simulator.ts';
 import type { Quantity } from '../problem.ts';
 import type { Summary } from '../statistics/summary.ts';
 import { Experiment, hasReached, type ExperimentInput, type Tuning } from './experiment.ts';
+
+/** A total over all time is finite only if the net halts. One that has not done so by now is not waited for. */
+const EVENTS_TO_HALT = 2e5;
+const EVENTS_BETWEEN_NEWS = 1e6;
 
 type Open = Extract<Quantity, { kind: 'accumulated' | 'reach' }>;
 
@@ -11,6 +17,9 @@ export class OpenEnded extends Experiment {
   private readonly quantity: Open;
   private readonly reward: () => number;
   private readonly hasEnded: () => boolean;
+  private readonly isForAllTime: boolean;
+  /** The events that a replication may take. */
+  private readonly longest: number;
   private readonly sums: Float64Array;
 
   constructor(input: ExperimentInput) {
@@ -27,13 +36,18 @@ export class OpenEnded extends Experiment {
     this.quantity = quantity;
     this.hasEnded =
       quantity.kind === 'reach' ? () => hasReached(reward(), quantity.level) : () => !!holds && holds() !== 0;
+    this.isForAllTime = until?.kind === 'constant';
+    this.longest = Math.min(this.patience, this.isForAllTime ? EVENTS_TO_HALT : Infinity);
     this.sums = new Float64Array(this.simulator.tally.layout.length);
   }
 
-  tune(): Tuning {
+  tune(onProgress?: OnProgress): Tuning {
     let isEndless = false;
-    const cost = this.measureCost(() => !(isEndless = !this.replicate()));
-    const obstacle = `A replication had not ended after ${Math.round(this.patience)} events. The end may never come, or be too rare to simulate.`;
+    const cost = this.measureCost(() => !(isEndless = !this.replicate(onProgress)));
+    const why = this.isForAllTime
+      ? 'Its total over all time may well be infinite: give the analysis a time.'
+      : 'The end may never come, or be too rare to simulate.';
+    const obstacle = `A replication had not ended after ${formatCount(Math.round(this.longest))} events. ${why}`;
     return { cost, paths: 0, notes: [], obstacle: isEndless ? obstacle : undefined };
   }
 
@@ -45,16 +59,20 @@ export class OpenEnded extends Experiment {
   }
 
   /** False if the replication had to be cut off. */
-  private replicate(): boolean {
+  private replicate(onProgress?: OnProgress): boolean {
     const { simulator, sums, values } = this;
-    const maxEvents = simulator.events + this.patience;
+    const maxEvents = simulator.events + this.longest;
     const accumulates = this.quantity.kind === 'accumulated';
     simulator.restart();
     sums.fill(0);
     let isDead = false;
+    let nextNews = simulator.events + EVENTS_BETWEEN_NEWS;
     while (!isDead && !this.hasEnded() && simulator.events < maxEvents) {
       isDead = simulator.stepToTangible(Infinity) === DEAD;
       if (this.biased && accumulates) simulator.tally.drainInto(sums, simulator.weight);
+      if (simulator.events < nextNews) continue;
+      nextNews += EVENTS_BETWEEN_NEWS;
+      onProgress?.({ stage: 'Following a first replication', detail: `${formatCount(simulator.events)} events` });
     }
     simulator.tally.drainInto(sums, 1);
     if (!accumulates) values[0] = this.hasEnded() ? simulator.weight : 0;

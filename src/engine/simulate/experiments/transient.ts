@@ -56,7 +56,13 @@ export class Transient extends Experiment {
   }
 
   tune(): Tuning {
-    return { cost: this.measureCost((_, maxEvents) => this.replicate(maxEvents)), paths: 0, notes: [] };
+    this.net.reset();
+    this.simulator.start();
+    const startsSurely = !this.simulator.isVanishing;
+    const certain = (this.quantities as Timed[]).flatMap(({ kind, time }, column) =>
+      time === 0 && (startsSurely || kind === 'cumulative') ? [column] : [],
+    );
+    return { cost: this.measureCost((_, maxEvents) => this.replicate(maxEvents)), paths: 0, notes: [], certain };
   }
 
   run(_: Tuning, runs: number, summary: Summary): void {

@@ -25,8 +25,6 @@ const END_OF_TIME = 1e100;
  * amount, and the net sees what will be true until the next event.
  */
 export class Fluid {
-  /** Whether the last flow ended at a crossing without any level having really moved. */
-  hasStalled = false;
   /** The levels at the end of the last flow. */
   readonly arrival: Float64Array;
   private readonly setup: Setup;
@@ -40,7 +38,8 @@ export class Fluid {
   private readonly sliding: Sliding;
   private readonly integrals: LevelIntegrals;
   private readonly thinning: Thinning;
-  private readonly drift: Drift;
+  /** One entry: how many flows in a row have stalled. */
+  private readonly stalls: Int32Array;
   private readonly beside: Drift;
   private readonly slidingWarnings: string[];
 
@@ -58,15 +57,20 @@ export class Fluid {
     this.trajectory = new Trajectory(net);
     this.observer = new Observer(setup, schedule);
     this.crossings = new Crossings(setup, this.trajectory, this.observer);
-    this.sliding = new Sliding(this.places);
+    this.sliding = new Sliding(this.places, places.length);
     this.integrals = new LevelIntegrals(setup, schedule.tally, this.trajectory, this.places);
     this.thinning = new Thinning(setup, schedule, this.trajectory);
-    this.drift = new Drift(places.length);
+    this.stalls = setup.arena.integers(1);
     this.beside = new Drift(places.length);
     this.slidingWarnings = places.map(
       ({ name }) =>
         `Opposing flows held "${name}" at a threshold. They were mixed so as to keep it there, and guards, rates and measures saw it exactly on the threshold.`,
     );
+  }
+
+  /** Whether the last flow ended at a crossing without any level having really moved. */
+  get hasStalled(): boolean {
+    return this.stalls[0] > 0;
   }
 
   /** Whether a level still moves, or a rate that follows one is not 0. */
@@ -88,7 +92,7 @@ export class Fluid {
     if (span > 0) this.integrals.add(span);
     crossings.land(span, isCrossing);
     this.keepArrival();
-    this.hasStalled = this.checkMovement() && isCrossing;
+    this.stalls[0] = this.checkMovement() && isCrossing ? this.stalls[0] + 1 : 0;
     if (span === whole && !isCrossing) return NO_EVENT;
     setup.now[0] = isCrossing && end <= endOfInstant(setup, began + span) ? end : Math.min(end, began + span);
     return thinning.winner >= 0 ? thinning.winner : CUT_SHORT;
@@ -103,38 +107,55 @@ export class Fluid {
 
   /** In a tangible marking: steps the levels off their edges, which may make it vanishing, and sets the trajectory. */
   depart(): void {
-    const { trajectory, drift, sliding, schedule } = this;
+    const { trajectory, sliding, schedule } = this;
     // A level that has stepped off is on no edge, unless edges lie within rounding of each other.
-    for (let round = 2 * this.places.length; !schedule.ranks.isVanishing; round--) {
-      this.flows.measure(drift, schedule.tally.enabled);
-      trajectory.begin(this.places, drift.velocity, drift.slope);
-      sliding.count = 0;
+    for (let round = 0; !schedule.ranks.isVanishing; round++) {
+      this.flows.measure(sliding.on, schedule.tally.enabled);
+      sliding.reset();
+      trajectory.begin(this.places, sliding.mixed);
       if (trajectory.movingCount === 0) return;
       this.observer.read(this.crossings.start);
-      if (round === 0 || !this.stepOffAnEdge()) break;
+      const leaver = this.findLeaver(round === 0 && this.stalls[0] > 1);
+      if (leaver < 0 || round > 2 * this.places.length) return;
+      this.stepOff(leaver);
       this.announce();
     }
-    if (sliding.count === 0 || schedule.ranks.isVanishing) return;
-    sliding.mix(drift);
-    trajectory.begin(this.places, drift.velocity, drift.slope);
   }
 
-  /** Moves the first level that can leave its edge. Those that would be pushed back are noted as sliding. */
-  private stepOffAnEdge(): boolean {
-    const { moving, movingCount, origin, velocity } = this.trajectory;
-    const { levels } = this.setup.net;
-    for (let at = 0; at < movingCount; at++) {
-      const place = moving[at];
-      if (!this.crossings.isOnEdge(place)) continue;
-      const direction = Math.sign(velocity[place]);
-      levels[place] += direction * Math.max(NUDGE * origin[place], Math.min(LEAST_NUDGE, origin[place] || LEAST_NUDGE));
-      this.flows.measure(this.beside);
-      if (direction * this.beside.velocity[place] >= 0) return true;
-      levels[place] = origin[place];
-      this.sliding.add(place, this.drift, this.beside);
+  /**
+   * Lets the levels slide that would be pushed back to their edges, and gives one that can leave its edge, or -1.
+   * Repeated stalls mean that the wrong level leaves first, or that a guard's `&&` hides an edge. So then every moving
+   * level is taken to be on one, and each has its turn.
+   */
+  private findLeaver(isStuck: boolean): number {
+    const { trajectory, sliding } = this;
+    let leaver = -1;
+    for (let at = 0; at < trajectory.movingCount; at++) {
+      const place = trajectory.moving[(at + this.stalls[0]) % trajectory.movingCount];
+      if (!isStuck && !this.crossings.isOnEdge(place)) continue;
+      const direction = Math.sign(trajectory.velocity[place]);
+      if (sliding.has(place, direction) || !sliding.absorb(place, direction, this.driftBeside(place))) {
+        leaver = place;
+        continue;
+      }
       this.setup.warnings.add(this.slidingWarnings[place]);
+      trajectory.begin(this.places, sliding.mixed);
+      return this.findLeaver(isStuck);
     }
-    return false;
+    return leaver;
+  }
+
+  private driftBeside(place: number): Drift {
+    this.stepOff(place);
+    this.flows.measure(this.beside);
+    this.setup.net.levels[place] = this.trajectory.origin[place];
+    return this.beside;
+  }
+
+  private stepOff(place: number): void {
+    const { origin, velocity } = this.trajectory;
+    const step = Math.max(NUDGE * origin[place], Math.min(LEAST_NUDGE, origin[place] || LEAST_NUDGE));
+    this.setup.net.levels[place] += Math.sign(velocity[place]) * step;
   }
 
   private keepArrival(): void {

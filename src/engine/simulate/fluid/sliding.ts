@@ -1,51 +1,87 @@
 import { Drift } from './flows.ts';
 
-const SWEEPS = 100;
+const SWEEPS = 200;
+/** A mixed velocity below this share of the flows that make it up is 0. */
+const BALANCED = 1e-12;
+
+/** One side of the threshold on which a level sits. */
+interface Side {
+  place: number;
+  direction: number;
+  /** What stepping to this side adds to the drift, and the share of the time that is spent there. */
+  effect: Drift;
+  share: number;
+}
 
 /**
- * Levels that are pushed back to a threshold from both sides. Rather than chatter, each stays on it, and the flows
+ * Levels that are pushed back to a threshold when they leave it. Rather than chatter, each stays on it, and the flows
  * on and beside the threshold are mixed in the proportion that keeps it there: Filippov's sliding motion.
  */
 export class Sliding {
-  count = 0;
-  private readonly fluidPlaces: readonly number[];
-  private readonly places: Int32Array;
-  private readonly shares: Float64Array;
-  /** For each sliding level: what its stepping off the threshold adds to the drift. Made when first needed. */
-  private readonly effects: Drift[] = [];
+  /** The drift with every level exactly where it is, which the caller measures, and the mixture. */
+  readonly on: Drift;
+  readonly mixed: Drift;
+  private readonly places: readonly number[];
+  /** The first `count` are in use. The rest are kept for their memory. */
+  private readonly sides: Side[] = [];
+  private count = 0;
 
-  constructor(fluidPlaces: readonly number[]) {
-    this.fluidPlaces = fluidPlaces;
-    this.places = new Int32Array(fluidPlaces.length);
-    this.shares = new Float64Array(fluidPlaces.length);
+  constructor(fluidPlaces: readonly number[], size: number) {
+    this.on = new Drift(size);
+    this.mixed = new Drift(size);
+    this.places = fluidPlaces;
   }
 
-  add(place: number, on: Drift, beside: Drift): void {
-    const effect = (this.effects[this.count] ??= new Drift(on.velocity.length));
-    for (const other of this.fluidPlaces) {
-      effect.velocity[other] = beside.velocity[other] - on.velocity[other];
-      effect.slope[other] = beside.slope[other] - on.slope[other];
+  /** After `on` has been measured. */
+  reset(): void {
+    this.count = 0;
+    for (const place of this.places) {
+      this.mixed.velocity[place] = this.on.velocity[place];
+      this.mixed.slope[place] = this.on.slope[place];
     }
-    this.shares[this.count] = 0;
-    this.places[this.count++] = place;
   }
 
-  /** Turns the drift on the thresholds into the mixture. Several levels share out their effects by Gauss-Seidel. */
-  mix(drift: Drift): void {
-    const { places, shares, effects } = this;
+  has(place: number, direction: number): boolean {
+    for (let at = 0; at < this.count; at++)
+      if (this.sides[at].place === place && this.sides[at].direction === direction) return true;
+    return false;
+  }
+
+  /** If the drift beside the threshold would turn the level back, takes that side into the mixture and says so. */
+  absorb(place: number, direction: number, beside: Drift): boolean {
+    const { on, mixed } = this;
+    if (direction * (mixed.velocity[place] - on.velocity[place] + beside.velocity[place]) >= 0) return false;
+    const side = (this.sides[this.count++] ??= { place, direction, effect: new Drift(on.velocity.length), share: 0 });
+    side.place = place;
+    side.direction = direction;
+    side.share = 0;
+    for (const other of this.places) {
+      side.effect.velocity[other] = beside.velocity[other] - on.velocity[other];
+      side.effect.slope[other] = beside.slope[other] - on.slope[other];
+    }
+    this.balance();
+    return true;
+  }
+
+  /** Finds the shares by projected Gauss-Seidel, taking the effects of several levels to add up. */
+  private balance(): void {
+    const { mixed, sides } = this;
     for (let sweep = 0, change = 1; sweep < SWEEPS && change > 1e-15; sweep++) {
       change = 0;
       for (let at = 0; at < this.count; at++) {
-        const wanted = shares[at] - drift.velocity[places[at]] / effects[at].velocity[places[at]];
-        const step = Math.min(1, Math.max(0, wanted)) - shares[at];
-        for (const place of this.fluidPlaces) {
-          drift.velocity[place] += step * effects[at].velocity[place];
-          drift.slope[place] += step * effects[at].slope[place];
+        const { place, effect, share } = sides[at];
+        sides[at].share = Math.min(1, Math.max(0, share - mixed.velocity[place] / effect.velocity[place]));
+        const step = sides[at].share - share;
+        for (const other of this.places) {
+          mixed.velocity[other] += step * effect.velocity[other];
+          mixed.slope[other] += step * effect.slope[other];
         }
-        shares[at] += step;
         change += Math.abs(step);
       }
     }
-    for (let at = 0; at < this.count; at++) if (shares[at] > 0 && shares[at] < 1) drift.velocity[places[at]] = 0;
+    for (let at = 0; at < this.count; at++)
+      for (const place of this.places)
+        if (Math.abs(mixed.velocity[place]) <= BALANCED * Math.abs(sides[at].effect.velocity[place]))
+          mixed.velocity[place] = 0;
   }
 }

@@ -1,4 +1,5 @@
 import type { CompiledNet } from '../../net/compiled-net.ts';
+import type { Drift } from './flows.ts';
 
 /** A level that decays towards a limit stops this close to it, so that rounding never has it arrive. */
 const SHORT_OF_LIMIT = 1e-13;
@@ -31,13 +32,13 @@ export class Trajectory {
   }
 
   /** Starts from the current levels. One that presses against a bound stays there. */
-  begin(places: readonly number[], velocities: Float64Array, slopes: Float64Array): void {
+  begin(places: readonly number[], drift: Drift): void {
     this.movingCount = 0;
     this.longestSpan = Infinity;
     for (const place of places) {
       const level = (this.origin[place] = this.levels[place]);
-      const velocity = velocities[place];
-      const slope = (this.slope[place] = slopes[place]);
+      const velocity = drift.velocity[place];
+      const slope = (this.slope[place] = drift.slope[place]);
       const distance = Math.abs(velocity / slope);
       const shortfall = Math.max(SHORT_OF_LIMIT * Math.abs(level - velocity / slope), LEAST_LEVEL);
       const rests = slope < 0 && distance < 2 * shortfall;

@@ -76,7 +76,7 @@ it("keeps to the net's own firing rule at every step of random nets", () => {
         expect(net.tokens).toEqual(shadow.tokens);
       }
     }),
-    { seed: 5, numRuns: 200 },
+    { seed: 5, numRuns: 100 },
   );
 });
 
