@@ -41,6 +41,16 @@ test('builds a two-parameter sweep and exports its CSV', async ({ page }) => {
   ]);
 });
 
+test('shows points as they finish, and keeps them when stopped', async ({ page }) => {
+  await newStudy(page, 'Sweep');
+  await page.getByLabel('Points').fill('100000');
+  await button(page, 'Start study').click();
+  await page.getByRole('radio', { name: 'Table' }).click();
+  await button(page, 'Stop study').click();
+  await expect(page.getByText(/stopped after [1-9]/)).toBeVisible();
+  await expect(page.getByRole('table', { name: 'Points' }).getByRole('row').nth(1)).toContainText('converged');
+});
+
 test('finds a target, and percentiles', async ({ page }) => {
   await newStudy(page, 'Target search');
   await page.getByLabel('Find', { exact: true }).selectOption('mend');
