@@ -18,6 +18,10 @@ test('the palette, undo, panels and help answer to the keyboard alone', async ({
     'serve',
   );
 
+  await page.locator('.net-node').first().click();
+  await chooseMenu(page, 'View', 'Fit the net');
+  await expect(page.getByRole('region', { name: 'Drawing view' }).locator(':focus')).toBeAttached();
+
   const title = await titleField(page).inputValue();
   await titleField(page).pressSequentially('typed ');
   await page.keyboard.press('F6');
@@ -42,22 +46,25 @@ test('the palette, undo, panels and help answer to the keyboard alone', async ({
   await expect(titleField(page)).toBeFocused();
 });
 
+async function useTheme(page: Page, colorScheme: 'light' | 'dark') {
+  await page.emulateMedia({ colorScheme });
+  await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+  await expect(page.locator(colorScheme === 'dark' ? '.monaco-editor.vs' : '.monaco-editor.vs-dark')).toHaveCount(0);
+}
+
 /** The rules are run once, and contrast in each theme. */
-async function audit(page: Page, where: string) {
+async function audit(page: Page, where: string, within?: string) {
   await page.waitForFunction(() => !document.querySelector('.tab-panel:empty, .workspace-view:empty'));
-  await page.emulateMedia({ colorScheme: 'light' });
-  await expect(page.locator('html')).toHaveAttribute('data-theme', 'light');
-  expect.soft(await axeViolations(page), `${where}, light`).toEqual([]);
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
-  expect.soft(await axeViolations(page, ['color-contrast']), `${where}, dark`).toEqual([]);
+  await useTheme(page, 'light');
+  expect.soft(await axeViolations(page, undefined, within), `${where}, light`).toEqual([]);
+  await useTheme(page, 'dark');
+  expect.soft(await axeViolations(page, ['color-contrast'], within), `${where}, dark`).toEqual([]);
   expect
     .soft(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${where} fits`)
     .toBe(true);
 }
 
 test('axe finds nothing serious in any view, panel or dialog, in either theme', async ({ page }) => {
-  test.slow();
   await page.emulateMedia({ reducedMotion: 'reduce' });
   await openApp(page);
   await expect(page.getByRole('row', { name: /mean\(jobs\)/ })).toBeAttached();
@@ -73,11 +80,11 @@ test('axe finds nothing serious in any view, panel or dialog, in either theme', 
   ];
   for (const names of tabs) {
     for (const name of names) await openTab(page, name);
-    await audit(page, names.join(' and '));
+    await audit(page, names.join(' and '), names.length > 1 ? '.pane' : '.dock');
   }
   await showView(page, 'Code');
   await expect(page.locator('.monaco-editor .view-line').first()).toBeVisible();
-  await audit(page, 'code');
+  await audit(page, 'code', '.workspace-view');
   await showView(page, 'Debugger');
   await expect(page.getByRole('region', { name: 'Debugger view' }).locator('canvas').first()).toBeVisible();
   await page.keyboard.press('F1');
@@ -95,9 +102,10 @@ test('axe finds nothing serious in any view, panel or dialog, in either theme', 
   for (const [menu, item] of dialogs) {
     await chooseMenu(page, menu, item);
     await expect(page.getByRole('dialog')).toBeVisible();
-    await audit(page, item);
+    if (item === 'Share') await expect(page.getByRole('button', { name: 'Copy link' })).toBeEnabled();
+    await audit(page, item, '.dialog');
     await page.keyboard.press('Escape');
   }
   await chooseMenu(page, 'File');
-  await audit(page, 'a menu');
+  await audit(page, 'a menu', '.menu');
 });

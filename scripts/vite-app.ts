@@ -30,13 +30,13 @@ function contentSecurityPolicy(): Plugin {
 
 /** Each worker is bundled apart, and several lay nets out. They share ELK's own script instead of a copy each. */
 function sharedElk(): Plugin {
-  const [source, id] = ['elkjs/lib/elk.bundled.js', '\0shared-elk'];
+  const [source, id] = ['elkjs/lib/elk.bundled.js', 'shared-elk'];
   return {
     name: 'shared-elk',
     enforce: 'pre',
     resolveId: { filter: { id: /^elkjs\/lib\/elk\.bundled\.js$/ }, handler: () => id },
     load: {
-      filter: { id: /shared-elk$/ },
+      filter: { id: /^shared-elk$/ },
       handler: () => `import url from '${source}?url'; await import(/* @vite-ignore */ url); export default self.ELK;`,
     },
   };

@@ -12,6 +12,9 @@ const ENTITIES: Record<string, string> = {
   '&#124;': '|',
 };
 
+/** A table with a row of this many characters is set as a list where the panel is narrow. */
+const WORDY_ROW = 70;
+
 /** Builds elements from Markdown's tokens and never from HTML, so whatever a page holds can only be text. */
 export function Markdown({ tokens, page }: { tokens: Token[]; page: string }): ReactNode {
   const all = (inner: Token[]): ReactNode =>
@@ -66,12 +69,18 @@ export function Markdown({ tokens, page }: { tokens: Token[]; page: string }): R
 }
 
 function Table({ table, render }: { table: Tokens.Table; render: (tokens: Token[]) => ReactNode }): ReactElement {
+  const isWordy =
+    table.header.length > 2 && table.rows.some((cells) => cells.map(({ text }) => text).join('').length > WORDY_ROW);
   const row = (cells: Tokens.TableCell[], key: number): ReactElement => (
     <tr key={key}>
       {cells.map(({ header, tokens, align }, index) => {
         const Cell = header && tokens.length > 0 ? 'th' : 'td';
         return (
-          <Cell key={index} className={align === 'right' ? 'number' : undefined}>
+          <Cell
+            key={index}
+            className={align === 'right' ? 'number' : undefined}
+            data-column={table.header[index].text.replaceAll('`', '')}
+          >
             {render(tokens)}
           </Cell>
         );
@@ -79,7 +88,7 @@ function Table({ table, render }: { table: Tokens.Table; render: (tokens: Token[
     </tr>
   );
   return (
-    <div className="help-table" tabIndex={0}>
+    <div className={isWordy ? 'help-table wordy' : 'help-table'} tabIndex={0}>
       <table className="table">
         <thead>{row(table.header, 0)}</thead>
         <tbody>{table.rows.map(row)}</tbody>

@@ -1,8 +1,13 @@
+import { TriangleAlert } from 'lucide-react';
 import { Tooltip } from 'radix-ui';
 import type { ReactElement } from 'react';
+import { downloadModel } from '../storage/download-model.ts';
 import { DropTarget } from '../storage/DropTarget.tsx';
 import { SaveFailures } from '../storage/SaveStatus.tsx';
+import { Button, EmptyState } from '../ui/index.ts';
+import { Boundary } from './Boundary.tsx';
 import { Dialogs } from './Dialogs.tsx';
+import { getModel } from './document-store.ts';
 import { Header } from './Header.tsx';
 import { StatusLine } from './StatusLine.tsx';
 import { Toasts } from './Toasts.tsx';
@@ -12,14 +17,33 @@ export function App(): ReactElement {
   return (
     <Tooltip.Provider delayDuration={450} disableHoverableContent>
       <div className="app">
-        <Header />
-        <SaveFailures />
-        <Workspace />
-        <StatusLine />
+        <Boundary fallback={lastResort}>
+          <Header />
+          <SaveFailures />
+          <Workspace />
+          <StatusLine />
+        </Boundary>
       </div>
       <Dialogs />
       <Toasts />
       <DropTarget />
     </Tooltip.Provider>
+  );
+}
+
+/** For an error in the frame that holds the panels. */
+function lastResort(message: string, retry: () => void): ReactElement {
+  const actions = (
+    <>
+      <Button onClick={retry}>Try again</Button>
+      <Button variant="primary" onClick={() => downloadModel(getModel())}>
+        Download the model
+      </Button>
+    </>
+  );
+  return (
+    <EmptyState icon={TriangleAlert} title="The workspace failed" actions={actions}>
+      <p role="alert">{message}</p>
+    </EmptyState>
   );
 }

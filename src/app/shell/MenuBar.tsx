@@ -1,12 +1,24 @@
 import { Menubar } from 'radix-ui';
-import type { ReactElement } from 'react';
+import { useRef, type ReactElement } from 'react';
 import { MenuEntries, type MenuItem } from '../ui/Menu.tsx';
 import { allCommands, commandItem, MENUS, type Command } from './commands.ts';
 
 export function MenuBar(): ReactElement {
   const listed = allCommands().filter((command) => !command.keyOnly);
+  // After a visit with the mouse the focus goes back to the work, so that keys still reach the canvas.
+  const left = useRef<HTMLElement>(undefined);
+  const remember = (): void => {
+    const focused = document.activeElement as HTMLElement;
+    if (!focused.closest('[role^="menu"]')) left.current = focused;
+  };
+  const goBack = (event: Event): void => {
+    if (!left.current || document.querySelector('[role="menu"]')) return;
+    event.preventDefault();
+    if (document.activeElement === document.body) left.current.focus({ preventScroll: true });
+    left.current = undefined;
+  };
   return (
-    <Menubar.Root className="menu-bar" aria-label="Main menu" loop>
+    <Menubar.Root className="menu-bar" aria-label="Main menu" loop onPointerDownCapture={remember}>
       {MENUS.map((menu) => {
         const commands = listed.filter((command) => command.menu === menu);
         if (commands.length === 0) return null;
@@ -14,7 +26,13 @@ export function MenuBar(): ReactElement {
           <Menubar.Menu key={menu}>
             <Menubar.Trigger className="button ghost">{menu}</Menubar.Trigger>
             <Menubar.Portal>
-              <Menubar.Content className="menu nokey" sideOffset={4} collisionPadding={8} loop>
+              <Menubar.Content
+                className="menu nokey"
+                sideOffset={4}
+                collisionPadding={8}
+                loop
+                onCloseAutoFocus={goBack}
+              >
                 <MenuEntries items={() => itemsOf(commands, true)} parts={Menubar} />
               </Menubar.Content>
             </Menubar.Portal>

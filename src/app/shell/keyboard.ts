@@ -9,9 +9,9 @@ const CONTROL_KEYS = /^(Arrow.*|Enter| |Tab|Home|End|Page.*)$/;
 
 /** Whether the element that has the focus leaves this key to the command. */
 function reaches(command: Command, event: KeyboardEvent, target: Element): boolean {
-  if (target.closest(OVERLAY)) return command.id === 'help.open';
+  if (target.closest('.dialog')) return command.id === 'help.open' || command.id === 'file.save';
   if (command.whileTyping) return true;
-  if (target.closest(TEXT_FIELD)) return false;
+  if (target.closest(`${OVERLAY}, ${TEXT_FIELD}`)) return false;
   if (event.ctrlKey || event.metaKey || event.altKey) return true;
   return !target.closest('select') && !(CONTROL_KEYS.test(event.key) && target.closest(CONTROL));
 }

@@ -1,11 +1,11 @@
 import { Network } from 'lucide-react';
 import { Fault } from '../../lang/fault.ts';
+import { inFileWorker } from '../storage/file-worker.ts';
 import { runCommand, type Command } from './commands.ts';
 import { getModel, replaceModel } from './document-store.ts';
 
 async function layOutModel(): Promise<void> {
   const model = getModel();
-  const { inFileWorker } = await import('../storage/file-worker.ts');
   const drawn = await inFileWorker('Laying out the net', (files) => files.layOut(model));
   if (getModel() !== model) throw new Fault('The model changed while it was being laid out, and was left as it is.');
   replaceModel('Lay out automatically', drawn);

@@ -87,11 +87,14 @@ async function save(session: Session, label?: string): Promise<void> {
   const { model } = session;
   try {
     const revision = await saveModel(requestOf(session, label));
-    dropStash({ key: session.key, writer });
+    // A stash that was made during this save holds later edits.
+    if (revision === 'conflict' || session.model === model) dropStash({ key: session.key, writer });
     if (revision === 'conflict') return save(fork(session), label);
     Object.assign(session, { revision, saved: model, failure: undefined });
     if (session.model === model) unsaved.delete(session);
     channel.postMessage(session.key);
+    // There is now work to lose, so the browser is asked not to clear it when the disk runs low.
+    if (revision === 2) navigator.storage?.persist().catch(() => {});
   } catch (error) {
     session.failure = causeOf(error);
   }

@@ -2,6 +2,7 @@ import { describeFault } from '../../lang/fault.ts';
 import { parseModel } from '../../model/file.ts';
 import { openModel } from '../shell/document-store.ts';
 import { openDialog, toast, toastError } from '../shell/workspace-store.ts';
+import { inFileWorker } from './file-worker.ts';
 import { emptyTrash, listEntries } from './library.ts';
 import { dropStash, saveStashes, stashes } from './rescue.ts';
 import { lastOpenKey, openEntry, resume, startAutosave } from './session.ts';
@@ -55,7 +56,6 @@ async function openLink(): Promise<boolean> {
   if (!location.hash.startsWith(LINK_PREFIX)) return false;
   const packed = location.hash.slice(LINK_PREFIX.length);
   try {
-    const { inFileWorker } = await import('./file-worker.ts');
     openModel(await inFileWorker('Opening the link', (files) => files.unpackModel(packed)));
     const action = { label: 'My models', run: () => openDialog('library') };
     toast('This is your own copy of the shared model. Your other models are unchanged.', { action });
