@@ -77,6 +77,19 @@ describe('parameters', () => {
     expect(rates(model)).toEqual(['1', 'r']);
   });
 
+  test('fields follow the globals through the parameters of a function', async () => {
+    const { model, notes } = await expectFaithful(`double a = 1, b = 2, slow = 5, fast = 5; int n = 2;
+      void unit(char *p, char *fails, char *mends, double fail, double mend, int copies) {
+        place(p); init(p, copies); ratedep(fails, fail / 10, p); iarc(fails, p);
+        rateval(mends, mend); oarc(mends, p); if (copies > 1) mharc(mends, p, copies); else harc(mends, p);
+      }
+      void net() { unit("x", "xf", "xm", a, slow, n); unit("y", "yf", "ym", a + b, fast, 1); }
+      void ac_final() { solve(1); pr_std_average(); }`);
+    // Either of two equal globals could be behind the 5, so neither is taken.
+    expect(rates(model)).toEqual(['a / 10 * #x', '5', '(a + b) / 10 * #y', '5']);
+    expect(notes.map((note) => /used (\w+)/.exec(note)![1])).toEqual(['slow', 'fast', 'n']);
+  });
+
   test('inputs and parms become parameters', async () => {
     const text = `double mu; int n; void options() { n = input("units"); mu = finput("rate"); }
       void net() { parm("mu"); parm("n"); place("p"); init("p", n); ratedep("out", 1, "p"); useparm("out", "mu"); iarc("out", "p");
@@ -158,6 +171,13 @@ describe('measures', () => {
       daily: '24 * measure("flow")',
     });
     expect(notes).toEqual([expect.stringContaining('"branch"')]);
+  });
+
+  test('so does what it works out from holding times', async () => {
+    const { model } = await expectFaithful(`${UNIT} int works() { return mark("up") > 0; }
+      void ac_final() { double times[2]; solve(INFINITY); hold_cond(works, times);
+        pr_value("MTTF", times[VAL_YES]); pr_value("A", times[1] / (times[0] + times[1])); }`);
+    expect(rewards(model).A).toBe('measure("MTTF") / (measure("works (false)") + measure("MTTF"))');
   });
 
   test('a reward that reads an earlier measure gets its real value', async () => {

@@ -57,7 +57,10 @@ async function follow(source: ProgramSource, settings: LoadSettings): Promise<Tr
   const run = open();
   if (trace.run.simulates())
     run.settings.Simulation = (await import('../../cspl/solve/simulation-solver.ts')).SimulationSolver;
-  return traceProgram(run, true);
+  const solved = traceProgram(run, true);
+  const course = ({ calls }: Trace): string =>
+    JSON.stringify(calls.map(({ name, args, seen }) => [name, name === 'pr_value' || args, [...seen]]));
+  return course(solved) === course(trace) ? { ...trace, feedsBack: false } : solved;
 }
 
 function draw(trace: Trace, notes: string[]): Model {

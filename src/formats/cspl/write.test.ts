@@ -63,7 +63,7 @@ test('C computes what the field does, for any expression', () => {
     Number.isFinite(evaluate(node, { parameters })) &&
     Object.values(node)
       .flat()
-      .every((part: any) => !part?.kind || isTame(part));
+      .every((part) => !part?.kind || isTame(part));
   const texts = [
     ...fc.sample(expression, { seed: 1, numRuns: 600 }),
     'log2(8) + log1p(1e-12) + expm1(1e-9)',

@@ -1,4 +1,3 @@
-import { Fault } from '../fault.ts';
 import { Diagnostics, isStackOverflow, type Position } from './diagnostics.ts';
 import { describeFunctions } from './effects.ts';
 import { tokenize } from './lexer.ts';
@@ -15,7 +14,7 @@ export function compileC(options: CompileOptions): Compilation {
   const diagnostics = new Diagnostics();
   const top: Position = { file: options.file, line: 1, column: 1, start: 0, end: 0 };
   const library = new LibraryText(options.library);
-  const preprocessor = new Preprocessor(withinFolder(options), diagnostics);
+  const preprocessor = new Preprocessor(options, diagnostics);
   const parser = new Parser(diagnostics, preprocessor.macros, library.names());
   const unit: Unit = {
     functions: parser.functions,
@@ -52,19 +51,6 @@ function createStartup(parser: Parser, position: Position): FunctionSymbol {
     host: false,
     definition: { locals: [], body: parser.startup },
   });
-}
-
-/** A file that the host refuses to show is one that is not there. */
-function withinFolder(options: CompileOptions): CompileOptions {
-  const readFile = (path: string): string | undefined => {
-    try {
-      return options.readFile?.(path);
-    } catch (error) {
-      if (error instanceof Fault) return undefined;
-      throw error;
-    }
-  };
-  return { ...options, readFile };
 }
 
 function describeGlobals({ statics }: Unit): Map<string, GlobalInfo> {

@@ -1,3 +1,4 @@
+import { Fault } from '../fault.ts';
 import { SourceError, type Diagnostics } from './diagnostics.ts';
 import { tokenize, type Token } from './lexer.ts';
 import { Macros, madeToken, spell } from './macros.ts';
@@ -121,10 +122,11 @@ export class Preprocessor {
     const base = name.slice(name.search(/[^/\\]*$/));
     const known = this.options.library.headers.includes(base.toLowerCase());
     // SPNP's own user.h often lies beside a model, and declares internals that do not exist here.
-    const found = base === 'user.h' || (known && angled) ? undefined : this.findFile(name, directive.file);
-    if (!found) {
+    if (base === 'user.h' || (known && angled)) return;
+    const found = this.findFile(name, directive.file);
+    if ('problem' in found) {
       if (known || angled) return;
-      throw new SourceError(`There is no file "${name}" to include.`, line[0]);
+      throw new SourceError(found.problem, line[0]);
     }
     if (this.includedOnce.has(found.path)) return;
     if (this.depth >= MAX_INCLUDE_DEPTH || ++this.includes > MAX_INCLUDES)
@@ -136,13 +138,18 @@ export class Preprocessor {
   }
 
   /** Looks beside the including file, then beside the main one. */
-  private findFile(name: string, from: string): { path: string; text: string } | undefined {
+  private findFile(name: string, from: string): { path: string; text: string } | { problem: string } {
     const folder = from === this.options.file ? '' : from.slice(0, from.lastIndexOf('/') + 1);
-    for (const path of new Set([folder + name, name])) {
-      const text = this.options.readFile?.(path);
-      if (text !== undefined) return { path, text };
+    try {
+      for (const path of new Set([folder + name, name])) {
+        const text = this.options.readFile?.(path);
+        if (text !== undefined) return { path, text };
+      }
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      return { problem: `"${name}" cannot be included. ${error.message}` };
     }
-    return undefined;
+    return { problem: `There is no file "${name}" to include.` };
   }
 }
 

@@ -30,6 +30,7 @@ function openExample(name: string) {
   const { analysis } = model;
   analysis.steps = Math.min(analysis.steps, MAX_STEPS);
   analysis.simulation.runs = Math.min(analysis.simulation.runs || MAX_RUNS, MAX_RUNS);
+  analysis.simulation.presimulationRuns = MAX_RUNS;
   for (const [parameter, value] of Object.entries(SMALLER[name.replace('.spn.json', '')] ?? {}))
     model.parameters.find((other) => other.name === parameter)!.value = String(value);
   return model;

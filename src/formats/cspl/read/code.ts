@@ -117,7 +117,9 @@ export class CodeKeeper {
       if (items.some((other) => other.start < end && start < other.end && other.declared.some(isKept)))
         return undefined;
       const inside = directives.filter(([hash]) => hash.start > start && hash.start < end);
-      const lines = inside.map((line) => `\n${text.slice(line[0].start, line[line.length - 1].end)}\n`).join('');
+      const lines = (inside.some(([, name]) => /^(define|undef)$/.test(name?.text)) ? inside : [])
+        .map((line) => `\n${text.slice(line[0].start, line[line.length - 1].end)}\n`)
+        .join('');
       return {
         start: startWithComment(start, text, tokens),
         end: end + (TRAILING.exec(text.slice(end))?.[0].length ?? 0),

@@ -1,5 +1,6 @@
-import { nodesIn, type Expression as CExpression, type Variable } from '../../../lang/c/tree.ts';
+import { nodesIn, type Expression as CExpression, type FunctionSymbol, type Variable } from '../../../lang/c/tree.ts';
 import { evaluate, type Scope } from '../../../lang/expression/evaluate.ts';
+import { printExpression } from '../../../lang/expression/print.ts';
 import { nodesOf, type Expression } from '../../../lang/expression/syntax.ts';
 import { Fault } from '../../../lang/fault.ts';
 import { named, number } from '../field.ts';
@@ -8,11 +9,20 @@ import { translate, type Meanings } from './translate.ts';
 
 /** Stands for a part whose value only the running program knew, such as a loop's counter. */
 const UNKNOWN = '?';
-const MAX_SUBSTITUTIONS = 50;
+const MAX_MENTIONS = 100;
+
+interface Attempt {
+  formula?: Expression;
+  /** The uses of variables that went into it. */
+  mentions: CExpression[];
+  /** A function, called from several places, one of whose parameters stayed unknown. */
+  helper?: { callee: FunctionSymbol; sites: number };
+}
 
 export interface FormulaOptions {
   /** What a call of one of SPNP's functions stands for. */
   call?: Meanings['call'];
+  element?: Meanings['element'];
   reference?: Scope['reference'];
   /** What the unknown part is, given its value. By default, that number. */
   explain?: (value: number) => Expression | undefined;
@@ -53,40 +63,65 @@ export class Formulas {
     return this.carried.has(mention) && !this.lost.has(mention);
   }
 
-  find(
+  /** Inside a function that is called from several places, the formula counts if just one of them accounts for the value. */
+  find(written: CExpression, value: number, options: FormulaOptions = {}): Expression | undefined {
+    let found = [this.attempt(written, value, options)];
+    const { helper } = found[0];
+    if (helper) {
+      const exact = { ...options, explain: options.explain ?? ((): undefined => undefined) };
+      const bySite = Array.from({ length: helper.sites }, (_, site) =>
+        this.attempt(written, value, exact, { callee: helper.callee, site }),
+      );
+      const distinct = new Set(bySite.flatMap(({ formula }) => (formula ? printExpression(formula) : [])));
+      if (distinct.size === 1) found = bySite.filter(({ formula }) => formula);
+    }
+    for (const { formula, mentions } of found) for (const mention of formula ? mentions : []) this.carried.add(mention);
+    return found[0].formula;
+  }
+
+  private attempt(
     written: CExpression,
     value: number,
-    { call, reference, explain = rounded }: FormulaOptions = {},
-  ): Expression | undefined {
-    const mentions: CExpression[] = [];
-    let substitutions = 0;
+    options: FormulaOptions,
+    from?: { callee: FunctionSymbol; site: number },
+  ): Attempt {
+    const { call = (): undefined => undefined, element, reference, explain = rounded } = options;
+    const attempt: Attempt = { mentions: [] };
+    const definitionOf = (node: CExpression): CExpression | undefined => {
+      const { callee, passed = [] } = this.outline.arguments.get(node) ?? {};
+      if (!callee) return this.outline.definitions.get(node);
+      if (passed.length === 1 || callee === from?.callee) return passed[passed.length === 1 ? 0 : (from?.site ?? 0)];
+      attempt.helper ??= { callee, sites: passed.length };
+      return undefined;
+    };
     const meanings: Meanings = {
-      call: call ?? ((): undefined => undefined),
+      call,
+      element,
       variable: (node) => {
-        mentions.push(node);
-        if (this.parameters.has(node.variable)) return named(node.variable.name);
-        const definition = this.outline.definitions.get(node);
-        return definition && substitutions++ < MAX_SUBSTITUTIONS ? translate(definition, meanings) : undefined;
+        const known = this.parameters.has(node.variable) ? named(node.variable.name) : undefined;
+        const definition = known || attempt.mentions.length > MAX_MENTIONS ? undefined : definitionOf(node);
+        if (known || definition) attempt.mentions.push(node);
+        return definition ? translate(definition, meanings) : known;
       },
-      settle: (found) => {
-        const isKnown = (node: Expression): boolean =>
-          node.kind === 'reference' || (node.kind === 'name' && !isUnknown(node));
-        return !found || (holdsUnknown(found) && explain === rounded && !nodesOf(found).some(isKnown))
-          ? named(UNKNOWN)
-          : found;
-      },
+      settle: (found) => (!found || (explain === rounded && isOnlyUnknown(found)) ? named(UNKNOWN) : found),
     };
     const scope = { parameters: this.values, reference };
     try {
       const formula = solve(translate(written, meanings) as Expression, value, scope, explain);
-      if (!formula || !agree(evaluate(formula, scope), value)) return undefined;
-      for (const mention of mentions) this.carried.add(mention);
-      return formula;
+      return formula && agree(evaluate(formula, scope), value) ? { ...attempt, formula } : attempt;
     } catch (error) {
-      if (error instanceof Fault) return undefined;
+      if (error instanceof Fault) return attempt;
       throw error;
     }
   }
+}
+
+/** Such a part, like `i + 1`, is best taken as one unknown. */
+function isOnlyUnknown(part: Expression): boolean {
+  return (
+    holdsUnknown(part) &&
+    !nodesOf(part).some((node) => node.kind === 'reference' || (node.kind === 'name' && !isUnknown(node)))
+  );
 }
 
 function rounded(value: number): Expression | undefined {

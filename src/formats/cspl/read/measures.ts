@@ -1,4 +1,5 @@
-import type { ExpressionOf } from '../../../lang/c/tree.ts';
+import { constantValue } from '../../../lang/c/check/constants.ts';
+import { nodesIn, type ExpressionOf, type Variable } from '../../../lang/c/tree.ts';
 import { printExpression as print, renameInExpression } from '../../../lang/expression/print.ts';
 import { nodesOf, type Expression } from '../../../lang/expression/syntax.ts';
 import { measureSchema, type Measure } from '../../../model/schema.ts';
@@ -39,6 +40,8 @@ export class MeasureReader {
   private readonly given = new Map<number, { value: number; time: number }>();
   /** For each call of `expected` or `accumulated` in the source, the measure that it last asked for. */
   private readonly latest = new Map<unknown, number>();
+  /** For each array that `hold_cond` filled, the measures in its two elements. */
+  private readonly spells = new Map<Variable, (number | undefined)[]>();
   private readonly dropped = new Set<string>();
   private readonly merged = new Set<string>();
 
@@ -89,8 +92,15 @@ export class MeasureReader {
     else if (name === 'pr_value') this.addValue(call, label);
     else if (name === 'hold_cond' || name === 'pr_hold_cond') {
       const [condition, stem] = name === 'hold_cond' ? [field(0), nameOf(0)] : [field(1), label];
-      this.add(call, `${stem} (true)`, { kind: 'holdingTime', reward: condition }, call.given.at(1));
-      this.add(call, `${stem} (false)`, { kind: 'holdingTime', reward: not(condition) }, call.given.at(0));
+      const holds = this.add(call, `${stem} (true)`, { kind: 'holdingTime', reward: condition }, call.given.at(1));
+      const fails = this.add(
+        call,
+        `${stem} (false)`,
+        { kind: 'holdingTime', reward: not(condition) },
+        call.given.at(0),
+      );
+      const array = written[1] && nodesIn(written[1]).find((node) => node.kind === 'variable');
+      if (array) this.spells.set(array.variable, [fails, holds]);
     } else if (name === 'splitting') {
       const fluid = this.trace.run.declarations().places.some((place) => place.name === label && place.fluid);
       const level = this.formulas.orNumber(written.at(1), Number(args[1]));
@@ -102,8 +112,8 @@ export class MeasureReader {
     }
   }
 
-  /** With a stand-in, the program computes with the measure; without one, it prints it under the label. */
-  private add(call: Call, label: string, question: Question, standIn?: number): void {
+  /** With a stand-in, the program computes with the measure, and its index is given back. Without one, it is printed. */
+  private add(call: Call, label: string, question: Question, standIn?: number): number | undefined {
     const { time, written } = call;
     if (this.otherStarts.has(call) || Object.values<unknown>(question).includes(undefined))
       return void this.dropped.add(label);
@@ -114,11 +124,12 @@ export class MeasureReader {
       until: text(question.until),
       level: text(question.level),
     };
-    if (standIn === undefined) return this.addPrinted({ label, fields, call, printed: true });
+    if (standIn === undefined) return void this.addPrinted({ label, fields, call, printed: true });
     let [index] = this.indicesOf(fields);
     index ??= this.found.push({ label, fields, call, printed: false }) - 1;
     this.given.set(index, { value: standIn, time: fields.kind === 'expected' ? time : NaN });
     this.latest.set(written, index);
+    return index;
   }
 
   private addPrinted(measure: Found): void {
@@ -152,6 +163,10 @@ export class MeasureReader {
       (call.written[1] &&
         this.formulas.find(call.written[1], value, {
           call: ({ args }: ExpressionOf<'call'>) => measure(this.latest.get(args)),
+          element: ({ array, index }) =>
+            measure(
+              array.kind === 'variable' ? this.spells.get(array.variable)?.[Number(constantValue(index))] : undefined,
+            ),
           reference: (_, index) => current.get(Number(index))?.value,
           explain,
         }));

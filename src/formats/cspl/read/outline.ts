@@ -40,6 +40,8 @@ export class Outline {
   readonly assertion?: FunctionSymbol;
   /** For a use of a variable, the one value that it can hold there, where a reading from top to bottom shows it. */
   readonly definitions = new Map<CExpression, CExpression>();
+  /** For a use of a parameter that its function never changes, what each call of the function passes. */
+  readonly arguments = new Map<CExpression, { callee: FunctionSymbol; passed: CExpression[] }>();
   private readonly trace: Trace;
   private readonly byName: Map<string, FunctionSymbol>;
 
@@ -66,6 +68,7 @@ export class Outline {
     );
     this.rewards = reach([...new Set(pointers)].map((pointer) => this.functionAt(pointer)));
     for (const symbol of this.byName.values()) this.follow(symbol.definition?.body ?? [], new Map());
+    this.findArguments();
   }
 
   find(name: string): FunctionSymbol | undefined {
@@ -81,6 +84,21 @@ export class Outline {
     return new Set(
       functions.flatMap((symbol) => [...this.graph.of(symbol)[access]].filter((location) => location !== 'memory')),
     );
+  }
+
+  private findArguments(): void {
+    const calls = [...this.byName.values()].flatMap(nodesOfFunction).filter((node) => node.kind === 'call');
+    for (const callee of this.byName.values()) {
+      if (callee.addressTaken || callee.type.parameters.length === 0) continue;
+      const own = calls.filter((call) => call.callee.kind === 'function' && call.callee.symbol === callee);
+      const nodes = nodesOfFunction(callee);
+      const changed = new Set(nodes.map((node) => storeOf(node)?.variable));
+      for (const node of nodes) {
+        if (node.kind !== 'variable' || node.variable.addressTaken || changed.has(node.variable)) continue;
+        const index = callee.type.parameters.indexOf(node.variable);
+        if (index >= 0) this.arguments.set(node, { callee, passed: own.map(({ args }) => args[index]) });
+      }
+    }
   }
 
   private follow(body: readonly Statement[], known: Map<Variable, CExpression>): void {

@@ -1,6 +1,7 @@
 import {
   childrenOf,
   expressionsIn,
+  nodesIn,
   resolved,
   type Expression as CExpression,
   type FunctionSymbol,
@@ -149,11 +150,22 @@ export class Parameters {
   /** For each parameter, a place where building the net used it and no formula records that. */
   private frozenMentions(): Map<Variable, CExpression> {
     const found = new Map<Variable, CExpression>();
+    const followed = new Set<CExpression>();
+    /** A local that shapes the net takes with it the parameters that it was worked out from. */
+    const freeze = (node: CExpression, use: CExpression): void => {
+      if (node.kind !== 'variable' || followed.has(node)) return;
+      followed.add(node);
+      if (!found.has(node.variable)) found.set(node.variable, use);
+      const sources =
+        node.variable.storage === 'local'
+          ? (this.outline.arguments.get(node)?.passed ?? [this.outline.definitions.get(node)])
+          : [];
+      for (const source of sources) for (const inner of source ? nodesIn(source) : []) freeze(inner, use);
+    };
     const visit = (node: CExpression): void => {
       if (node.kind === 'call' && node.callee.kind === 'function' && isPrinter(resolved(node.callee.symbol))) return;
       if (node.kind === 'address' && node.operand.kind === 'variable') return;
-      if (node.kind === 'variable' && !found.has(node.variable) && !this.formulas.carries(node))
-        found.set(node.variable, node);
+      if (node.kind === 'variable' && !this.formulas.carries(node)) freeze(node, node);
       (node.kind === 'assign' && node.target.kind === 'variable' ? [node.value] : childrenOf(node)).forEach(visit);
     };
     for (const { definition } of this.outline.setup) expressionsIn(definition?.body ?? []).forEach(visit);

@@ -12,6 +12,7 @@ export interface Meanings {
   variable(node: ExpressionOf<'variable'>): Expression | undefined;
   /** Of anything but a maths function. */
   call(node: ExpressionOf<'call'>, name: string): Expression | undefined;
+  element?(node: ExpressionOf<'element'>): Expression | undefined;
   /** Has the last word on every part. */
   settle?(found: Expression | undefined): Expression | undefined;
 }
@@ -28,6 +29,7 @@ function translateNumber(node: CExpression, meanings: Meanings): Expression | un
     return fields.every((field) => field !== undefined) ? make(...fields) : undefined;
   };
   if (node.kind === 'variable') return meanings.variable(node);
+  if (node.kind === 'element') return meanings.element?.(node);
   if (node.kind === 'constant' || !isExact(node)) {
     const value = Number(constantValue(node));
     return Number.isNaN(value) ? undefined : number(value);

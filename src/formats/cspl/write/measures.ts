@@ -180,7 +180,7 @@ export class MeasureWriter {
   private spellOf(label: string, condition: Expression): string {
     const known = this.spells.get(label);
     if (known) return known.array;
-    const array = this.writer.pool.take(`${label.slice(0, 30)}_times`);
+    const array = this.writer.pool.take(`${label.slice(0, 30)} times`);
     this.locals.push(`double ${array}[2];`);
     this.spells.set(label, {
       array,

@@ -75,11 +75,11 @@ export function writeTest(frame: Frame, node: Expression): string {
 function withBoth(
   frame: Frame,
   node: ExpressionOf<'compare' | 'extreme'>,
-  use: (left: string, right: string) => string,
+  combine: (left: string, right: string) => string,
 ): string {
   const [left, right] = [frame.temporary(), frame.temporary()];
   const observe = frame.observed && node.left.type.kind === 'real' ? `observe(${left},${right}),` : '';
-  return `(${left}=${writeValue(frame, node.left)},${right}=${writeValue(frame, node.right)},${observe}${use(left, right)})`;
+  return `(${left}=${writeValue(frame, node.left)},${right}=${writeValue(frame, node.right)},${observe}${combine(left, right)})`;
 }
 
 function writeRightOperand(frame: Frame, { operator, right, type, position }: ExpressionOf<'arithmetic'>): string {
