@@ -82,8 +82,8 @@ export async function measure({ page, url }) {
   // Autosave and the first live solution are given time to end.
   await page.waitForTimeout(3000);
   const fitted = await framesPerSecond(page, node);
-  await page.keyboard.press('Shift+2');
-  await page.keyboard.press('Shift+0');
+  await page.keyboard.press('Shift+Digit2');
+  await page.keyboard.press('Shift+Digit0');
   const close = await framesPerSecond(page, node);
   return [
     { work: 'Open a net of 1,000 nodes and 1,935 arcs', value: seconds, unit: 's', target: 2 },

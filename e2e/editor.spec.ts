@@ -313,7 +313,7 @@ test('fluid is drawn double, hidden attributes show on hover, and the drawing is
   const width = Number(/width="(\d+)"/.exec((await exported('SVG')).text)![1]);
   const { bytes } = await exported('PNG');
   expect([bytes.toString('latin1', 1, 4), bytes.readUInt32BE(16)]).toEqual(['PNG', 3 * width]);
-  expect((await exported('TikZ')).text).toContain('\\node[place, fluid] (tank)');
+  expect((await exported('TikZ')).text).toContain('\\node[fluid place] (tank)');
 
   await page.emulateMedia({ colorScheme: 'dark' });
   await click(page, 'serve');

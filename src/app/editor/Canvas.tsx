@@ -1,12 +1,11 @@
 import { Background, ReactFlowProvider } from '@xyflow/react';
 import { Spline } from 'lucide-react';
-import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactElement, type RefObject } from 'react';
+import { useEffect, useMemo, useRef, type ReactElement, type RefObject } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { GRID } from '../../model/edits/arrange.ts';
-import { attributesOf } from '../../model/edits/attributes.ts';
 import { findElement, titleOf } from '../../model/edits/elements.ts';
 import { type Scene, buildScene } from '../../model/geometry/scene.ts';
-import { getModel, useModel } from '../shell/document-store.ts';
+import { useModel } from '../shell/document-store.ts';
 import { setStatus, useWorkspaceStore } from '../shell/workspace-store.ts';
 import { ContextMenu, EmptyState, Kbd } from '../ui/index.ts';
 import { Adornments } from './canvas/Adornments.tsx';
@@ -19,15 +18,17 @@ import { InPlaceEditor } from './canvas/InPlaceEditor.tsx';
 import { Minimap } from './canvas/Minimap.tsx';
 import { OverlayLegend, ToolPalette, ViewControls } from './canvas/Toolbars.tsx';
 import { useCamera } from './canvas/use-camera.ts';
+import { useKeys } from './canvas/use-keys.ts';
 import { useBadges, useLooks } from './canvas/use-looks.ts';
 import { usePointer } from './canvas/use-pointer.ts';
 import { listenToClipboard } from './clipboard.ts';
 import { kindOf } from './describe.ts';
-import { type Tool, hasMinimap, setEditor, useEditorStore } from './editor-store.ts';
+import { type Tool, hasMinimap, useEditorStore } from './editor-store.ts';
 import { sceneOf } from './scene-cache.ts';
 import { Badges, Net } from './stage/layers.tsx';
 import { Stage } from './stage/Stage.tsx';
 
+const DOT_SIZE = 1.4;
 const MIDDLE_BUTTON = [1];
 const MAIN_AND_MIDDLE_BUTTONS = [0, 1];
 
@@ -74,16 +75,6 @@ function Invitation(): ReactElement {
   );
 }
 
-/** A digit typed with one element selected starts to edit its value, as in a spreadsheet. */
-function typeOver(event: KeyboardEvent): void {
-  const { selection } = useWorkspaceStore.getState();
-  const isDigit = /^\d$/.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
-  const [attribute] = isDigit && selection.length === 1 ? attributesOf(getModel(), selection[0]) : [];
-  if (!attribute) return;
-  event.preventDefault();
-  setEditor({ editing: { id: selection[0], key: attribute.key, typed: event.key } });
-}
-
 /** The net as a gesture now has it. Only this is drawn again at each move of the mouse. */
 function LiveNet({ settled, tool }: { settled: Scene; tool: Tool }): ReactElement {
   const sketch = useEditorStore((state) => state.sketch);
@@ -110,19 +101,13 @@ function Board(): ReactElement {
   const [chosenTool, editing, finder, grid, minimap] = useEditorStore(
     useShallow((state) => [state.tool, state.editing, state.finder, state.grid, state.minimap] as const),
   );
-  const [isSpaceHeld, setSpaceHeld] = useState(false);
-  const tool = isSpaceHeld ? 'hand' : chosenTool;
+  const tool = useKeys() ? 'hand' : chosenTool;
   const scene = sceneOf(model);
   const handlers = usePointer(frame, tool);
   useCamera(frame);
   useHint(tool, frame);
   useEffect(listenToClipboard, []);
 
-  const pressKey = (event: KeyboardEvent): void => {
-    if (event.key !== ' ') return typeOver(event);
-    event.preventDefault();
-    setSpaceHeld(true);
-  };
   return (
     <div className="canvas" ref={frame} data-tool={tool}>
       <ContextMenu items={contextItems}>
@@ -133,11 +118,10 @@ function Board(): ReactElement {
             aria-description="Square brackets step through the elements. Enter edits the selected one. The menu key lists what can be done."
             tabIndex={0}
             panOnDrag={tool === 'hand' ? MAIN_AND_MIDDLE_BUTTONS : MIDDLE_BUTTON}
-            onKeyDown={pressKey}
-            onKeyUp={({ key }) => key === ' ' && setSpaceHeld(false)}
-            onBlur={() => setSpaceHeld(false)}
           >
-            {grid && <Background gap={2 * GRID} size={1.4} color="var(--canvas-grid)" />}
+            {grid && (
+              <Background gap={2 * GRID} size={DOT_SIZE} offset={GRID + DOT_SIZE / 2} color="var(--canvas-grid)" />
+            )}
           </Stage>
         </div>
       </ContextMenu>

@@ -1,4 +1,4 @@
-import { createElement, useEffect, useMemo, useRef, type ReactElement } from 'react';
+import { Suspense, createElement, lazy, useEffect, useMemo, useRef, type ReactElement, type RefObject } from 'react';
 import { type Element, findElement } from '../../model/edits/elements.ts';
 import { CommandButton } from '../shell/CommandButton.tsx';
 import { useDocumentStore, useModel } from '../shell/document-store.ts';
@@ -8,21 +8,29 @@ import { kindOf } from './describe.ts';
 import { camera } from './editor-store.ts';
 import { FieldErrors } from './fields/check-field.ts';
 import { iconOf } from './icons.ts';
-import { AnnotationFields } from './inspector/AnnotationFields.tsx';
-import { ArcFields } from './inspector/ArcFields.tsx';
 import './inspector/inspector.css';
-import { ManyFields } from './inspector/ManyFields.tsx';
 import { ModelFields } from './inspector/ModelFields.tsx';
-import { PlaceFields, TransitionFields } from './inspector/NodeFields.tsx';
 import { useProblems } from './problems-store.ts';
+import { getSelection } from './selection.ts';
+
+// The first screen shows the model, so these and the laws that they draw can come later.
+const SelectionFields = lazy(async () => ({
+  default: (await import('./inspector/SelectionFields.tsx')).SelectionFields,
+}));
 
 let lastRevealed: Revealed | undefined;
 
-function ElementFields({ element: { kind, item } }: { element: Element }): ReactElement | undefined {
-  if (kind === 'place') return <PlaceFields place={item} />;
-  if (kind === 'transition') return <TransitionFields transition={item} />;
-  if (kind === 'arc') return <ArcFields arc={item} />;
-  return kind === 'annotation' ? <AnnotationFields annotation={item} /> : undefined;
+/** Focuses the field that `reveal` names. It sits beside the fields, so that it waits while they load. */
+function RevealedField({ panel }: { panel: RefObject<HTMLElement | null> }): undefined {
+  const revealed = useWorkspaceStore((state) => state.revealed);
+  useEffect(() => {
+    if (revealed === lastRevealed) return;
+    lastRevealed = revealed;
+    if (revealed?.field === undefined || revealed.id !== (getSelection()[0] ?? '')) return;
+    const input = panel.current?.querySelector<HTMLInputElement>(`[data-field="${CSS.escape(revealed.field)}"]`);
+    input?.focus();
+    input?.select();
+  }, [revealed, panel]);
 }
 
 function Heading({ element, count }: { element: Element | undefined; count: number }): ReactElement {
@@ -40,7 +48,6 @@ export function Inspector(): ReactElement {
   const model = useModel((open) => open);
   const documentKey = useDocumentStore((state) => state.documentKey);
   const selection = useWorkspaceStore((state) => state.selection);
-  const revealed = useWorkspaceStore((state) => state.revealed);
   const panel = useRef<HTMLDivElement>(null);
   const element = selection.length === 1 ? findElement(model, selection[0]) : undefined;
   const owner = selection.length === 0 ? 'model' : element?.item.id;
@@ -53,15 +60,6 @@ export function Inspector(): ReactElement {
     () => new Map(problems.flatMap(({ field, span, message }) => (field && span ? [[field, message]] : []))),
     [problems],
   );
-
-  useEffect(() => {
-    if (revealed === lastRevealed) return;
-    lastRevealed = revealed;
-    if (revealed?.field === undefined || revealed.id !== (useWorkspaceStore.getState().selection[0] ?? '')) return;
-    const input = panel.current?.querySelector<HTMLInputElement>(`[data-field="${CSS.escape(revealed.field)}"]`);
-    input?.focus();
-    input?.select?.();
-  }, [revealed]);
 
   return (
     <div
@@ -79,9 +77,14 @@ export function Inspector(): ReactElement {
           </Notice>
         ))}
       <FieldErrors key={`${documentKey} ${owner}`} value={errors}>
-        {selection.length === 0 && <ModelFields model={model} />}
-        {element && <ElementFields element={element} />}
-        {selection.length > 1 && <ManyFields model={model} selection={selection} />}
+        <Suspense>
+          {selection.length === 0 ? (
+            <ModelFields model={model} />
+          ) : (
+            <SelectionFields model={model} selection={selection} />
+          )}
+          <RevealedField panel={panel} />
+        </Suspense>
       </FieldErrors>
     </div>
   );

@@ -13,6 +13,7 @@ import { pathData } from '../../model/geometry/curve.ts';
 import { isPlace } from '../../model/geometry/outline.ts';
 import { grow } from '../../model/geometry/plane.ts';
 import { type Drawing, type Scene, buildScene, sceneBounds } from '../../model/geometry/scene.ts';
+import { amountInPlace } from '../../model/geometry/tokens.ts';
 import { IconButton } from '../ui/index.ts';
 import { Badges, Net, Sheet } from './stage/layers.tsx';
 import { type Look, type Looks, addLook } from './stage/look.ts';
@@ -53,8 +54,7 @@ function looksOf(scene: Scene, props: NetViewProps): Looks {
     if (isPlace(source) ? props.onPlaceClick : props.onTransitionClick) addLook(looks, id, { button: 'clickable' });
   }
   for (const [id, amount] of props.tokens ?? []) {
-    const content = String(Number.isInteger(amount) ? amount : Number(amount.toPrecision(3)));
-    addLook(looks, id, { content, fullness: amount / (props.bounds?.get(id) ?? Infinity) });
+    addLook(looks, id, { content: amountInPlace(amount), fullness: amount / (props.bounds?.get(id) ?? Infinity) });
   }
   for (const id of props.enabled ?? [])
     addLook(looks, id, { emphasis: 'enabled', button: props.onTransitionClick && 'focusable' });

@@ -30,7 +30,7 @@ function offsetFor(part: Model, at: Point): Point {
   const [centres, taken] = [part, getModel()].map((model) => [...centresOf(model, drawnIds(model)).values()]);
   const hides = (by: Point): boolean => taken.some((other) => distance(other, add(centres[0], by)) < STAGGER.x);
   let offset = snap(subtract(at, centreOf(boundsOf(centres))));
-  while (hides(offset)) offset = add(offset, STAGGER);
+  for (let tries = 0; tries < 2 * taken.length && hides(offset); tries++) offset = add(offset, STAGGER);
   return offset;
 }
 

@@ -19,7 +19,7 @@ export const TOOLS: Record<Tool, { label: string; key: string; icon: Icon }> = {
   frame: { label: 'Frame', key: 'F', icon: SquareDashed },
 };
 
-export const ANNOTATION_SIZES = { note: { width: 160, height: 60 }, frame: { width: 280, height: 180 } };
+const ANNOTATION_SIZES = { note: { width: 160, height: 60 }, frame: { width: 280, height: 180 } };
 
 export const isNodeTool = (tool: Tool): tool is NodeTool => ['place', 'fluid', 'timed', 'immediate'].includes(tool);
 export const isArcTool = (tool: Tool): tool is 'arc' | 'inhibitor' => tool === 'arc' || tool === 'inhibitor';

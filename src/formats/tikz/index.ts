@@ -14,11 +14,14 @@ import { TOKEN_RADIUS, tokensOf } from '../../model/geometry/tokens.ts';
 import type { Transition } from '../../model/schema.ts';
 import { escapeTex } from './text.ts';
 
-/** Points to a pixel of the drawing, so that names are set at about 8 pt. */
+/** Points to a pixel of the drawing, so that names are set at about 7 pt. */
 const USUAL_SCALE = 0.6;
 
 /** TeX cannot handle a length beyond 16,383 pt. */
 const LONGEST_SIDE = 8000;
+
+/** TeX's small fonts are wider than the canvas's. */
+const FONT_SCALE = 0.92;
 
 const ANCHORS = { start: 'mid west', middle: 'mid', end: 'mid east' };
 
@@ -46,8 +49,10 @@ class Picture {
       'x=1pt, y=1pt, every node/.style={inner sep=0pt}',
       `place/.style={circle, draw, fill=white, line width=${length(1.5)}, minimum size=${length(2 * PLACE_RADIUS)}}`,
       `fluid/.style={double, double distance=${length(2.2)}, line width=${length(1.2)}}`,
+      `fluid place/.style={place, fluid, minimum size=${length(2 * PLACE_RADIUS - 3)}}`,
       `token/.style={circle, fill, minimum size=${length(2 * TOKEN_RADIUS)}}`,
       `timed/.style={draw, fill=white, line width=${length(1.5)}, minimum width=${length(TIMED_THICKNESS)}, minimum height=${length(TRANSITION_LENGTH)}}`,
+      `flow only/.style={timed, fluid, minimum width=${length(TIMED_THICKNESS - 3)}, minimum height=${length(TRANSITION_LENGTH - 3)}}`,
       'deterministic/.style={timed, fill=black}',
       'general/.style={timed, fill=black!35}',
       `immediate/.style={fill, minimum width=${length(IMMEDIATE_THICKNESS)}, minimum height=${length(TRANSITION_LENGTH)}}`,
@@ -60,7 +65,8 @@ class Picture {
   }
 
   text({ text, size, at, align }: TextLine): string {
-    const font = `\\fontsize{${this.length(size)}}{${this.length(size)}}\\selectfont`;
+    const height = this.length(size * FONT_SCALE);
+    const font = `\\fontsize{${height}}{${height}}\\selectfont`;
     return `\\node[anchor=${ANCHORS[align]}, font=${font}] at ${this.at(at)} {${escapeTex(text)}};`;
   }
 
@@ -91,13 +97,13 @@ class Picture {
       tokens.kind === 'text'
         ? [this.text({ ...tokens, at: position, align: 'middle' })]
         : tokens.centres.map((offset) => `\\node[token] at ${this.at(add(position, offset))} {};`);
-    return [draw(source.fluid ? 'place, fluid' : 'place'), ...inside];
+    return [draw(source.fluid ? 'fluid place' : 'place'), ...inside];
   }
 }
 
 function transitionStyle({ law }: Transition): string {
   if (law === 'immediate' || law === 'deterministic') return law;
-  if (law === 'flow') return 'timed, fluid';
+  if (law === 'flow') return 'flow only';
   return law === 'exponential' ? 'timed' : 'general';
 }
 

@@ -76,6 +76,18 @@ describe('remove', () => {
     expect(model.transitions[0].affected).toEqual([]);
   });
 
+  it('foresees that a study or a source loses what it names', () => {
+    const model = queueNet({
+      parameters: [{ id: 'size', name: 'size', source: { measure: 'mean(idle)' } }],
+      studies: [{ id: 'study', kind: 'sweep', title: 'Load', measures: ['jobs'] }],
+    });
+    const fields = (id: string) => breakageOf(model, [id]).map(({ field }) => field);
+    expect([fields('jobs'), fields('idle')]).toEqual([
+      ['formula', 'study "Load"'],
+      ['code', 'source'],
+    ]);
+  });
+
   it('foresees what breaks, other than in what goes too', () => {
     const broken = breakageOf(queueNet(), ['queue', 'arrive']).map(({ owner, field }) => `${owner.id} ${field}`);
     expect(broken).toEqual(['serve rate', 'wait formula', ' code']);

@@ -1,4 +1,7 @@
+import { produce } from 'immer';
+import type { NameKind } from '../../lang/expression/print.ts';
 import type { Submodel } from '../schema.ts';
+import { renameInStudies } from '../study-references.ts';
 import { ELEMENT_KINDS, LIST_OF, pick, plain } from './elements.ts';
 import { type Use, usesIn } from './references.ts';
 
@@ -22,6 +25,18 @@ export function remove(draft: Submodel, ids: Iterable<string>): void {
   }
 }
 
+/** Studies, plots and sources hold bare names. Whichever a trial rename changes uses the name. */
+function usesInStudies(model: Submodel, kind: NameKind, name: string): Use[] {
+  const tried = produce(model, (draft) => renameInStudies(draft, kind, name, `${name}'`));
+  const changed = <Item>(before: Item[], after: Item[]): Item[] => before.filter((item, i) => item !== after[i]);
+  const use = (owner: Use['owner'], field: string): Use => ({ kind, name, owner, field });
+  return [
+    ...changed(model.studies, tried.studies).map(({ id, title }) => use({ kind: 'study', id }, `study "${title}"`)),
+    ...changed(model.plots, tried.plots).map(({ id, title }) => use({ kind: 'study', id }, `plot "${title}"`)),
+    ...changed(model.parameters, tried.parameters).map(({ id }) => use({ kind: 'parameter', id }, 'source')),
+  ];
+}
+
 /** The uses that deleting these elements would leave without a meaning. */
 export function breakageOf(model: Submodel, ids: Iterable<string>): Use[] {
   const doomed = withArcs(model, ids);
@@ -33,5 +48,9 @@ export function breakageOf(model: Submodel, ids: Iterable<string>): Use[] {
     parameter: gone(model.parameters),
     measure: gone(model.measures.map(({ id, label }) => ({ id, name: label }))),
   };
-  return usesIn(model).filter(({ kind, name, owner }) => names[kind].has(name) && !doomed.has(owner.id));
+  const inExpressions = usesIn(model).filter(({ kind, name }) => names[kind].has(name));
+  const inStudies = (Object.keys(names) as NameKind[]).flatMap((kind) =>
+    [...names[kind]].flatMap((name) => usesInStudies(model, kind, name)),
+  );
+  return [...inExpressions, ...inStudies].filter(({ owner }) => !doomed.has(owner.id));
 }

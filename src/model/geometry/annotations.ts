@@ -3,7 +3,7 @@ import type { Box } from './plane.ts';
 import { LEADING, textWidth, wrap } from './text.ts';
 
 export const ANNOTATION_FONT = 12;
-export const ANNOTATION_PADDING = 10;
+const ANNOTATION_PADDING = 10;
 
 const LINE_HEIGHT = ANNOTATION_FONT * LEADING;
 const MOST_LINES = { note: 200, frame: 1 };

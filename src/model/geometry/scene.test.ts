@@ -11,7 +11,7 @@ import { isInside } from './outline.ts';
 import { centreOf, distance, lengthInside, overlapArea, rotate } from './plane.ts';
 import { buildScene } from './scene.ts';
 import { textWidth, wrap } from './text.ts';
-import { tokensOf } from './tokens.ts';
+import { amountInPlace, tokensOf } from './tokens.ts';
 
 const pair = (transition: object, arcs: object[], place: object = {}) =>
   buildScene(
@@ -150,6 +150,16 @@ it('draws a few tokens as dots, and the rest as text', () => {
     '6',
     'N',
     '…',
+  ]);
+});
+
+it('shortens an amount until it fits in a place', () => {
+  expect([3, 12.345, 0.00862, 0.0000862, 123456789].map(amountInPlace)).toEqual([
+    '3',
+    '12.3',
+    '0.0086',
+    '8.6e-5',
+    '1.2e8',
   ]);
 });
 

@@ -15,6 +15,13 @@ const fontFor = (text: string): number => Math.min(LARGEST_FONT, ROOM / textWidt
 
 export const fitsInPlace = (content: string): boolean => fontFor(content.trim()) >= SMALLEST_FONT;
 
+/** A count or a level, with as many digits as fit in a place. */
+export function amountInPlace(amount: number): string {
+  const rounded = [3, 2].map((digits) => String(Number(amount.toPrecision(digits))));
+  const plain = Number.isInteger(amount) ? [String(amount)] : rounded;
+  return [...plain, ...[1, 0].map((digits) => amount.toExponential(digits).replace('+', ''))].find(fitsInPlace) ?? '…';
+}
+
 function dotCentres(count: number): Point[] {
   if (count === 1) return [{ x: 0, y: 0 }];
   const [radius, firstAngle] = [3.4 + count * 1.2, count % 2 === 0 ? 180 / count : 0];

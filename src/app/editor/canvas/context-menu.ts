@@ -1,6 +1,7 @@
 import { commandItem } from '../../shell/commands.ts';
 import { useWorkspaceStore } from '../../shell/workspace-store.ts';
 import type { MenuItem } from '../../ui/index.ts';
+import { ALIGNMENT_IDS } from '../commands/arrange.ts';
 
 /** Ids of commands. The editor's own are written without their prefix. */
 type Layout = (string | { label: string; ids: string[] })[][];
@@ -18,16 +19,7 @@ const ON_SELECTION: Layout = [
   [
     {
       label: 'Align',
-      ids: [
-        'align.left',
-        'align.centre',
-        'align.right',
-        'align.top',
-        'align.middle',
-        'align.bottom',
-        'distribute.x',
-        'distribute.y',
-      ],
+      ids: ALIGNMENT_IDS,
     },
     'frame',
   ],

@@ -48,6 +48,12 @@ const DISTRIBUTIONS = [
   ['y', 'Space evenly down', AlignVerticalDistributeCenter, 'Alt+Shift+V'],
 ] as const;
 
+/** Without the prefix `editor.` */
+export const ALIGNMENT_IDS = [
+  ...ALIGNMENTS.map(([id]) => `align.${id}`),
+  ...DISTRIBUTIONS.map(([axis]) => `distribute.${axis}`),
+];
+
 const hasAtLeast = (count: number) => (): boolean => getSelection().length - selectedIn().arcs.length >= count;
 const hasTransitions = (): boolean => selectedIn().transitions.length > 0;
 const hasBends = (): boolean => selectedIn().arcs.some(({ points }) => points.length > 0);

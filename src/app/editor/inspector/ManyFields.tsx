@@ -11,22 +11,11 @@ import { CommandButton } from '../../shell/CommandButton.tsx';
 import { findCommand, isEnabled } from '../../shell/commands.ts';
 import { Field, Section, Select } from '../../ui/index.ts';
 import { LAW_OPTIONS, changeLaw } from '../choices.ts';
+import { ALIGNMENT_IDS } from '../commands/arrange.ts';
 import { AttributeField } from '../fields/AttributeField.tsx';
 import { selectedIn } from '../selection.ts';
 
-const ARRANGEMENTS = [
-  [
-    'align.left',
-    'align.centre',
-    'align.right',
-    'align.top',
-    'align.middle',
-    'align.bottom',
-    'distribute.x',
-    'distribute.y',
-  ],
-  ['rotate', 'snap', 'straighten', 'resetLabels', 'frame', 'duplicate'],
-];
+const ARRANGEMENTS = [ALIGNMENT_IDS, ['rotate', 'snap', 'straighten', 'resetLabels', 'frame', 'duplicate']];
 
 const MIXED = { value: 'mixed', label: 'Mixed', disabled: true };
 
