@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { checkClose, importFile, ROOT, timedSpn } from './support.mjs';
 
-const KANBAN = fileURLToPath(new URL('../examples/kanban.spn.json', import.meta.url));
+const KANBAN = join(ROOT, 'examples/kanban.spn.json');
 const CARDS = 5;
 const MARKINGS = 2_546_432;
 const STEPS = 100;
@@ -12,10 +12,7 @@ async function openKanban(page, url, cards) {
   model.parameters.find(({ name }) => name === 'cards').value = String(cards);
   model.title = `Kanban with ${cards} cards`;
   await page.goto(url);
-  const chooser = page.waitForEvent('filechooser');
-  await page.getByRole('menubar').getByRole('menuitem', { name: 'File' }).click();
-  await page.getByRole('menuitem', { name: /^Import/ }).click();
-  await (await chooser).setFiles({ name: 'kanban.spn.json', mimeType: '', buffer: Buffer.from(JSON.stringify(model)) });
+  await importFile(page, 'kanban.spn.json', model);
   await page.waitForFunction((title) => document.title.includes(title), model.title);
   await page.getByRole('banner').getByRole('radio', { name: 'Debugger' }).click();
   await page.getByRole('status', { name: 'Marking', exact: true }).getByText('M0').waitFor();
@@ -59,13 +56,9 @@ async function timeStop(page) {
 }
 
 function timeReach(spn) {
-  const start = performance.now();
-  const { stdout } = spawnSync(process.execPath, [spn, 'reach', KANBAN, '--set', `cards=${CARDS}`, '--json'], {
-    encoding: 'utf8',
-  });
-  const { markings } = JSON.parse(stdout);
-  if (markings !== MARKINGS) throw new Error(`Kanban with ${CARDS} cards has ${MARKINGS} markings, not ${markings}.`);
-  return (performance.now() - start) / 1000;
+  const { seconds, report } = timedSpn(spn, 'reach', KANBAN, '--set', `cards=${CARDS}`);
+  checkClose('The count of markings', report.markings, MARKINGS, 0);
+  return seconds;
 }
 
 export async function measure({ page, url, spn }) {

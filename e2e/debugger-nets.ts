@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { sketch } from '../src/engine/net/testing/sketch.ts';
-
-const move = (from, to, rest = {}) => ({ in: { [from]: 1 }, out: { [to]: 1 }, ...rest });
+import { looping, move, openQueue as queue } from '../src/study/debug/testing/subjects.ts';
 
 /** A sketch with its nodes at the given points. */
 function drawn(spec, points) {
@@ -40,40 +39,21 @@ export const heldBack = drawn(
   },
 );
 
-export const openQueue = drawn(
-  {
-    places: { queue: 0 },
-    transitions: { arrive: { rate: 1, out: { queue: 1 } }, serve: { rate: 2, in: { queue: 1 } } },
-  },
-  { arrive: [0, 0], queue: [120, 0], serve: [240, 0] },
-);
+export const openQueue = drawn(queue, { arrive: [0, 0], queue: [120, 0], serve: [240, 0] });
 
-export const retrying = drawn(
-  {
-    places: { start: 1, x: 0, y: 0, left: 0, right: 0 },
-    transitions: {
-      go: move('start', 'x', { rate: 6 }),
-      toLeft: move('x', 'left'),
-      toY: move('x', 'y'),
-      toX: move('y', 'x'),
-      toRight: move('y', 'right'),
-      again: move('left', 'start', { rate: 2 }),
-    },
-  },
-  {
-    start: [0, 100],
-    go: [100, 100],
-    x: [200, 100],
-    toLeft: [200, 0],
-    left: [100, 0],
-    again: [0, 0],
-    toY: [300, 50],
-    toX: [300, 150],
-    y: [400, 100],
-    toRight: [500, 100],
-    right: [600, 100],
-  },
-);
+export const retrying = drawn(looping, {
+  start: [0, 100],
+  go: [100, 100],
+  x: [200, 100],
+  toLeft: [200, 0],
+  left: [100, 0],
+  again: [0, 0],
+  toY: [300, 50],
+  toX: [300, 150],
+  y: [400, 100],
+  toRight: [500, 100],
+  right: [600, 100],
+});
 
 /** A tank fills at 3 a unit of time until a valve shuts at time 2. */
 export const tank = drawn(

@@ -129,14 +129,13 @@ test("jumps from a program's failed assertion to its trace", async ({ page }) =>
 
 test('a search of a huge graph reports progress, and the place survives a stop and an edit', async ({ page }) => {
   await debug(page, kanban(7));
-  await graph(page).focus();
-  await press(page, 'ArrowRight', 'ArrowRight');
+  await button(page, /^Fire enter/).click();
+  await button(page, /^Fire ok1/).click();
   await button(page, 'Find a deadlock').click();
   await expect(activity(page)).toContainText(/Exploring: [\d,]+ markings/);
   await activity(page).getByRole('button', { name: 'Stop' }).click();
   await expect(activity(page)).toContainText('Stopped at');
-  await graph(page).focus();
-  await press(page, 'ArrowRight');
+  await button(page, /^Fire fork/).click();
   await expect(page.getByText('Step 3 of 3')).toBeVisible();
 
   await page.getByRole('button', { name: 'Side panel' }).click();

@@ -69,11 +69,11 @@ const service = {
   replay: (names: string[]): Step[] => session.replay(names),
   stepsTo: (fault: FaultReport): Step[] | undefined => session.stepsTo(fault),
 
-  runUntil: (from: Position, condition: string, timed: boolean, onProgress: OnProgress): Run =>
+  runUntil: (from: Position, condition: string, timed: boolean, onProgress: OnProgress): Promise<Run> =>
     session.game.runUntil(from, condition, timed, thinned(onProgress)),
-  search: (from: Marking, goal: Goal, onProgress: OnProgress): SearchResult =>
+  search: (from: Marking, goal: Goal, onProgress: OnProgress): Promise<SearchResult> =>
     search(subject, from, goal, thinned(onProgress)),
-  survey: (glance: boolean, onProgress?: OnProgress): Overview =>
+  survey: (glance: boolean, onProgress?: OnProgress): Promise<Overview> =>
     surveyor.survey({ glance, pastAssertion: true, onProgress: thinned(onProgress) }),
   solve: (onProgress?: OnProgress): Promise<Solved> => surveyor.solve(thinned(onProgress)),
 

@@ -22,7 +22,7 @@ export async function checkCommand(file: string, options: CommonOptions): Promis
   let overview: Overview | undefined;
   try {
     if (count('error') === 0) {
-      overview = new Surveyor(await openSubject(source, host && needingAnswers(host))).survey({ glance: true });
+      overview = await new Surveyor(await openSubject(source, host && needingAnswers(host))).survey({ glance: true });
       problems.push(...problemsIn(overview));
     }
   } catch (error) {

@@ -20,9 +20,9 @@ export async function reachCommand(file: string, options: ReachOptions): Promise
   const { source, host } = await loadSource(file, options);
   const subject = await openSubject(source, host);
   try {
-    if (options.find !== undefined) return find(subject, options.find, options);
+    if (options.find !== undefined) return await find(subject, options.find, options);
     const surveyor = new Surveyor(subject);
-    const overview = surveyor.survey({ onProgress: progressPrinter() });
+    const overview = await surveyor.survey({ onProgress: progressPrinter() });
     clearProgress();
     report(subject, surveyor, overview, options);
     for (const { name, format } of outputs) write(name, surveyor.atlas, format);
@@ -66,10 +66,10 @@ function report(
   ]);
 }
 
-function find(subject: Subject, text: string, { json }: ReachOptions): number {
+async function find(subject: Subject, text: string, { json }: ReachOptions): Promise<number> {
   const { walk, net } = subject;
   const goal: Goal = text.trim() === 'deadlock' ? { kind: 'deadlock' } : { kind: 'condition', text };
-  const { steps, fault, markings } = search(subject, walk.initial, goal, progressPrinter());
+  const { steps, fault, markings } = await search(subject, walk.initial, goal, progressPrinter());
   clearProgress();
   if (fault) throw new Fault(fault);
   if (!steps) {

@@ -120,7 +120,10 @@ export function showFault(fault: FaultReport): Promise<unknown> {
     const way = steps ?? (fits ? [{ marking: fault.marking as Marking }] : []);
     await show([{ marking: initial }, ...way], way.length);
     const caveat = !steps && fault.trace ? ' That sequence cannot be replayed on the net as it stands.' : '';
-    set({ outcome: { tone: 'danger', message: fault.message + caveat, replayFrom: steps?.length ? 0 : undefined } });
+    const levels = !steps && places.some(({ fluid }) => fluid) ? ' Only its tokens are shown, not its fluid.' : '';
+    set({
+      outcome: { tone: 'danger', message: fault.message + caveat + levels, replayFrom: steps?.length ? 0 : undefined },
+    });
   });
 }
 

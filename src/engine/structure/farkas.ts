@@ -9,7 +9,7 @@ export interface Semiflows {
 }
 
 /** Elementary steps, or about a second: a net may have exponentially many minimal invariants. */
-export const WORK_LIMIT = 50_000_000;
+const WORK_LIMIT = 50_000_000;
 const ROW_LIMIT = 20_000;
 /** What arithmetic on one entry costs, in steps. */
 const ENTRY_WORK = 20;

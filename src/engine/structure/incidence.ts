@@ -33,7 +33,7 @@ export function effectsOf(definition: NetDefinition): Effect[] {
 }
 
 /** A multiplicity's value, if it is the same count in every marking. */
-export function fixedCount({ parameters }: NetDefinition, multiplicity: Term): number | undefined {
+function fixedCount({ parameters }: NetDefinition, multiplicity: Term): number | undefined {
   const folded = fold(multiplicity, parameters);
   return folded.kind === 'constant' && Number.isInteger(folded.value) && folded.value >= 0 ? folded.value : undefined;
 }

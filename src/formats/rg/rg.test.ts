@@ -47,12 +47,12 @@ test.each([
 
 test('a graph from a file can be searched', async () => {
   const subject = await openSubject({ file: { name: 'loop.rg', bytes: new TextEncoder().encode(TEXT) } });
-  const transitionsTo = (goal) =>
-    search(subject, subject.walk.initial, goal).steps?.map(({ transition }) => transition);
-  expect(transitionsTo({ kind: 'deadlock' })).toEqual([0, 2, 4]);
-  expect(transitionsTo({ kind: 'condition', text: '#left' })).toEqual([0, 1]);
-  expect(transitionsTo({ kind: 'condition', text: '#left == 2' })).toBeUndefined();
-  expect(() => transitionsTo({ kind: 'condition', text: 'enabled("go")' })).toThrow(/no firing rule/);
+  const transitionsTo = async (goal) =>
+    (await search(subject, subject.walk.initial, goal)).steps?.map(({ transition }) => transition);
+  expect(await transitionsTo({ kind: 'deadlock' })).toEqual([0, 2, 4]);
+  expect(await transitionsTo({ kind: 'condition', text: '#left' })).toEqual([0, 1]);
+  expect(await transitionsTo({ kind: 'condition', text: '#left == 2' })).toBeUndefined();
+  await expect(transitionsTo({ kind: 'condition', text: 'enabled("go")' })).rejects.toThrow(/no firing rule/);
 });
 
 test('DOT has every arc with its rate or probability, and keeps names as text', () => {

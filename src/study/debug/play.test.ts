@@ -46,7 +46,7 @@ test('fluid rises frame by frame', async () => {
   const { position, frames } = game.move({ marking: [0] }, true);
   expect(frames.length).toBeGreaterThan(5);
   for (const { time, marking } of [...frames, position]) expect(marking[0]).toBeCloseTo(3 * time, 9);
-  expect(game.runUntil(position, 'fmark("tank") > 100', true).ending).toBe('held');
+  expect((await game.runUntil(position, 'fmark("tank") > 100', true)).ending).toBe('held');
 });
 
 test('a run ends where its condition holds, the net dies or the assertion fails', async () => {

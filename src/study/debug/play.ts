@@ -5,6 +5,7 @@ import { Stepper, type Snapshot } from '../../engine/simulate/stepper.ts';
 import { Fault } from '../../lang/fault.ts';
 import type { OnProgress } from '../../model/report.ts';
 import { currentMarking, loadMarking, type Marking } from './marking.ts';
+import { breather } from './pace.ts';
 import type { Subject } from './subject.ts';
 import { totalValue } from './walk.ts';
 
@@ -89,18 +90,21 @@ export class Game {
   }
 
   /** Moves at full speed, at least once, until the condition holds. */
-  runUntil(from: Position, condition: string, timed: boolean, onProgress?: OnProgress): Run {
+  async runUntil(from: Position, condition: string, timed: boolean, onProgress?: OnProgress): Promise<Run> {
     const holds = this.net.compile(this.subject.term(condition));
     const stepper = timed ? this.resume(from) : undefined;
     let positions: Position[] = [];
     let moves = 0;
+    const breathe = breather();
     const end = (ending: Run['ending']): Run => ({ positions: positions.slice(-POSITIONS_KEPT), moves, ending });
     for (let position = from; moves < RUN_LIMIT;) {
       const next = stepper ? this.advance(stepper) : this.draw(position);
       if (!next) return end('dead');
       if (positions.push((position = next)) === 2 * POSITIONS_KEPT) positions = positions.slice(POSITIONS_KEPT);
-      if (++moves % MOVES_BETWEEN_REPORTS === 0)
+      if (++moves % MOVES_BETWEEN_REPORTS === 0) {
         onProgress?.({ stage: 'Running', detail: `${formatCount(moves)} moves`, fraction: moves / RUN_LIMIT });
+        await breathe();
+      }
       loadMarking(this.net, position.marking);
       if (holds() !== 0) return end('held');
       if (!this.net.assertionHolds()) return end('fault');

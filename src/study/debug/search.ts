@@ -7,6 +7,7 @@ import { traceTo } from '../../engine/reach/trace.ts';
 import { Fault } from '../../lang/fault.ts';
 import type { OnProgress } from '../../model/report.ts';
 import { keyOf, loadMarking, LONGEST_TRAIL, replay, type Marking, type Step } from './marking.ts';
+import { finishInSlices } from './pace.ts';
 import type { Subject } from './subject.ts';
 
 export type Goal =
@@ -25,7 +26,12 @@ export interface SearchResult {
 }
 
 /** Breadth first, so it finds what it looks for in an unbounded net too. It looks past markings that fail the assertion. */
-export function search(subject: Subject, from: Marking, goal: Goal, onProgress?: OnProgress): SearchResult {
+export async function search(
+  subject: Subject,
+  from: Marking,
+  goal: Goal,
+  onProgress?: OnProgress,
+): Promise<SearchResult> {
   if (subject.recorded) return searchRecorded(subject, from, goal);
   const { definition } = subject.net;
   const { maxMarkings, maxMegabytes } = subject.settings;
@@ -37,11 +43,10 @@ export function search(subject: Subject, from: Marking, goal: Goal, onProgress?:
     const explorer = new Explorer(net, {
       maxMarkings,
       maxMegabytes,
-      onProgress,
       skipAssertion: true,
       stopWhen: conditionOf(subject, net, goal),
     });
-    explorer.finish();
+    await finishInSlices(explorer, onProgress);
     const { found, store } = explorer;
     return {
       steps: found < 0 ? undefined : stepsOf(net, from, traceTo(explorer.takeGraph(), found)),

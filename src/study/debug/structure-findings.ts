@@ -72,7 +72,7 @@ export function unboundednessOf({ places, transitions }: NetDefinition, witness:
   return { proved: !witness.doubt, places: growing, prefix, loop, message };
 }
 
-export function sequenceText(firings: readonly string[]): string {
+function sequenceText(firings: readonly string[]): string {
   const shown = firings.slice(0, FIRINGS_IN_A_SENTENCE).join(' → ');
   return firings.length > FIRINGS_IN_A_SENTENCE ? `${shown} → … (${formatCount(firings.length)} firings)` : shown;
 }

@@ -3,9 +3,10 @@ import { Explorer, type ExploreOptions } from '../../engine/reach/explore.ts';
 import type { Graph } from '../../engine/reach/graph.ts';
 import { findWitness, type Witness } from '../../engine/structure/unbounded.ts';
 import { Fault } from '../../lang/fault.ts';
+import { finishInSlices } from './pace.ts';
 
 /** A glance explores about this many markings, which takes a fraction of a second. */
-export const GLANCE = 30_000;
+const GLANCE = 30_000;
 
 export interface Survey {
   /** Incomplete after a glance at a large net, a proof that it is unbounded, or a fault. */
@@ -21,7 +22,11 @@ export interface SurveyOptions extends ExploreOptions {
 }
 
 /** Explores a net, but gives up at once where its first markings prove it unbounded. `bounds` are the structural ones. */
-export function survey(net: CompiledNet, bounds: readonly number[], options: SurveyOptions = {}): Survey {
+export async function survey(
+  net: CompiledNet,
+  bounds: readonly number[],
+  options: SurveyOptions = {},
+): Promise<Survey> {
   const explorer = new Explorer(net, options);
   let witness: Witness | undefined;
   try {
@@ -29,7 +34,7 @@ export function survey(net: CompiledNet, bounds: readonly number[], options: Sur
       const graph = explorer.graph();
       witness = findWitness(graph, bounds);
       if (options.glance || (witness && !witness.doubt)) return { graph, witness };
-      explorer.finish();
+      await finishInSlices(explorer, options.onProgress);
     }
     return { graph: explorer.takeGraph() };
   } catch (fault) {

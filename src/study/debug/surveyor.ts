@@ -54,7 +54,7 @@ export class Surveyor {
     return this.explored;
   }
 
-  survey({ glance, onProgress, pastAssertion }: OverviewOptions = {}): Overview {
+  async survey({ glance, onProgress, pastAssertion }: OverviewOptions = {}): Promise<Overview> {
     const { net, recorded } = this.subject;
     if (recorded) return { ...this.chart(new Atlas(recorded.graph, recorded.numbers)), solvable: false };
     const { definition } = net;
@@ -64,9 +64,9 @@ export class Surveyor {
 
     const { maxMarkings, maxMegabytes } = this.subject.settings;
     const options = { maxMarkings, maxMegabytes, glance, onProgress };
-    const first = survey(net, found.bounds, options);
+    const first = await survey(net, found.bounds, options);
     const again = pastAssertion && first.fault?.details.trace && definition.assertion;
-    const { graph, witness } = again ? survey(net, found.bounds, { ...options, skipAssertion: true }) : first;
+    const { graph, witness } = again ? await survey(net, found.bounds, { ...options, skipAssertion: true }) : first;
     onProgress?.({ stage: 'Exploring', detail: 'recurrent classes and liveness' });
     return {
       structure,

@@ -12,7 +12,8 @@ const paths = new WeakMap<Shape, Path2D>();
 export function paint(canvas: HTMLCanvasElement, picture: Picture, { x, y, zoom }: Camera): void {
   const context = canvas.getContext('2d');
   if (!context) return;
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
+  const { clientWidth, clientHeight } = canvas;
+  const [width, height] = [clientWidth, clientHeight].map((size) => Math.round(size * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const style = getComputedStyle(canvas);
   const colours = Object.fromEntries(
@@ -24,17 +25,21 @@ export function paint(canvas: HTMLCanvasElement, picture: Picture, { x, y, zoom 
   context.transform(zoom, 0, 0, zoom, x, y);
   context.textBaseline = 'middle';
   const isInSight = (at: { x: number; y: number }): boolean =>
-    Math.abs(at.x * zoom + x - canvas.clientWidth / 2) < canvas.clientWidth / 2 + 200 * zoom &&
-    Math.abs(at.y * zoom + y - canvas.clientHeight / 2) < canvas.clientHeight / 2 + 20 * zoom;
+    Math.abs(at.x * zoom + x - clientWidth / 2) < clientWidth / 2 + 200 * zoom &&
+    Math.abs(at.y * zoom + y - clientHeight / 2) < clientHeight / 2 + 20 * zoom;
 
-  for (const item of picture)
-    if ('path' in item) paintShape(context, item, colours);
-    else if (zoom >= LEAST_ZOOM_FOR_TEXT && isInSight(item)) {
-      context.font = `${item.bold ? 600 : 400} ${TEXT_SIZE}px ${FONT_FAMILY}`;
+  for (const item of picture) if ('path' in item) paintShape(context, item, colours);
+  if (zoom < LEAST_ZOOM_FOR_TEXT) return;
+  // Setting a font is slow, and no shape covers a text, so each weight is drawn in one run.
+  for (const bold of [false, true]) {
+    context.font = `${bold ? 600 : 400} ${TEXT_SIZE}px ${FONT_FAMILY}`;
+    for (const item of picture) {
+      if ('path' in item || Boolean(item.bold) !== bold || !isInSight(item)) continue;
       context.textAlign = ALIGNMENTS[item.align];
       context.fillStyle = colours[item.fill];
       context.fillText(item.text, item.x, item.y + 0.5);
     }
+  }
 }
 
 function paintShape(context: CanvasRenderingContext2D, shape: Shape, colours: Record<Ink, string>): void {
