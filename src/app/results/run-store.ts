@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import type { OutputChunk } from '../../../workers/news-feed.ts';
 import type { FaultReport } from '../../lang/fault.ts';
 import type { Progress, Report } from '../../model/report.ts';
@@ -33,11 +34,14 @@ export const NO_RUN: RunState = { status: 'idle', following: false, output: [], 
 export const useRunStore = create<RunState>(() => NO_RUN);
 
 /** Whether the report is older than the last edit that bears on it. While a slider is followed, it is not. */
-export function isStale({ report, reportOf, following }: RunState, model: Model): boolean {
+export function isStale(
+  { report, reportOf, following }: Pick<RunState, 'report' | 'reportOf' | 'following'>,
+  model: Model,
+): boolean {
   return report !== undefined && !following && reportOf !== fingerprint(model);
 }
 
 export function useIsStale(): boolean {
-  const state = useRunStore();
+  const state = useRunStore(useShallow(({ report, reportOf, following }) => ({ report, reportOf, following })));
   return useModel((model) => isStale(state, model));
 }

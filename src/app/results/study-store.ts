@@ -28,8 +28,9 @@ export const useStudyStore = create<StudyState>(() => ({ runs: new Map() }));
 
 const { getState: get, setState: set } = useStudyStore;
 
-/** The more results a study has, the less often they are drawn again, so that the page stays responsive. */
-const RESULTS_PER_MS = 50;
+const LEAST_PAUSE_MS = 200;
+/** After drawing a study's points, the page rests for this many times as long as that took. */
+const REST = 4;
 
 // Its own worker, so that sliders and Run still answer while a study runs.
 const engine = new EngineClient();
@@ -57,6 +58,13 @@ function showArrived(id: string, changes: Partial<StudyRun> = {}): void {
   update(id, { ...changes, result: { study, points: arrived.toSorted((a, b) => a.index - b.index) } });
 }
 
+/** Two frames, since a plot draws in the frame after its figure has changed. */
+async function timeToDraw(): Promise<number> {
+  const started = performance.now();
+  for (let frame = 0; frame < 2; frame++) await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return Math.min(performance.now() - started, 2000);
+}
+
 export async function startStudy(study: Study): Promise<void> {
   stopStudy();
   const model = getModel();
@@ -71,7 +79,8 @@ export async function startStudy(study: Study): Promise<void> {
       for (const point of points) arrived.push(point);
       if (points.length === 0 || performance.now() < due) return;
       showArrived(study.id);
-      due = performance.now() + (arrived.length * points[0].results.length) / RESULTS_PER_MS;
+      due = Infinity;
+      void timeToDraw().then((cost) => (due = performance.now() + Math.max(LEAST_PAUSE_MS, REST * cost)));
     },
   );
   if (!ending) return;

@@ -28,8 +28,7 @@ const PURPOSES: Record<Study['kind'], string> = {
 export function StudyResults({ study }: { study: Study }): ReactElement {
   const run = useStudyStore(({ runs }) => runs.get(study.id));
   const running = useStudyStore((state) => state.running === study.id);
-  const progress = useStudyStore((state) => state.progress);
-  const progressLine = running ? <ProgressLine progress={progress} /> : undefined;
+  const progressLine = running ? <StudyProgress /> : undefined;
   return (
     <div className="results-panel study-results">
       {run?.result.points.length ? (
@@ -46,6 +45,10 @@ export function StudyResults({ study }: { study: Study }): ReactElement {
       )}
     </div>
   );
+}
+
+function StudyProgress(): ReactElement {
+  return <ProgressLine progress={useStudyStore((state) => state.progress)} />;
 }
 
 function Outcome(props: { study: Study; result: StudyResult; progressLine?: ReactElement }): ReactElement {
