@@ -83,6 +83,21 @@ describe('closed forms', () => {
   });
 });
 
+describe('evidence', () => {
+  it('shows a larger error where gains and losses cancel', () => {
+    const analysis = analysed(unit, { steadyMethod: 'power' });
+    const errorOf = (text) => analysis.at(Infinity).measure(analysis.term(text)).error;
+    expectClose(errorOf('#up - 7.4 * #down'), 149 * errorOf('#up'), 1e-3);
+  });
+
+  it('flags a mean time that a double cannot hold', () => {
+    const analysis = analysed(queue(0.5, 1, 2000));
+    const until = (jobs) => analysis.accumulated(analysis.term('1'), analysis.term(`#jobs == ${jobs}`));
+    expectClose(until(500).value, 2 ** 502);
+    expect(until(2000)).toMatchObject({ status: 'notConverged', note: expect.stringMatching(/too long/) });
+  });
+});
+
 describe('accumulated rewards', () => {
   it('are infinite, with the reason, when the end may never come', () => {
     const [cycling, dying] = [analysed(unit), analysed(pair(1, 1))];

@@ -2,6 +2,7 @@ import { LongRun } from './long-run.ts';
 import { stoppedAt, type Process } from './process.ts';
 import type { Solved, Solving } from './solving.ts';
 import { Trajectory } from './transient/trajectory.ts';
+import { sameEntries } from './vectors.ts';
 
 /** A process and where it starts, with the solutions found so far. */
 export class Course {
@@ -31,7 +32,7 @@ export class Course {
 
   /** The same course, ending in the states marked with 1. */
   stoppedAt(stops: Uint8Array): Course {
-    if (this.lastStopped?.stops.every((stop, state) => stop === stops[state])) return this.lastStopped.course;
+    if (this.lastStopped && sameEntries(this.lastStopped.stops, stops)) return this.lastStopped.course;
     const process = stoppedAt(this.process, stops);
     const course = process === this.process ? this : new Course(process, this.initial, this.solving);
     this.lastStopped = { stops, course };

@@ -1,6 +1,7 @@
 import type { Evidence } from '../../model/report.ts';
 import type { Estimate } from './results.ts';
-import type { ScalarJet } from './vectors.ts';
+import type { RewardJet } from './states.ts';
+import { dot, dotJets, sumOfMagnitudes, type Jet, type ScalarJet } from './vectors.ts';
 
 /** `floor` is a size below which the solution has only an absolute accuracy. */
 export function estimate([value, ...derivatives]: ScalarJet, evidence: Evidence, floor = 0): Estimate {
@@ -9,6 +10,29 @@ export function estimate([value, ...derivatives]: ScalarJet, evidence: Evidence,
   const bound = floor * (evidence.error ?? 0);
   const note = `A value this small is right to within ${bound.toExponential(0)}, not to a share of itself.`;
   return { ...result, note: evidence.note ? `${evidence.note} ${note}` : note };
+}
+
+/** The reward's magnitudes, if it has both signs. */
+export function magnitudesIfMixed(values: Float64Array): Float64Array | undefined {
+  let positive = false;
+  let negative = false;
+  for (let state = 0; state < values.length; state++) {
+    positive ||= values[state] > 0;
+    negative ||= values[state] < 0;
+  }
+  return positive && negative ? values.map(Math.abs) : undefined;
+}
+
+/** Where gains and losses cancel, the error is a share of their `gross` sum, and so a larger one of the value. */
+export function afterCancelling(result: Estimate, gross?: number): Estimate {
+  const error = gross && result.error && (result.error * gross) / Math.abs(result.value);
+  return error ? { ...result, error: Math.min(1, error) } : result;
+}
+
+export function weighReward(weights: Jet, rewards: RewardJet, evidence: Evidence, floor = 0): Estimate {
+  const magnitudes = magnitudesIfMixed(rewards[0]);
+  const result = estimate(dotJets(weights, rewards), evidence, floor && floor * sumOfMagnitudes(rewards[0]));
+  return afterCancelling(result, magnitudes && dot(weights[0], magnitudes));
 }
 
 export function infinite(sign: number, note: string): Estimate {

@@ -3,7 +3,14 @@ import { solveRegenerative } from './clocks/regenerative.ts';
 import { Cutter, inflowJet, type Process } from './process.ts';
 import { combine, EXACT, type Solved, type Solving } from './solving.ts';
 import { solveIrreducible } from './steady/balance.ts';
-import { divideJet, scaleJet, sum, zeroJet } from './vectors.ts';
+import { divideJet, NEGLIGIBLE, scaleJet, sum, zeroJet } from './vectors.ts';
+
+const TOO_LONG: Solved['evidence'] = {
+  ...EXACT,
+  status: 'notConverged',
+  error: 1,
+  note: 'The mean time to absorption is finite, but too long for double precision.',
+};
 
 /** Where a process goes from an initial distribution, and how long it takes. Each part is solved when first needed. */
 export class LongRun {
@@ -75,7 +82,7 @@ export class LongRun {
     const { jet, evidence } = this.solve(new Cutter(process).restarted(transient, initial.jet));
     const restarts = jet.map((part) => part[0]);
     divideJet(jet, restarts).forEach((part, k) => transient.forEach((state, at) => (times[k][state] = part[at + 1])));
-    return { jet: times, evidence: combine([initial.evidence, evidence]) };
+    return { jet: times, evidence: combine([initial.evidence, evidence, restarts[0] < NEGLIGIBLE ? TOO_LONG : EXACT]) };
   }
 
   private solveByClasses(): Solved {

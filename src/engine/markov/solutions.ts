@@ -1,13 +1,13 @@
 import type { Evidence } from '../../model/report.ts';
 import type { Term } from '../net/term.ts';
-import { estimate, infinite } from './estimate.ts';
+import { estimate, infinite, weighReward } from './estimate.ts';
 import type { LongRun } from './long-run.ts';
 import type { Estimate, RewardKind, Solution, StandardMeasures, StateVector } from './results.ts';
 import type { Solved } from './solving.ts';
 import type { StandardPass } from './standard-measures.ts';
 import type { RewardJet, States } from './states.ts';
 import type { Snapshot } from './transient/snapshot.ts';
-import { dot, dotJets, scale, sumOfMagnitudes, type ScalarJet } from './vectors.ts';
+import { dot, scale, type ScalarJet } from './vectors.ts';
 
 /** What turns vectors over states into measures of the net. */
 export interface Measuring {
@@ -36,8 +36,7 @@ abstract class WeightedSolution implements Solution {
   measure(reward: Term, kind: RewardKind = 'expected'): Estimate {
     const { states, parameters } = this.measuring;
     const { jet, evidence, floor } = this.weights(kind);
-    const rewards = states.rewards(reward, parameters);
-    return estimate(dotJets(states.timeIn(jet), rewards), evidence, floor && floor * sumOfMagnitudes(rewards[0]));
+    return weighReward(states.timeIn(jet), states.rewards(reward, parameters), evidence, floor);
   }
 
   standard(kind: RewardKind = 'expected'): StandardMeasures {
@@ -139,7 +138,7 @@ export function accumulate(states: States, run: LongRun, rewards: RewardJet, end
   const earning = run.classes.closed.filter((members) => members.some((state) => values[state] !== 0));
   if (earning.length === 0) {
     const { jet, evidence } = run.sojourn;
-    return estimate(dotJets(states.timeIn(jet), rewards), evidence);
+    return weighReward(states.timeIn(jet), rewards, evidence);
   }
   const [first] = earning;
   const example = first.find((state) => values[state] !== 0) as number;

@@ -7,6 +7,12 @@ export type ScalarJet = number[];
 /** Probabilities below this are too near underflow to have a relative accuracy. */
 export const NEGLIGIBLE = 1e-250;
 
+export function sameEntries(one: ArrayLike<number>, other: ArrayLike<number>): boolean {
+  if (one.length !== other.length) return false;
+  for (let at = 0; at < one.length; at++) if (one[at] !== other[at]) return false;
+  return true;
+}
+
 export function sum(vector: Float64Array): number {
   let total = 0;
   for (let at = 0; at < vector.length; at++) total += vector[at];
@@ -61,8 +67,6 @@ export function addScaled(to: Float64Array, from: Float64Array, factor: number):
 
 export const zeroJet = (length: number, parts: number): Jet =>
   Array.from({ length: parts }, () => new Float64Array(length));
-
-export const copyJet = (jet: Jet): Jet => jet.map((part) => part.slice());
 
 /** By the product rule. `values` may leave out derivatives that are 0. */
 export function dotJets(weights: Jet, values: (Float64Array | undefined)[]): ScalarJet {

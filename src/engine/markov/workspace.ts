@@ -1,4 +1,5 @@
 import { Fault } from '../../lang/fault.ts';
+// oxlint-disable-next-line import/default -- the build replaces this module
 import code from './assembly/kernels.ts?assemblyscript';
 import type { Chain } from './chain.ts';
 

@@ -8,6 +8,12 @@ function field(chain: usize, index: usize): usize {
   return load<u32>(chain + (index << 2));
 }
 
+/** The flows of two interleaved vectors on an arc. */
+function flowOn<Index>(rates: usize, indices: usize, vectors: usize, sources: usize, arc: usize): v128 {
+  const rate = v128.load64_splat(rates + ((<usize>load<Index>(indices + arc * sizeof<Index>())) << 3));
+  return f64x2.mul(rate, v128.load(vectors + ((<usize>load<u32>(sources + (arc << 2))) << 4)));
+}
+
 /**
  * One relaxation sweep over two vectors at once, interleaved in `from`, for `count` states from `first`.
  * With `to` equal to `from` it is SOR. Otherwise it is a step of the power method, and `factor` is the step's length.
@@ -40,11 +46,17 @@ function relaxWith<Index>(
       size = f64x2.splat(floor + scale * load<f64>(given + (state << 4), 8));
     }
     const end = <usize>load<u32>(start + (state << 2), 4);
-    for (let arc = <usize>load<u32>(start + (state << 2)); arc < end; arc++) {
-      const rate = v128.load64_splat(rates + ((<usize>load<Index>(rateIndex + arc * sizeof<Index>())) << 3));
-      const held = v128.load(from + ((<usize>load<u32>(source + (arc << 2))) << 4));
-      inflow = f64x2.add(inflow, f64x2.mul(rate, held));
+    let arc = <usize>load<u32>(start + (state << 2));
+    for (; arc + 4 <= end; arc += 4) {
+      const indices = rateIndex + arc * sizeof<Index>();
+      const sources = source + (arc << 2);
+      const a = flowOn<Index>(rates, indices, from, sources, 0);
+      const b = flowOn<Index>(rates, indices, from, sources, 1);
+      const c = flowOn<Index>(rates, indices, from, sources, 2);
+      const d = flowOn<Index>(rates, indices, from, sources, 3);
+      inflow = f64x2.add(inflow, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
     }
+    for (; arc < end; arc++) inflow = f64x2.add(inflow, flowOn<Index>(rates, rateIndex, from, source, arc));
     const exit = load<f64>(exitRate + (state << 3));
     const old = v128.load(from + (state << 4));
     const residual = f64x2.sub(f64x2.mul(inflow, f64x2.splat(1 / exit)), old);

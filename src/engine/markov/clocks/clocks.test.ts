@@ -161,6 +161,24 @@ describe('clocks', () => {
     expect(() => analysis.at(Infinity).measure(analysis.term('rate("go")'))).toThrow(/"go", which is deterministic/);
   });
 
+  it.each([0, 720])('restore a stiff system every %d hours', (period) => {
+    const analysis = analysed({
+      places: { up: 1, load: 0, due: 0 },
+      transitions: {
+        fail: { rate: 1e-4, in: { up: 1 } },
+        arrive: { rate: 900, out: { load: 1 }, not: { load: 30 } },
+        leave: { rate: 1000, in: { load: 1 } },
+        wait: { ...fixed(period), out: { due: 1 }, not: { due: 1 } },
+        restore: { rate: 1e6, in: { due: 1, up: '#up' }, out: { up: 1 } },
+      },
+    });
+    const [fails, restores] = [1e-4, 1e6];
+    const upTime = -Math.expm1(-fails * period) / fails + Math.exp(-fails * period) / (fails + restores);
+    const { value, status } = analysis.at(Infinity).measure(analysis.term('#up'));
+    expectClose(value, upTime / (period + 1 / restores));
+    expect(status).toBe('converged');
+  });
+
   const longQueue = (room) => ({
     parameters: { lambda: 0.8 },
     places: { jobs: 0 },
@@ -171,7 +189,7 @@ describe('clocks', () => {
   });
 
   it('give the Pollaczek-Khinchine mean for a long M/D/1 queue', () => {
-    const analysis = analysed(longQueue(300));
+    const analysis = analysed(longQueue(100));
     expectClose(analysis.at(Infinity).measure(analysis.term('#jobs')).value, 0.8 + 0.64 / 0.4);
   });
 

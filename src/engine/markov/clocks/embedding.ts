@@ -4,11 +4,20 @@ import { EXACT, type Solving } from '../solving.ts';
 import type { Rounds } from '../steady/accelerated.ts';
 import { Trajectory } from '../transient/trajectory.ts';
 import { uniformRate } from '../transient/uniformization.ts';
-import { NEGLIGIBLE } from '../vectors.ts';
+import { NEGLIGIBLE, sameEntries } from '../vectors.ts';
 import type { ClockedProcess, Passages } from './passage.ts';
 
 const MOST_ARCS = 2e7;
+/** A longer delay is followed by a stiff method, at about the cost of this many jumps. */
+const STIFF_METHOD_JUMPS = 10_000;
 const SWEEPS_A_ROUND = 3;
+
+/** A starting state, with the states that can be reached before its delay is over. */
+interface Start {
+  state: number;
+  delay: number;
+  reached: Uint32Array;
+}
 
 /**
  * The chain embedded at the instants when no delay is under way, on the states that are not running. A starting state
@@ -47,33 +56,54 @@ export class Embedding {
   toChain(solving: Solving, allowedCost: number): Chain | undefined {
     const { place, passages } = this;
     const { role } = this.process.clocks;
-    const during = { chain: passages.during.chain, slopes: [] };
-    const [rows, cutter, rate] = [reverse(during.chain), new Cutter(during), uniformRate(during)];
-    const seenFrom = new Int32Array(role.length).fill(-1);
-    const starts = [...passages.byDelay].flatMap(([delay, states]) => states.map((state) => ({ state, delay })));
-    let [cost, arcs] = [0, 0];
-    const reaches = [];
-    for (const { state, delay } of starts) {
-      const jumps = jumpsUntilUnderflow(rate * delay);
-      const reached = within(rows, passages.next[state], jumps, seenFrom);
-      cost += (reached.length / role.length) * passCost(rows) * Math.min(jumps, 10_000);
-      if (cost > allowedCost || (arcs += reached.length) > MOST_ARCS) return undefined;
-      reaches.push(reached);
-    }
-    const ends = reaches.map((reached, at) => {
-      const from = { jet: [new Float64Array(reached.length).fill(1, 0, 1)], evidence: EXACT };
-      solving.onProgress?.({ stage: 'Solving', detail: 'deterministic delays', fraction: at / starts.length });
-      const quiet = { ...solving, onProgress: undefined };
-      return { reached, chances: new Trajectory(cutter.within(reached), from, quiet).at(starts[at].delay).point[0] };
-    });
+    const starts = this.listStarts(allowedCost);
+    if (!starts) return undefined;
+    const chances = this.followEach(starts, solving);
     return buildChain(this.states.length, (add) => {
-      forEachArc(this.ordinary.chain, (from, to, value) => add(place[from], place[to], value));
-      ends.forEach(({ reached, chances }, at) =>
+      forEachArc(this.ordinary.chain, (from, to, rate) => add(place[from], place[to], rate));
+      starts.forEach(({ state: from, reached }, at) =>
         reached.forEach((state, k) => {
           const end = role[state] === Role.running ? passages.next[state] : state;
-          if (chances[k] > NEGLIGIBLE) add(place[starts[at].state], place[end], chances[k]);
+          if (chances[at][k] > NEGLIGIBLE) add(place[from], place[end], chances[at][k]);
         }),
       );
+    });
+  }
+
+  private listStarts(allowedCost: number): Start[] | undefined {
+    const { during, next, byDelay } = this.passages;
+    const [rows, rate] = [reverse(during.chain), uniformRate(during)];
+    const seenFrom = new Int32Array(rows.size).fill(-1);
+    const starts: Start[] = [];
+    let [cost, arcs] = [0, 0];
+    for (const [delay, states] of byDelay) {
+      const jumps = jumpsUntilUnderflow(rate * delay);
+      for (const state of states) {
+        const reached = within(rows, next[state], jumps, seenFrom).sort();
+        cost += (reached.length / rows.size) * passCost(rows) * Math.min(jumps, STIFF_METHOD_JUMPS);
+        if (cost > allowedCost || (arcs += reached.length) > MOST_ARCS) return undefined;
+        starts.push({ state, delay, reached });
+      }
+    }
+    return starts;
+  }
+
+  /** For each start, the chance of each state that it reaches when its delay is over. */
+  private followEach(starts: Start[], solving: Solving): Float64Array[] {
+    const { during, next } = this.passages;
+    const cutter = new Cutter({ chain: during.chain, slopes: [] });
+    let trajectory: Trajectory;
+    return starts.map(({ state, delay, reached }, at) => {
+      const jet = [Float64Array.from(reached, (other) => (other === next[state] ? 1 : 0))];
+      if (at > 0 && sameEntries(reached, starts[at - 1].reached)) trajectory.restart({ jet, evidence: EXACT });
+      else
+        trajectory = new Trajectory(
+          cutter.within(reached),
+          { jet, evidence: EXACT },
+          { ...solving, onProgress: undefined },
+        );
+      solving.onProgress?.({ stage: 'Solving', detail: 'deterministic delays', fraction: at / starts.length });
+      return trajectory.at(delay).point[0];
     });
   }
 
@@ -107,11 +137,11 @@ export class Embedding {
 /** A number of Poisson events whose chance, or that of more, is below about 1e-300. */
 function jumpsUntilUnderflow(mean: number): number {
   let jumps = Math.ceil(mean + 37 * Math.sqrt(mean)) + 1;
-  while (jumps * Math.log(jumps / mean) - jumps + mean < 690) jumps += 8 + (jumps >> 5);
+  while (jumps * Math.log(jumps / mean) - jumps + mean < 690) jumps += 8 + Math.floor(jumps / 32);
   return jumps;
 }
 
-/** The states within so many arcs of the first, which comes first. */
+/** The states within so many arcs of the first. */
 function within(rows: Chain, first: number, depth: number, seenFrom: Int32Array): Uint32Array {
   const found = [first];
   seenFrom[first] = first;

@@ -1,9 +1,10 @@
 import { forEachArc, inflow, type Chain } from '../chain.ts';
 import type { Solving } from '../solving.ts';
 import { addScaled, largest, largestMagnitude, NEGLIGIBLE, normalise, sum } from '../vectors.ts';
-import { Factors, Fronts } from './factors.ts';
+import { Factors } from './factors.ts';
+import type { Fronts } from './fronts.ts';
 import { relativeTo, type Attempt, type Method, type Question } from './method.ts';
-import { orderForElimination, type Allowance } from './ordering.ts';
+
 import { plusNetFlow } from './source.ts';
 
 /** If any state is visited more often than this on the way to the sink, numbers may have left the range of doubles. */
@@ -12,11 +13,6 @@ const SINKS_TRIED = 4;
 /** A sink that is much rarer than the likeliest state loses digits in `respond`. */
 const FAIR_SINK = 0.01;
 const MOST_REFINEMENTS = 10;
-
-export function planElimination(chain: Chain, allowance: Allowance): Fronts | undefined {
-  const ordering = orderForElimination(chain, allowance);
-  return ordering && new Fronts(chain, ordering);
-}
 
 /**
  * GTH elimination. Each probability, relative to that of a chosen sink, is the time spent in the state between two

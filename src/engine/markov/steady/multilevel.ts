@@ -2,7 +2,8 @@ import { addNetFlow, inflow, passCost, type Chain } from '../chain.ts';
 import { addScaled, normalise } from '../vectors.ts';
 import { FLOOR, UNDERFLOWED, type Rounds } from './accelerated.ts';
 import { Aggregation } from './aggregation.ts';
-import { Direct, planElimination } from './direct.ts';
+import { Direct } from './direct.ts';
+import { planElimination } from './elimination-plan.ts';
 import { plusNetFlow, type Source } from './source.ts';
 
 const COARSEST_SIZE = 100;

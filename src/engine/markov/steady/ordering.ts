@@ -1,4 +1,5 @@
 import type { Chain } from '../chain.ts';
+import { Buckets } from './buckets.ts';
 
 /** Groups of states to eliminate together. Children come before their parent, and each subtree is contiguous. */
 export interface Ordering {
@@ -23,7 +24,7 @@ const NONE = -1;
 
 function costOf(pivots: number, boundary: number): Allowance {
   const size = pivots + boundary;
-  return { operations: (size ** 3 - boundary ** 3) / 3 + size * size, entries: 2 * pivots * size };
+  return { operations: pivots * (size * boundary + (pivots * pivots) / 3) + size * size, entries: 2 * pivots * size };
 }
 
 /** An order with little fill, or undefined as soon as it is clear that elimination would exceed the allowance. */
@@ -95,10 +96,8 @@ class MinimumDegree {
       cost.operations += step.operations;
       cost.entries += step.entries;
       // The new clique has yet to be eliminated too.
-      if (
-        cost.operations + boundary ** 3 / 3 > allowance.operations ||
-        cost.entries + boundary ** 2 > allowance.entries
-      )
+      const clique = boundary * boundary;
+      if (cost.operations + (clique * boundary) / 3 > allowance.operations || cost.entries + clique > allowance.entries)
         return undefined;
     }
     return { ...this.arrange(elements), ...cost };
@@ -176,7 +175,10 @@ class MinimumDegree {
     for (let at = first[pivot], end = at + length[pivot]; at < end; at++) {
       const variable = lists[at];
       const head = first[variable];
-      let [next, kept, touched, hash] = [head, head, 0, 0];
+      let next = head;
+      let kept = head;
+      let touched = 0;
+      let hash = 0;
       for (const last = head + elementCount[variable]; next < last; next++) {
         const element = lists[next];
         if (parent[element] !== NONE) continue;
@@ -284,41 +286,5 @@ class MinimumDegree {
       if (pivots[owner] > 0) states[cursor[owner]++] = state;
     }
     return { states, groups };
-  }
-}
-
-/** Nodes in doubly linked lists by a small key. */
-class Buckets {
-  private readonly head: Int32Array;
-  private readonly next: Int32Array;
-  private readonly previous: Int32Array;
-  private least = 0;
-
-  constructor(size: number) {
-    this.head = new Int32Array(size + 1).fill(NONE);
-    this.next = new Int32Array(size);
-    this.previous = new Int32Array(size);
-  }
-
-  add(node: number, key: number): void {
-    const after = (this.next[node] = this.head[key]);
-    if (after !== NONE) this.previous[after] = node;
-    this.previous[node] = NONE;
-    this.head[key] = node;
-    if (key < this.least) this.least = key;
-  }
-
-  remove(node: number, key: number): void {
-    const [before, after] = [this.previous[node], this.next[node]];
-    if (after !== NONE) this.previous[after] = before;
-    if (before === NONE) this.head[key] = after;
-    else this.next[before] = after;
-  }
-
-  takeLeast(): number {
-    while (this.head[this.least] === NONE) this.least++;
-    const node = this.head[this.least];
-    this.remove(node, this.least);
-    return node;
   }
 }

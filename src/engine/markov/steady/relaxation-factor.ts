@@ -4,10 +4,10 @@ const SAMPLES = 1024;
 const [LOWEST, HIGHEST] = [0.8, 1.9];
 /** Successive corrections whose cosine is above this show a slow drift, which a larger factor speeds up. */
 const AGREEMENT = 0.9;
-/** Corrections that shrink by this much in a sweep need no help. */
-const FAST = 0.6;
+/** Corrections that shrink by this much in a sweep are best left alone. */
+const FAST = 0.7;
 /** The factor rises quickly through the range that most chains allow, and then warily, since harm shows late. */
-const [SAFE, QUICK_RISE, SLOW_RISE, FALL] = [1.15, 0.06, 0.01, 0.015];
+const [SAFE, QUICK_RISE, SLOW_RISE, FALL] = [1.2, 0.06, 0.005, 0.015];
 /** Sweeps without progress after which over-relaxation is cut back. */
 const PATIENCE = 3;
 
@@ -60,8 +60,10 @@ export class RelaxationFactor {
       this.ceiling = 1 + 0.8 * (value - 1);
       this.value = 1 + (value - 1) / 2;
       this.stalled = 0;
-    } else if (agreement < 0) this.value = Math.max(LOWEST, value + FALL * Math.max(-1, agreement));
-    else if (shrinkage > FAST)
-      this.value = Math.min(this.ceiling, value + agreement * (value < SAFE ? QUICK_RISE : SLOW_RISE * (2 - value)));
+      return;
+    }
+    if (shrinkage <= FAST) return;
+    if (agreement < 0) this.value = Math.max(LOWEST, value + FALL * Math.max(-1, agreement));
+    else this.value = Math.min(this.ceiling, value + agreement * (value < SAFE ? QUICK_RISE : SLOW_RISE * (2 - value)));
   }
 }

@@ -1,16 +1,15 @@
 import type { Chain } from '../chain.ts';
-import { disturbance, type Solving } from '../solving.ts';
-import { addScaled, largest, NEGLIGIBLE, normalise, sum } from '../vectors.ts';
-import { withWorkspace, type Workspace } from '../workspace.ts';
+import type { Solving } from '../solving.ts';
+import { addScaled, sum } from '../vectors.ts';
+import { withWorkspace } from '../workspace.ts';
 import { Convergence } from './convergence.ts';
 import type { Attempt, Method, Question } from './method.ts';
 import { RelaxationFactor } from './relaxation-factor.ts';
+import { Twins } from './twins.ts';
 
 export type Scheme = 'sor' | 'gaussSeidel' | 'power';
 
 const NAMES: Record<Scheme, string> = { sor: 'SOR', gaussSeidel: 'Gauss-Seidel', power: 'power method' };
-/** The kernel is called a piece at a time, so that the engine can swap in its optimised code during the first sweep. */
-const PIECE = 1 << 15;
 /** How far apart the twins start, from nothing and from a guess. */
 const [COLD_SPREAD, WARM_SPREAD] = [0.5, 0.01];
 /** However loose the tolerance, twins must come this much closer than they began, or a slow mode could hide. */
@@ -42,11 +41,7 @@ export class Relaxation implements Method {
     return this.withTwins(0, (twins) => {
       const spread = guess ? WARM_SPREAD : COLD_SPREAD;
       twins.start(guess, spread);
-      const attempt = this.iterate(twins, this.solving.tolerance, spread);
-      const { vector } = attempt;
-      for (let state = 0; state < vector.length; state++) vector[state] = Math.abs(vector[state]);
-      normalise(vector);
-      return attempt;
+      return this.iterate(twins, this.solving.tolerance, spread);
     });
   }
 
@@ -71,16 +66,12 @@ export class Relaxation implements Method {
     const factor = this.scheme === 'sor' ? new RelaxationFactor(this.chain.size) : undefined;
     const allowedGap = Math.min(tolerance, spread * LEAST_APPROACH);
     const [steps, gaps] = [new Convergence(), new Convergence()];
-    const result = (error: number): Attempt => ({ vector: twins.first(), error, iterations: steps.count });
+    const result = (error: number): Attempt => ({ vector: twins.result(), error, iterations: steps.count });
     factor?.watch(twins.valueOf);
     for (let nextCheck = 0; steps.count < limit;) {
-      const step = twins.sweep(factor?.value ?? 1);
-      steps.record(step);
+      steps.record(twins.sweep(factor?.value ?? 1));
       factor?.update(twins.valueOf, twins.sizeOf);
-      if (twins.needsRescaling(steps.count)) {
-        twins.rescale();
-        factor?.watch(twins.valueOf);
-      }
+      if (twins.maintain(steps.count)) factor?.watch(twins.valueOf);
       const needed = steps.needed(tolerance);
       if (needed === 0 && steps.count >= nextCheck) {
         const gap = twins.gap();
@@ -89,157 +80,11 @@ export class Relaxation implements Method {
         nextCheck = steps.count + 1 + (steps.count >> 5);
         if (gaps.count > TRIAL / 4 && steps.count + gaps.needed(allowedGap) > limit) break;
       }
-      if (Number.isNaN(step) || (steps.count >= Math.max(TRIAL, limit / 6) && steps.count + needed > limit)) break;
+      if (steps.count >= Math.max(TRIAL, limit / 6) && steps.count + needed > limit) break;
       const detail = `${name}, sweep ${steps.count}`;
       solving.onProgress?.({ stage: 'Solving', detail, fraction: steps.count / (steps.count + needed) || undefined });
     }
-    // Twins that have not met leave the error unknown, and their distance is only the least that it can be.
-    return result(Math.max(steps.remaining, twins.gap() / (spread * LEAST_APPROACH * 100), 2 * tolerance));
+    // As much of the first error is left as of the twins' first distance.
+    return result(Math.max(steps.remaining, twins.gap() / spread, 2 * tolerance));
   }
-}
-
-/** Two interleaved vectors that are swept together. */
-class Twins {
-  private readonly chain: Chain;
-  private readonly workspace: Workspace;
-  private readonly address: number;
-  private lanes: Float64Array;
-  /** Where the power method writes; for the others, `lanes` itself. */
-  private spare: Float64Array;
-  private readonly powerStep?: number;
-  private readonly backward: boolean;
-  /** When solving for a response: each state's source and stationary probability, and the size of the response. */
-  private given?: Float64Array;
-  private magnitude = 0;
-  private least = 0;
-
-  constructor(chain: Chain, workspace: Workspace, power: boolean) {
-    this.chain = chain;
-    this.workspace = workspace;
-    this.address = workspace.place(chain);
-    this.lanes = workspace.zeros(2 * chain.size);
-    this.spare = power ? workspace.zeros(2 * chain.size) : this.lanes;
-    // A step a little short of the longest keeps a periodic chain from oscillating.
-    this.powerStep = power ? 0.95 / largest(chain.exitRate) : undefined;
-    this.backward = !power && flowsBackward(chain);
-  }
-
-  readonly valueOf = (state: number): number => this.lanes[2 * state];
-
-  readonly sizeOf = (state: number): number =>
-    Math.abs(this.lanes[2 * state]) + (this.given ? this.magnitude * this.given[2 * state + 1] : 0);
-
-  /** With no guess, spreads out from state 0, which gives improbable states a far better start than equal shares do. */
-  start(guess: Float64Array | undefined, spread: number): void {
-    const { lanes } = this;
-    const { size } = this.chain;
-    if (guess) for (let state = 0; state < size; state++) lanes[2 * state] = guess[state];
-    else {
-      lanes[0] = 1;
-      this.relax(lanes, 1, size - 1, 1, 1);
-    }
-    for (let state = 0; state < size; state++) {
-      const value = (lanes[2 * state] = Math.min(lanes[2 * state], 1e100) + NEGLIGIBLE / 1e30);
-      lanes[2 * state + 1] = value * (1 + spread * disturbance(state, size));
-    }
-    this.rescale();
-  }
-
-  startResponse({ source, stationary, least }: Question, spread: number): void {
-    const { size, exitRate } = this.chain;
-    const given = (this.given = this.workspace.zeros(2 * size));
-    for (let state = 0; state < size; state++) {
-      given[2 * state] = source.high[state];
-      given[2 * state + 1] = stationary[state];
-      this.magnitude += Math.abs(source.high[state]) / exitRate[state];
-    }
-    this.least = least;
-    this.magnitude = Math.max(least, this.magnitude);
-    for (let state = 0; state < size; state++)
-      this.lanes[2 * state + 1] = this.magnitude * stationary[state] * spread * disturbance(state, size);
-  }
-
-  /** Returns the largest relative residual. */
-  sweep(factor: number): number {
-    const { lanes, spare, backward } = this;
-    const { size } = this.chain;
-    const step = this.relax(spare, backward ? size - 1 : 0, size, backward ? -1 : 1, this.powerStep ?? factor);
-    [this.lanes, this.spare] = [spare, lanes];
-    return step;
-  }
-
-  /** A distribution only has to stay clear of overflow and underflow, but the size of a response sets its tolerance. */
-  needsRescaling(sweeps: number): boolean {
-    return this.given ? sweeps % 4 === 1 : sweeps % 32 === 4;
-  }
-
-  /** Makes each vector sum to 1, or to 0 if it is a response. */
-  rescale(): void {
-    const { lanes, given } = this;
-    const [first, second] = this.sums();
-    let magnitude = 0;
-    for (let at = 0; at < lanes.length; at += 2) {
-      lanes[at] = given ? lanes[at] - first * given[at + 1] : lanes[at] / first;
-      lanes[at + 1] = given ? lanes[at + 1] - second * given[at + 1] : lanes[at + 1] / second;
-      magnitude += Math.abs(lanes[at]);
-    }
-    this.magnitude = Math.max(this.least, magnitude);
-  }
-
-  /** The largest relative difference between the twins. */
-  gap(): number {
-    const { lanes, given, magnitude } = this;
-    const [first, second] = this.sums();
-    let gap = 0;
-    for (let at = 0; at < lanes.length; at += 2) {
-      const share = given ? given[at + 1] : lanes[at] / first;
-      const difference = Math.abs(lanes[at] - lanes[at + 1] - (first - second) * share);
-      const size = Math.abs(lanes[at]) + (given ? magnitude * share : 0) + NEGLIGIBLE;
-      if (!(difference <= gap * size)) gap = difference / size || Infinity;
-    }
-    return gap;
-  }
-
-  first(): Float64Array {
-    const vector = new Float64Array(this.chain.size);
-    for (let state = 0; state < vector.length; state++) vector[state] = this.lanes[2 * state];
-    return vector;
-  }
-
-  private sums(): [number, number] {
-    const { lanes } = this;
-    let first = 0;
-    let second = 0;
-    for (let at = 0; at < lanes.length; at += 2) {
-      first += lanes[at];
-      second += lanes[at + 1];
-    }
-    return [first, second];
-  }
-
-  private relax(into: Float64Array, first: number, count: number, stride: number, factor: number): number {
-    const { address, magnitude, workspace } = this;
-    const [from, to, given] = [this.lanes.byteOffset, into.byteOffset, this.given?.byteOffset ?? 0];
-    let step = 0;
-    for (let done = 0; done < count; done += PIECE) {
-      const [at, piece] = [first + stride * done, Math.min(PIECE, count - done)];
-      step = Math.max(
-        step,
-        workspace.kernels.relax(address, from, to, given, at, piece, stride, factor, magnitude, NEGLIGIBLE),
-      );
-    }
-    return step;
-  }
-}
-
-/** Whether most jumps lead to earlier states, by a sample. A sweep carries probability far only in its own direction. */
-function flowsBackward({ size, start, source, rateIndex, rates, exitRate }: Chain): boolean {
-  let [back, all] = [0, 0];
-  for (let state = 0; state < size; state += 1 + (size >> 12))
-    for (let arc = start[state]; arc < start[state + 1]; arc++) {
-      const chance = rates[rateIndex[arc]] / exitRate[source[arc]];
-      all += chance;
-      if (source[arc] > state) back += chance;
-    }
-  return back > (2 / 3) * all;
 }

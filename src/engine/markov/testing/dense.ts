@@ -1,6 +1,6 @@
 /** A plain solver on dense matrices, which shares nothing with the engine but the firing rule. */
 
-const zeros = (rows, columns = rows) => Array.from({ length: rows }, () => new Array(columns).fill(0));
+const zeros = (rows, columns = rows) => Array.from({ length: rows }, () => Array.from({ length: columns }, () => 0));
 const times = (vector, matrix) => matrix[0].map((_, j) => vector.reduce((sum, x, i) => sum + x * matrix[i][j], 0));
 export const weigh = (vector, values) => vector.reduce((sum, x, i) => sum + x * values[i], 0);
 

@@ -3,8 +3,9 @@ import { classify } from '../classes.ts';
 import { Cutter } from '../process.ts';
 import { converged, type Solving } from '../solving.ts';
 import { Balance, methodsFor, type Answer } from '../steady/balance.ts';
-import { planElimination } from '../steady/direct.ts';
-import { Factors, type Fronts } from '../steady/factors.ts';
+import { planElimination } from '../steady/elimination-plan.ts';
+import { Factors } from '../steady/factors.ts';
+import type { Fronts } from '../steady/fronts.ts';
 import { addScaled, scale, sum } from '../vectors.ts';
 
 /** Elimination is used if it costs no more than so many passes over the chain, and a solve no more than so many. */

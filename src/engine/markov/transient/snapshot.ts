@@ -1,6 +1,6 @@
 import type { Evidence } from '../../../model/report.ts';
-import { combine } from '../solving.ts';
-import { addScaled, type Jet } from '../vectors.ts';
+import { combine, type Solved } from '../solving.ts';
+import { addScaled, zeroJet, type Jet } from '../vectors.ts';
 
 /** A chain at one time. Its vectors are never changed. */
 export interface Snapshot {
@@ -11,6 +11,10 @@ export interface Snapshot {
   /** Its `error` is relative to each probability plus `floor`. */
   evidence: Evidence;
   floor: number;
+}
+
+export function firstSnapshot({ jet, evidence }: Solved): Snapshot {
+  return { time: 0, point: jet, integral: zeroJet(jet[0].length, jet.length), evidence, floor: 0 };
 }
 
 /** What a snapshot becomes after a step, given the time spent in each state during that step. It takes the arrays. */

@@ -9,8 +9,6 @@ const WORTH_SAVING = 1000;
  * found by another method. Once within a share e of the limit in every state, they stay so for ever.
  */
 export class SteadyStateDetector {
-  /** Whether some vector has been found to be at the limit. */
-  detected = false;
   readonly tolerance: number;
   private readonly findLimit: () => Solved;
   private limit?: Solved;
@@ -34,9 +32,7 @@ export class SteadyStateDetector {
   hasSettled(jet: Jet): boolean {
     const { limit } = this;
     if (!limit || !converged(limit.evidence)) return false;
-    const settled = jet.every((part, k) => this.isNear(part, limit.jet[k], limit.jet[0], this.sizes[k] ?? 0));
-    this.detected ||= settled;
-    return settled;
+    return jet.every((part, k) => this.isNear(part, limit.jet[k], limit.jet[0], this.sizes[k] ?? 0));
   }
 
   private isNear(vector: Float64Array, target: Float64Array, shares: Float64Array, size: number): boolean {

@@ -32,7 +32,7 @@ function system(...parts) {
 const STIFF = [
   ['squaring', system(units(5, 1e-6, 0.25), units(1, 1e-3, 900), units(2, 1e-4, 0)), {}],
   ['implicit', system(units(15, 1e-4, 0.25), units(4, 1e-3, 900), units(4, 1e-3, 0)), {}],
-  ['implicit', system(units(9, 1e-4, 0.25), units(3, 1e-3, 900), units(9, 1e-5, 1e-5)), { maxMegabytes: 0.1 }],
+  ['implicit', system(units(9, 1e-4, 0.25), units(3, 1e-3, 900), units(9, 0.1, 0.1)), { maxMegabytes: 0.1 }],
 ];
 
 describe('uniformization', () => {

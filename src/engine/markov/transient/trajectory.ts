@@ -1,9 +1,9 @@
 import { passCost } from '../chain.ts';
 import type { Process } from '../process.ts';
 import { combine, toleranceFor, type Solved, type Solving } from '../solving.ts';
-import { addScaled, zeroJet } from '../vectors.ts';
+import { addScaled } from '../vectors.ts';
 import { ImplicitStepper } from './implicit.ts';
-import { continued, type Snapshot } from './snapshot.ts';
+import { continued, firstSnapshot, type Snapshot } from './snapshot.ts';
 import { Squaring, squaringCost } from './squaring.ts';
 import { SteadyStateDetector } from './steady-state-detector.ts';
 import { uniformize, uniformRate, type Projection } from './uniformization.ts';
@@ -19,7 +19,8 @@ const [STIFF_JUMPS, OPENING_JUMPS] = [20_000, 4000];
 /** Standard uniformization has no left truncation, so it goes in legs for which e^-jumps does not underflow. */
 const STANDARD_LEG = 600;
 /** The shares of the tolerance for cutting each series short, and for steady-state detection. */
-const [TRUNCATION_SHARE, DETECTION_SHARE] = [1e-5, 0.25];
+const [TRUNCATION_SHARE, DETECTION_SHARE] = [1e-7, 0.25];
+const DETECTION = 'steady-state detection';
 
 /** Rounding over very many steps allows no more. */
 const BEST_TOLERANCE = 1e-10;
@@ -31,9 +32,9 @@ export type Observation = Omit<Snapshot, 'point' | 'integral'> & { point: Float6
 export class Trajectory {
   private readonly process: Process;
   private readonly solving: Solving;
-  private readonly start: Snapshot;
+  private start: Snapshot;
   private readonly rate: number;
-  private readonly detector?: SteadyStateDetector;
+  private detector?: SteadyStateDetector;
   private now: Snapshot;
   private jumpsMade = 0;
   private squaring?: Squaring;
@@ -47,12 +48,17 @@ export class Trajectory {
     this.solving = solving;
     this.rate = uniformRate(process);
     this.implicitFrom = OPENING_JUMPS / this.rate;
-    const integral = zeroJet(process.chain.size, initial.jet.length);
-    this.now = this.start = { time: 0, point: initial.jet, integral, evidence: initial.evidence, floor: 0 };
+    this.now = this.start = firstSnapshot(initial);
     if (!findLimit || !solving.settings.steadyStateDetection) return;
     const near = DETECTION_SHARE * solving.tolerance;
     const finer = { ...solving, tolerance: toleranceFor(near / 4), note: (): void => {} };
     this.detector = new SteadyStateDetector(() => findLimit(finer), near);
+  }
+
+  /** Begins again from another distribution, keeping the matrices that have been built. */
+  restart(initial: Solved): void {
+    this.now = this.start = firstSnapshot(initial);
+    this.implicit = this.detector = undefined;
   }
 
   at(time: number): Snapshot {
@@ -117,7 +123,11 @@ export class Trajectory {
     const { settings, tolerance } = this.solving;
     const evidence = { ...snapshot.evidence };
     const added = (evidence.error ?? 0) - (this.start.evidence.error ?? 0);
-    if (!(added <= Math.max(tolerance, BEST_TOLERANCE))) evidence.status = 'notConverged';
+    if (!(added <= Math.max(tolerance, BEST_TOLERANCE)))
+      Object.assign(evidence, {
+        status: 'notConverged',
+        note: 'The errors of many steps add up to more than the precision.',
+      });
     if (replacement && settings.transientMethod !== 'auto') {
       evidence.note = `The chain is too stiff for uniformization over this horizon, so ${replacement} used.`;
       this.solving.note(evidence.note);
@@ -127,7 +137,7 @@ export class Trajectory {
 
   private uniformize(stops: number[], time: number, project: Projection): Observation[] {
     const { process, now, detector, solving } = this;
-    const wasSettled = detector?.detected;
+
     const leg = uniformize(process, now.point, time - now.time, {
       truncation: TRUNCATION_SHARE * solving.tolerance,
       stops: { durations: stops.map((stop) => stop - now.time), project },
@@ -138,8 +148,8 @@ export class Trajectory {
     const method =
       solving.settings.transientMethod === 'uniformization' ? 'uniformization' : 'Fox-Glynn uniformization';
     const steps = [{ ...leg.evidence, method }];
-    if (detector?.detected && !wasSettled)
-      steps.push({ method: 'steady-state detection', status: 'converged', error: 2.5 * detector.tolerance });
+    if (detector && leg.settled && !now.evidence.method.includes(DETECTION))
+      steps.push({ method: DETECTION, status: 'converged', error: 2.5 * detector.tolerance });
     this.arrive(continued(now, { ...leg, time, evidence: combine(steps) }));
     const before = stops.length > 0 ? project(now.integral) : new Float64Array();
     return leg.stops.map(({ point, integral }, at) => ({

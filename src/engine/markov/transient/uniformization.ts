@@ -26,6 +26,8 @@ export interface Uniformized {
   integral: Jet;
   stops: { point: Float64Array; integral: Float64Array }[];
   evidence: Evidence;
+  /** Whether it stopped early, at the steady state. */
+  settled: boolean;
 }
 
 /** A little above the fastest exit, so that the chain of jumps is aperiodic. */
@@ -83,6 +85,7 @@ export function uniformize(process: Process, from: Jet, duration: number, option
         .finish(jumps, now.jet)
         .map(({ ofTerms, ofSums }) => ({ point: ofTerms, integral: scale(ofSums, 1 / rate) })),
       evidence: { method: 'uniformization', status: 'converged', iterations: jumps, error },
+      settled,
     };
   });
 }
