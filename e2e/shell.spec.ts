@@ -46,7 +46,7 @@ test('the palette, undo, panels and help answer to the keyboard alone', async ({
   await expect(titleField(page)).toBeFocused();
 });
 
-async function useTheme(page: Page, colorScheme: 'light' | 'dark') {
+async function switchTheme(page: Page, colorScheme: 'light' | 'dark') {
   await page.emulateMedia({ colorScheme });
   await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
   await expect(page.locator(colorScheme === 'dark' ? '.monaco-editor.vs' : '.monaco-editor.vs-dark')).toHaveCount(0);
@@ -55,9 +55,9 @@ async function useTheme(page: Page, colorScheme: 'light' | 'dark') {
 /** The rules are run once, and contrast in each theme. */
 async function audit(page: Page, where: string, within?: string) {
   await page.waitForFunction(() => !document.querySelector('.tab-panel:empty, .workspace-view:empty'));
-  await useTheme(page, 'light');
+  await switchTheme(page, 'light');
   expect.soft(await axeViolations(page, undefined, within), `${where}, light`).toEqual([]);
-  await useTheme(page, 'dark');
+  await switchTheme(page, 'dark');
   expect.soft(await axeViolations(page, ['color-contrast'], within), `${where}, dark`).toEqual([]);
   expect
     .soft(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${where} fits`)

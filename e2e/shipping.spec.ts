@@ -78,7 +78,7 @@ test.describe(() => {
     const elsewhere: string[] = [];
     context.on(
       'request',
-      (request) => /^http/.test(request.url()) && !request.url().startsWith(url) && elsewhere.push(request.url()),
+      (request) => request.url().startsWith('http') && !request.url().startsWith(url) && elsewhere.push(request.url()),
     );
     await openApp(page, url);
     await expect

@@ -7,7 +7,7 @@ import { PAGES, type Page } from './pages.ts';
 import { createSearch, type Hit } from './search.ts';
 import './help.css';
 
-let search: ((query: string) => Hit[]) | undefined;
+const search = createSearch(PAGES);
 
 const CONTENTS: Hit[] = PAGES.map(({ name, title, sections }) => {
   const headings = sections.slice(1).map(({ heading }) => heading);
@@ -20,7 +20,7 @@ export function HelpPanel(): ReactElement {
   const [typed, setTyped] = useState({ trail, text: '' });
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
   const query = typed.trail === trail ? typed.text : '';
-  const hits = useMemo(() => (query.trim() === '' ? undefined : (search ??= createSearch(PAGES))(query)), [query]);
+  const hits = useMemo(() => (query.trim() === '' ? undefined : search(query)), [query]);
   const [name, anchor = ''] = (trail.at(-1) ?? '').split('#');
   const page = hits ? undefined : PAGES.find((found) => found.name === name);
 

@@ -29,11 +29,11 @@ export function createSearch(pages: readonly Page[]): (query: string) => Hit[] {
   const words = (text: string): string[] => text.match(/[\p{L}\p{N}_]+/gu) ?? [];
   const tokenize = (text: string): string[] => words(text).flatMap((word) => [...new Set([word, ...word.split('_')])]);
   const index = new MiniSearch({ fields: ['heading', 'text'], tokenize });
-  index.addAll(sections.map((section, id) => ({ ...section, id })));
 
   const options = { prefix: true, fuzzy: 0.15, boost: { heading: 4 }, combineWith: 'AND', tokenize: words } as const;
-  return (query) =>
-    index
+  return (query) => {
+    if (index.documentCount === 0) index.addAll(sections.map((section, id) => ({ ...section, id })));
+    return index
       .search(query, options)
       .slice(0, MAX_HITS)
       .map(({ id, terms }) => {
@@ -45,4 +45,5 @@ export function createSearch(pages: readonly Page[]): (query: string) => Hit[] {
           excerpt: (start > 0 ? '…' : '') + text.slice(start, Math.max(at, 0) + EXCERPT.after).trim(),
         };
       });
+  };
 }

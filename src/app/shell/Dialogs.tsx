@@ -1,4 +1,4 @@
-import type { ComponentType, ReactElement } from 'react';
+import { createElement, type ComponentType, type ReactElement } from 'react';
 import { Dialog } from '../ui/index.ts';
 import { slot } from './Boundary.tsx';
 import { Gallery } from './slots.tsx';
@@ -28,6 +28,5 @@ const DIALOGS: Record<DialogName, ComponentType> = {
 
 export function Dialogs(): ReactElement | undefined {
   const name = useWorkspaceStore((state) => state.dialog);
-  const Shown = name && DIALOGS[name];
-  return Shown && <Shown />;
+  return name && createElement(DIALOGS[name]);
 }

@@ -1,6 +1,7 @@
 import { useMemo, useState, type ReactElement } from 'react';
+import { attempt } from '../../formats/foreign/attempt.ts';
 import { modelToSvg, PRINT_PALETTE } from '../../formats/svg/index.ts';
-import { describeFault } from '../../lang/fault.ts';
+import { Fault } from '../../lang/fault.ts';
 import { parseModel } from '../../model/file.ts';
 import { openModel, replaceModel } from '../shell/document-store.ts';
 import { closeDialog, toast, toastError } from '../shell/workspace-store.ts';
@@ -26,14 +27,14 @@ export function VersionsDialog(): ReactElement {
   const { value: versions = [], failure } = useLoaded(loadVersions);
   const [revision, setRevision] = useState<number>();
   const chosen = versions.find((version) => version.revision === revision) ?? versions[1] ?? versions.at(0);
-  const attempt = (work: (version: Version) => unknown) => (): void =>
+  const withChosen = (work: (version: Version) => unknown) => (): void =>
     void Promise.resolve(chosen).then(work).catch(toastError);
   const footer = (
     <>
-      <Button disabled={!chosen} onClick={attempt((version) => openModel(copyOf(version, 'earlier')))}>
+      <Button disabled={!chosen} onClick={withChosen((version) => openModel(copyOf(version, 'earlier')))}>
         Open as a copy
       </Button>
-      <Button variant="primary" disabled={chosen === versions[0]} onClick={attempt(restore)}>
+      <Button variant="primary" disabled={chosen === versions[0]} onClick={withChosen(restore)}>
         Restore this version
       </Button>
     </>
@@ -75,15 +76,12 @@ export function VersionsDialog(): ReactElement {
 
 function Preview({ text }: { text: string }): ReactElement {
   const content = useMemo(() => {
-    try {
-      const model = parseModel(text);
-      const { program } = model;
-      if (program) return <pre>{program.files.find(({ name }) => name === program.main)?.text}</pre>;
-      const svg = modelToSvg(model, { background: PRINT_PALETTE.paper });
-      return <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`The drawing of ${model.title}`} />;
-    } catch (error) {
-      return <Notice tone="danger">{describeFault(error).message}</Notice>;
-    }
+    const model = attempt(() => parseModel(text));
+    if (model instanceof Fault) return <Notice tone="danger">{model.message}</Notice>;
+    const { program } = model;
+    if (program) return <pre>{program.files.find(({ name }) => name === program.main)?.text}</pre>;
+    const svg = modelToSvg(model, { background: PRINT_PALETTE.paper });
+    return <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`The drawing of ${model.title}`} />;
   }, [text]);
   return (
     <div className="version-preview" role="group" aria-label="Preview" tabIndex={0}>

@@ -10,15 +10,16 @@ const TOKEN = /\s*(\d+(?:\.\d*)?(?:[eE][+-]?\d+)?|\.\d+|[\p{L}_][\p{L}\p{N}_]*|<
 const LEVELS = [['<->'], ['->'], ['||'], ['&&'], ['==', '=', '!=', '<', '<=', '>', '>='], ['+', '-'], ['*', '/']];
 const COMPARISON_LEVEL = 4;
 const MAX_TOKENS = 2000;
+const MAX_DEPTH = 100;
 
 const call = (name: string, ...args: Formula[]): Formula => ({ kind: 'call', name, args });
 const isName = (token = ''): boolean => /^[\p{L}_]/u.test(token);
 
-/** By recursive descent, which the limit on tokens keeps shallow enough. */
+/** By recursive descent, which the limits keep shallow enough. */
 export function parseFormula(source: string): Formula {
   const tokens = [...source.trim().matchAll(TOKEN)].map((match) => match[1]);
   if (tokens.length > MAX_TOKENS) throw new Fault('it is too long');
-  let at = 0;
+  let [at, depth] = [0, 0];
   const accept = (token: string): boolean => tokens[at] === token && ++at > 0;
   const unexpected = (): Fault =>
     new Fault(at < tokens.length ? `"${tokens[at]}" is out of place` : 'it ends too soon');
@@ -28,15 +29,22 @@ export function parseFormula(source: string): Formula {
   };
 
   function binary(level: number): Formula {
-    if (level === LEVELS.length) return primary();
+    if (level === LEVELS.length) return operand();
     let left = binary(level + 1);
     while (LEVELS[level].includes(tokens[at])) left = call(tokens[at++].replace(/^=$/, '=='), left, binary(level + 1));
     return left;
   }
 
+  function operand(): Formula {
+    if (++depth > MAX_DEPTH) throw new Fault('it nests too deeply');
+    const formula = primary();
+    depth--;
+    return formula;
+  }
+
   function primary(): Formula {
     if (accept('(')) return before(')');
-    if (accept('-')) return call('negate', primary());
+    if (accept('-')) return call('negate', operand());
     // Unlike C's, this takes in a whole comparison.
     if (accept('!')) return call('!', binary(COMPARISON_LEVEL));
     if (accept('when')) return cases();

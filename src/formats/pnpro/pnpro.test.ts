@@ -67,6 +67,14 @@ describe('reading', () => {
     expect({ delay: given.rate, guard, nservers: servers }[attribute]).toBe(ours);
   });
 
+  test.each(['Call[&quot;f&quot;]', 'Factorial[3]', '('.repeat(1900)])(
+    'leaves what it cannot translate, and says so %#',
+    async (delay) => {
+      const { notes } = await project(gspn(`<transition name="t" type="EXP" delay="${delay}"/>`));
+      expect(notes).toEqual([expect.stringMatching(/^Left as GreatSPN wrote it.*the delay of t/)]);
+    },
+  );
+
   test('reads general laws, and will not run with one that it cannot read', async () => {
     const delays = ['I[1.5]', 'Uniform[2, 3]', 'Erlang[1.75, 4]', '0.5 * I[1] + 0.5 * I[2]'];
     const { model, notes } = await project(
