@@ -72,6 +72,8 @@ export function MonacoEditor({
     const created = open(container.current!);
     const model = created.getModel()!;
     created.restoreViewState(viewStates.get(model) ?? null);
+    // Colours the visible lines now. Monaco would otherwise wait until the page is idle.
+    created.handleInitialized?.();
     created.onDidChangeModelContent(() => report(model.getValue()));
     offerWayOut(created);
     setEditor(created);
