@@ -85,7 +85,7 @@ test('docs/tutorial.md works step by step', async ({ page }) => {
       await fail.click();
       await expect(page.getByRole('status', { name: 'Marking', exact: true })).toContainText(marking);
     }
-    await expect(page.getByText(/"up" holds (0|no) tokens/)).toBeVisible();
+    await expect(page.getByText('"up" is empty.')).toBeVisible();
     await showView(page, 'Code');
     await expect(page.locator('.view-lines')).toContainText('#include "user.h"');
   });
