@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { pathInFolder } from '../../cspl/host.ts';
+import { withLibc } from '../../cspl/libc/index.ts';
 import { compile } from '../../cspl/libc/testing/run-c.ts';
-import { formatDiagnostic, renameInC } from './index.ts';
+import { compileC, formatDiagnostic, renameInC } from './index.ts';
 import { tokenize } from './lexer.ts';
 
 /** `@` marks where the one diagnostic should start. */
@@ -71,6 +73,12 @@ describe('errors', () => {
   ])('%s ends in a message', (_, text, message) => {
     const files = [{ name: 'loop.h', text: '#include "loop.h"\n#include "loop.h"' }];
     expect(compile(text, files).diagnostics[0].message).toContain(message);
+  });
+
+  test('a header that may not be read says why', () => {
+    const readFile = (path: string) => pathInFolder(path);
+    const { diagnostics } = compileC({ file: 'a.c', text: '#include "../a.h"', readFile, library: withLibc() });
+    expect(diagnostics[0].message).toContain("outside the model's folder");
   });
 
   test('a damaged program gives diagnostics, and never an exception', () => {
