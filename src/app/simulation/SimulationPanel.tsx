@@ -4,7 +4,6 @@ import { figureExports } from '../results/exports.ts';
 import { nameOptions } from '../results/fields.tsx';
 import { Plot } from '../results/Plot.tsx';
 import { useIsStale } from '../results/run-store.ts';
-import { formatInterval, formatValue } from '../results/table/cells.tsx';
 import { useModel } from '../shell/document-store.ts';
 import {
   Badge,
@@ -101,11 +100,6 @@ function Convergence(): ReactElement {
       <div className="toolbar">
         <h2 className="section-title grow truncate">Convergence</h2>
         {result && isStale && <Badge tone="warning">Stale</Badge>}
-        {result && (
-          <span className="muted tabular truncate">
-            {formatValue(result)} {formatInterval(result)}
-          </span>
-        )}
         {result && (
           <Select
             aria-label="Measure to follow"

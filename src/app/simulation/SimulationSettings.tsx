@@ -70,36 +70,31 @@ export function SimulationSettings(): ReactElement {
 
 /** Shows the length and the warm-up only where they have an effect. */
 function Lengths({ hasTime }: { hasTime: boolean }): ReactElement {
-  const { method, length, warmUp } = useSettings();
+  const { method, length } = useSettings();
   const steadyState = useModel((model) => model.analysis.steadyState) || !hasTime;
   const hasBatches = steadyState && !method.startsWith('regenerative');
   const isBatchLength = isLongRunMethod(method);
   return (
     <>
       {(isBatchLength ? hasBatches : !hasTime && length !== '') && (
-        <Field label={isBatchLength ? 'Batch length' : 'Run length'} inline>
-          <ExpressionField
-            value={length}
-            scope="constant"
-            optional
-            field="simulation length"
-            placeholder="from the net"
-            onChange={(text) => editSettings({ length: text })}
-          />
-        </Field>
+        <Duration name="length" field="simulation length" label={isBatchLength ? 'Batch length' : 'Run length'} />
       )}
-      {hasBatches && (
-        <Field label="Warm-up" inline>
-          <ExpressionField
-            value={warmUp}
-            scope="constant"
-            optional
-            field="warm-up"
-            placeholder="from the net"
-            onChange={(text) => editSettings({ warmUp: text })}
-          />
-        </Field>
-      )}
+      {hasBatches && <Duration name="warmUp" field="warm-up" label="Warm-up" />}
     </>
+  );
+}
+
+function Duration({ name, field, label }: { name: 'length' | 'warmUp'; field: string; label: string }): ReactElement {
+  return (
+    <Field label={label} inline>
+      <ExpressionField
+        value={useSettings()[name]}
+        scope="constant"
+        optional
+        field={field}
+        placeholder="from the net"
+        onChange={(text) => editSettings({ [name]: text })}
+      />
+    </Field>
   );
 }

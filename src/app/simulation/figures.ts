@@ -14,7 +14,7 @@ export function convergenceFigure(checkpoints: Checkpoint[], label: string): Fig
   const counted = results.every(({ iterations }) => iterations !== undefined);
   return {
     title: '',
-    x: { label: counted ? 'Runs' : 'Updates' },
+    x: { label: counted ? 'Runs' : 'Updates', log: counted },
     y: { label },
     legend: false,
     series: [

@@ -15,8 +15,9 @@ export const CROSSED = -1;
 export const WAITED = -2;
 export const DEAD = -3;
 
-/** Events in one instant after which the path is taken to be stuck. Crossings cost far more than firings. */
+/** Events in one instant after which the path is taken to be stuck. Those of a fluid net are dearer, and count for more. */
 const ENDLESS = 1e7;
+const FLUID_FIRING_COST = 50;
 const CROSSING_COST = 500;
 /** The latest firings are kept, for a fault's trace. A power of 2. */
 const LOG_LENGTH = 4096;
@@ -247,7 +248,7 @@ export class Simulator {
   }
 
   private fireInstantly(t: number): number {
-    this.countInInstant(1);
+    this.countInInstant(this.fluid ? FLUID_FIRING_COST : 1);
     return this.fire(t);
   }
 
