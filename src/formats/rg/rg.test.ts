@@ -4,7 +4,7 @@ import { sketchNet } from '../../engine/net/testing/sketch.ts';
 import { exploreGraph } from '../../engine/reach/explore.ts';
 import { search } from '../../study/debug/search.ts';
 import { openSubject } from '../../study/debug/subject.ts';
-import { looping } from '../../study/debug/testing/subjects.ts';
+import { looping } from '../../study/debug/testing/nets.ts';
 import { graphToDot } from '../dot/index.ts';
 import { readRg } from './index.ts';
 

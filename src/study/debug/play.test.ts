@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { sketch } from '../../engine/net/testing/sketch.ts';
 import { Game } from './play.ts';
 import { openSubject } from './subject.ts';
-import { looping, move, open, openQueue } from './testing/subjects.ts';
+import { looping, move, openQueue } from './testing/nets.ts';
+import { open } from './testing/subjects.ts';
 
 const delay = (time) => ({ law: 'deterministic', arguments: { delay: String(time) } });
 

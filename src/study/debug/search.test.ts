@@ -4,7 +4,8 @@ import { plainGraph, plainNets, specOf } from '../../engine/reach/testing/plain-
 import { search } from './search.ts';
 import { Session } from './session.ts';
 import { Surveyor } from './surveyor.ts';
-import { looping, open, openQueue } from './testing/subjects.ts';
+import { looping, openQueue } from './testing/nets.ts';
+import { open } from './testing/subjects.ts';
 
 test('on random nets every trace replays by the textbook, and none is shorter', async () => {
   let firings = 0;

@@ -6,7 +6,8 @@ import { unfold } from './scene.ts';
 import { skipVanishing } from './skip-vanishing.ts';
 import { openSubject } from './subject.ts';
 import { createModel } from '../../model/schema.ts';
-import { look, looping, move, open, openQueue } from './testing/subjects.ts';
+import { looping, move, openQueue } from './testing/nets.ts';
+import { look, open } from './testing/subjects.ts';
 
 describe('why a transition is not enabled', () => {
   const held = {

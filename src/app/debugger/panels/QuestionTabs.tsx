@@ -11,11 +11,11 @@ import { SummaryPanel } from './SummaryPanel.tsx';
 import { WatchPanel } from './WatchPanel.tsx';
 
 const TABS: { id: PanelTab; label: string; help: string; Panel: ComponentType }[] = [
-  { id: 'find', label: 'Find', help: 'finding-a-marking', Panel: FindPanel },
-  { id: 'watch', label: 'Watch', help: 'the-token-game', Panel: WatchPanel },
-  { id: 'summary', label: 'Summary', help: 'the-summary', Panel: SummaryPanel },
-  { id: 'structure', label: 'Structure', help: 'structure', Panel: StructurePanel },
-  { id: 'markings', label: 'Markings', help: 'the-summary', Panel: MarkingTable },
+  { id: 'find', label: 'Find', help: 'debugger#finding-a-marking', Panel: FindPanel },
+  { id: 'watch', label: 'Watch', help: 'debugger#the-token-game', Panel: WatchPanel },
+  { id: 'summary', label: 'Summary', help: 'debugger#the-summary', Panel: SummaryPanel },
+  { id: 'structure', label: 'Structure', help: 'debugger#structure', Panel: StructurePanel },
+  { id: 'markings', label: 'Markings', help: 'debugger#the-summary', Panel: MarkingTable },
 ];
 
 export function QuestionTabs(): ReactElement {
@@ -28,7 +28,7 @@ export function QuestionTabs(): ReactElement {
   const badge = alarm && <Badge tone={alarm === 'fault' ? 'danger' : 'warning'}>{alarm}</Badge>;
   const tabs = TABS.map((entry) => (entry.id === 'summary' ? { ...entry, badge } : entry));
   return (
-    <div className="debugger-questions" data-help={`debugger#${help}`}>
+    <div className="debugger-questions" data-help={help}>
       <Tabs label="Questions" tabs={tabs} value={tab} onChange={(id) => set({ tab: id, highlight: undefined })}>
         <Panel />
       </Tabs>
