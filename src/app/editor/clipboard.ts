@@ -58,10 +58,8 @@ function isForText({ target, type }: ClipboardEvent): boolean {
     node instanceof Element && node.closest('input, textarea, [contenteditable], .nokey') !== null;
   if (isInField(document.activeElement)) return true;
   // The event's target is where text was last selected, which need not be where the focus is.
-  return (
-    !camera.current?.hasFocus() &&
-    (isInField(target) || (type !== 'paste' && document.getSelection()?.isCollapsed === false))
-  );
+  if (document.activeElement?.closest('.canvas')) return false;
+  return isInField(target) || (type !== 'paste' && document.getSelection()?.isCollapsed === false);
 }
 
 /** Serves the browser's own Cut, Copy and Paste, which need no permission. Returns a function that stops it. */

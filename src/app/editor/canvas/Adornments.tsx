@@ -13,6 +13,7 @@ import { drawFigures } from '../stage/draw-figures.ts';
 import { Sheet } from '../stage/layers.tsx';
 import { Halo } from '../stage/NodeFigure.tsx';
 import { isNodeTool } from '../tools.ts';
+import './adornments.css';
 import { centresBeside, snapped } from './gesture.ts';
 
 const BLANK = { id: '', name: '' };

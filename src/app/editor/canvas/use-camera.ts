@@ -59,9 +59,7 @@ function makeCamera(frame: RefObject<HTMLElement | null>, flow: ReturnType<typeo
   };
 }
 
-/**
- * Fits a newly opened net to the view, and keeps it fitted through resizes until the user pans, zooms or draws.
- */
+/** Fits a newly opened net to the view, and keeps it fitted through resizes until the user pans, zooms or draws. */
 export function useCamera(frame: RefObject<HTMLElement | null>): void {
   const flow = useReactFlow();
   const own = useMemo(() => makeCamera(frame, flow), [frame, flow]);
