@@ -11,6 +11,7 @@ export async function loadPlotly(): Promise<Plotly> {
   return (await import('plotly.js-cartesian-dist-min')).default;
 }
 
+const LEGEND_ABOVE = { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' } as const;
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: 'autosize' } as const;
 
 /** Draws a figure in the current theme, at the size of its parent. Plotly is fetched when the first one is shown. */
@@ -48,6 +49,8 @@ export function Plot({ figure }: { figure: Figure }): ReactElement {
     // Figures that come faster than the screen draws are skipped.
     const frame = requestAnimationFrame(() => {
       const layout = { ...plotlyLayout(figure, themeOf(element), false), width: look.width, height: look.height };
+      // Beside a narrow plot, the legend would take the room that the curves need.
+      if (look.height > 0.7 * look.width) layout.legend = { ...layout.legend, ...LEGEND_ABOVE };
       void plotly.react(element, plotlyData(figure), layout, CONFIG);
     });
     return () => cancelAnimationFrame(frame);
