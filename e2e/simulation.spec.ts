@@ -1,0 +1,120 @@
+import type { Page } from '@playwright/test';
+import { addArc, addNode, click, field, inspector, newNet } from './drawing.ts';
+import {
+  axeViolations,
+  chooseMenu,
+  currentModel,
+  expect,
+  openApp,
+  openExample,
+  openModel,
+  openTab,
+  test,
+} from './helpers.ts';
+
+const run = (page: Page) => page.getByRole('button', { name: /^Run/ }).first().click();
+const rowOf = (page: Page, name: string) => page.getByRole('row').filter({ hasText: name }).first();
+
+/** The curves of a plot, as plotly holds them. */
+async function curvesIn(page: Page, region: string) {
+  const plot = page.getByRole('region', { name: region }).locator('.js-plotly-plot');
+  await expect(plot).toBeVisible();
+  return plot.evaluate(
+    (element) => (element as unknown as { data: { name: string; x: number[]; y: number[] }[] }).data,
+  );
+}
+
+test('a fluid net is drawn and simulated', async ({ page }) => {
+  await openApp(page);
+  await newNet(page);
+  await addNode(page, 'fluid', 'tank', 0, 0);
+  await field(page, 'Bound').fill('4');
+  await addNode(page, 'timed', 'fill', -160, 0);
+  await field(page, 'Law').selectOption('flow');
+  await addArc(page, 'fill', 'tank');
+  await addNode(page, 'timed', 'drain', 160, 0);
+  await field(page, 'Law').selectOption('flow');
+  await addArc(page, 'tank', 'drain');
+  await field(page, 'Flow').fill('fmark("tank") / 5');
+
+  await openTab(page, 'Analysis');
+  await page.getByLabel('Up to time').fill('5');
+  await run(page);
+  // The level is 5 (1 - exp(-t/5)), until it meets its bound at t = 5 log 5.
+  await expect(rowOf(page, 'tank')).toContainText('3.1606');
+  await openTab(page, 'Simulation');
+  const [{ x, y }] = await curvesIn(page, 'Sample path');
+  expect(x.at(-1)).toBe(5);
+  x.forEach((time, at) => expect(y[at]).toBeCloseTo(5 * -Math.expm1(-time / 5), 9));
+  await page.getByLabel('Length of the path').fill('20');
+  await expect.poll(async () => (await curvesIn(page, 'Sample path'))[0].y.at(-1)).toBe(4);
+  const [longer] = await curvesIn(page, 'Sample path');
+  expect(longer.x[longer.y.indexOf(4)]).toBeCloseTo(5 * Math.log(5), 9);
+});
+
+test("the inspector shows a law's density and mean as they are typed, and keeps its policies", async ({ page }) => {
+  await openApp(page);
+  await newNet(page);
+  await addNode(page, 'timed', 'other', 120, 0);
+  await addNode(page, 'timed', 'work', 0, 0);
+  await field(page, 'Law').selectOption('weibull');
+  await field(page, 'Shape alpha').fill('0.5');
+  await expect(inspector(page).getByRole('img', { name: 'Density of the firing time' })).toBeVisible();
+  await expect(inspector(page)).toContainText('Mean 2');
+  await field(page, 'Rate lambda').fill('-1');
+  await expect(inspector(page)).toContainText('This law needs alpha and lambda above 0.');
+  await field(page, 'Rate lambda').fill('2');
+  await field(page, 'Policy').selectOption('prs');
+  await page.getByRole('button', { name: 'Add a transition that affects this clock' }).click();
+
+  await openTab(page, 'Analysis');
+  await page.getByLabel('Simulation method').selectOption('importance');
+  await click(page, 'work');
+  await field(page, 'Draw from').selectOption('exponential');
+  await field(page, 'Sampling: Rate').fill('7');
+  expect(await axeViolations(page)).toEqual([]);
+  const [other, work] = (await currentModel(page)).transitions;
+  expect(work).toMatchObject({
+    law: 'weibull',
+    arguments: { alpha: '0.5', lambda: '2' },
+    policy: 'prs',
+    affected: [{ by: other.id, policy: 'prd' }],
+    sampling: { law: 'exponential', arguments: { rate: '7' } },
+  });
+});
+
+test('estimates stream into the convergence plot, and Stop keeps them', async ({ page }) => {
+  await openApp(page);
+  await openModel(page, {
+    places: [{ id: 'p', name: 'jobs' }],
+    transitions: [
+      { id: 'a', name: 'arrive', arguments: { rate: '0.5' }, position: { x: -100, y: 0 } },
+      { id: 's', name: 'serve', law: 'uniform', arguments: { low: '0', high: '2' }, position: { x: 100, y: 0 } },
+    ],
+    arcs: [
+      { id: 'in', kind: 'output', place: 'p', transition: 'a' },
+      { id: 'out', kind: 'input', place: 'p', transition: 's' },
+    ],
+    measures: [{ id: 'm', label: 'waiting', reward: '#jobs' }],
+    analysis: { simulation: { relativeError: 1e-6, maxEvents: 1e12 } },
+  });
+  await openTab(page, 'Simulation');
+  // The plotting library loads before the workers take every core.
+  await curvesIn(page, 'Sample path');
+  await run(page);
+  const estimates = async () => (await curvesIn(page, 'Convergence')).findLast(({ name }) => name === 'waiting')!.y;
+  await expect.poll(async () => (await estimates()).length, { timeout: 30_000 }).toBeGreaterThan(8);
+  await chooseMenu(page, 'Run', 'Stop');
+  expect((await estimates()).at(-1)).toBeCloseTo(5 / 6, 1);
+  expect(await axeViolations(page)).toEqual([]);
+  await openTab(page, 'Results');
+  await expect(rowOf(page, 'waiting')).toContainText(/0\.8.*stopped/i);
+});
+
+test('the reactor stays between 510 and 550 degrees', async ({ page }) => {
+  await openApp(page);
+  await openExample(page, 'reactor');
+  await openTab(page, 'Simulation');
+  const [{ y }] = await curvesIn(page, 'Sample path');
+  expect([Math.min(...y), Math.max(...y)]).toEqual([510, 550]);
+});
