@@ -59,7 +59,7 @@ export class Balance {
     this.exitRate = exitRate;
     this.methods = methods;
     this.solving = solving;
-    this.stationary = this.climb(solving.tolerance, (method, best) => method.stationary(best ?? guess));
+    this.stationary = this.climb('', solving.tolerance, (method, best) => method.stationary(best ?? guess));
   }
 
   /** The y with y Q = -source that sums to 0. */
@@ -71,10 +71,15 @@ export class Balance {
       leverage = Math.max(leverage, Math.abs(source.high[state]) / exit / (stationary[state] + NEGLIGIBLE));
     });
     const question = { source, stationary, tolerance, least: LEAST_RESPONSE * leverage };
-    return this.climb(tolerance, (method) => method.respond(question));
+    return this.climb('for a derivative, ', tolerance, (method) => method.respond(question));
   }
 
-  private climb(tolerance: number, run: (method: Method, best?: Float64Array) => Attempt | undefined): Answer {
+  /** `preamble` starts the note, if one is needed. */
+  private climb(
+    preamble: string,
+    tolerance: number,
+    run: (method: Method, best?: Float64Array) => Attempt | undefined,
+  ): Answer {
     const { methods, solving } = this;
     const stalls: string[] = [];
     let best: (Attempt & { method: Method }) | undefined;
@@ -94,7 +99,8 @@ export class Balance {
     const succeeded = error <= tolerance;
     this.methods = methods.slice(methods.indexOf(method));
     const ending = succeeded ? `so ${method.name} was used` : 'and no method is left to try';
-    const note = stalls.length > 0 ? `${capitalise([...new Set(stalls)].join('; '))}, ${ending}.` : undefined;
+    const note =
+      stalls.length > 0 ? `${capitalise(preamble + [...new Set(stalls)].join('; '))}, ${ending}.` : undefined;
     if (note) solving.note(note);
     const status = succeeded ? 'converged' : 'notConverged';
     return {
@@ -105,7 +111,7 @@ export class Balance {
 }
 
 function describeStall(method: Method, { iterations }: Attempt): string {
-  if (method instanceof Direct) return `${method.name} met probabilities too far apart for a double`;
+  if (method instanceof Direct) return `${method.name} ran out of double precision`;
   return `${method.name} had not converged after ${iterations} iteration${iterations === 1 ? '' : 's'}`;
 }
 
