@@ -66,17 +66,18 @@ function offline(): Plugin[] {
 
 /** The static site. Relative URLs let it work under any base path. */
 export function appConfig(outDir: string): UserConfig {
+  const rolldownOptions = { checks: { moduleLevelDirective: false, bundlerTimings: false } };
   return {
     base: './',
     plugins: [react(), contentSecurityPolicy(), offline()],
-    worker: { format: 'es', plugins: () => [sharedElk()] },
+    worker: { format: 'es', plugins: () => [sharedElk()], rolldownOptions },
     // The large chunks are Monaco, Plotly and ELK, which load on demand. A browser test limits the first screen.
     build: {
       outDir,
       emptyOutDir: true,
       chunkSizeWarningLimit: 4000,
       reportCompressedSize: false,
-      rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } },
+      rolldownOptions,
     },
   };
 }

@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -35,8 +35,8 @@ const folders: Record<string, string> = {};
 beforeAll(async () => {
   // A repository of the files as they now are, committed or not.
   const repository = join(scratch, 'repository');
-  const files = (await sh('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
-  for (const file of files.filter((name) => name !== '' && existsSync(name))) cpSync(file, join(repository, file));
+  const isSource = (name: string) => !['.git', 'node_modules', 'dist', 'test-results'].includes(name);
+  for (const name of readdirSync('.').filter(isSource)) cpSync(name, join(repository, name), { recursive: true });
   await sh(repository, 'git', 'init');
   await sh(repository, 'git', 'add', '.');
   await sh(

@@ -22,14 +22,16 @@ export function Header(): ReactElement {
       <ViewSwitch />
       <div className="app-header-side end">
         <History />
-        <CommandButton command="help.palette" />
-        <CommandButton command="view.theme" icon={theme === 'dark' ? Sun : Moon} />
-        <CommandButton command="help.open" onClick={() => openHelp('')} />
-        <CommandButton command="file.share" />
-        <CommandButton command="file.library" />
-        <Button variant="ghost" icon={LayoutGrid} onClick={() => runCommand('file.gallery')}>
-          Examples
-        </Button>
+        <div className="app-extras">
+          <CommandButton command="help.palette" />
+          <CommandButton command="view.theme" icon={theme === 'dark' ? Sun : Moon} />
+          <CommandButton command="help.open" onClick={() => openHelp('')} />
+          <CommandButton command="file.share" />
+          <CommandButton command="file.library" />
+          <Button variant="ghost" icon={LayoutGrid} onClick={() => runCommand('file.gallery')}>
+            Examples
+          </Button>
+        </div>
         <div className="app-run">
           <RunButton />
         </div>

@@ -49,6 +49,12 @@ function toggle(flag: 'sideOpen' | 'inspectorOpen' | 'dockOpen' | 'codeBeside'):
   };
 }
 
+/** On a small screen, the code takes the side panel's room. */
+function toggleCodeBeside(): void {
+  const { codeBeside, sideOpen } = workspace();
+  useWorkspaceStore.setState({ codeBeside: !codeBeside, sideOpen: innerWidth < 1500 ? codeBeside : sideOpen });
+}
+
 function tabCommands<Id extends string>(tabs: PanelTab<Id>[], group: string, show: (id: Id) => void): Command[] {
   return tabs.map(({ id, label, drawingOnly }) => ({
     id: `view.tab.${id}`,
@@ -119,6 +125,7 @@ export const viewCommands: Command[] = [
     shortcut: 'Mod+\\',
     view: 'drawing',
     ...toggle('codeBeside'),
+    run: toggleCodeBeside,
   },
   ...tabCommands(SIDE_TABS, 'panels', showSideTab),
   ...tabCommands(DOCK_TABS, 'dock', showDockTab),

@@ -10,6 +10,8 @@ import { dropStash, stash } from './rescue.ts';
 
 /** A save follows an edit by at most this long, even while the edits go on. */
 const DELAY_MS = 400;
+/** Saving a large net takes a frame or two, which would show in a drag. */
+const DRAG_DELAY_MS = 5000;
 const OPEN_KEY = 'spn-studio.v1.open';
 
 /** An open model and its place in the library. */
@@ -40,6 +42,7 @@ let current: Session = { key: '', revision: 0, model: getModel() };
 /** The session that the next opened model belongs to, when it comes from the library. */
 let resuming: Session | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
+let isDragging = false;
 let queue: Promise<unknown> = Promise.resolve();
 
 export function currentSession(): Readonly<Session> {
@@ -127,6 +130,18 @@ export function saveNow(label?: string): Promise<void> {
   });
 }
 
+function saveSoon(): void {
+  timer ??= setTimeout(() => void saveNow(), isDragging ? DRAG_DELAY_MS : DELAY_MS);
+}
+
+function endDrag(): void {
+  isDragging = false;
+  if (timer === undefined) return;
+  clearTimeout(timer);
+  timer = undefined;
+  saveSoon();
+}
+
 /** Gives up on a model that could not be saved and is no longer open. */
 export function discard(session: Session): void {
   unsaved.delete(session);
@@ -192,11 +207,13 @@ export function startAutosave(): void {
     current.model = model;
     if (model !== current.saved) unsaved.add(current);
     if (isOpened) void saveNow();
-    else timer ??= setTimeout(() => void saveNow(), DELAY_MS);
+    else saveSoon();
     publish();
   });
   channel.onmessage = ({ data: key }) => key === current.key && follow();
   document.addEventListener('visibilitychange', () => (document.hidden ? saveNow() : follow()));
+  addEventListener('pointerdown', () => (isDragging = true), { capture: true });
+  for (const type of ['pointerup', 'pointercancel', 'contextmenu']) addEventListener(type, endDrag, { capture: true });
   addEventListener('beforeunload', leave);
   addEventListener('pagehide', leave);
 }
