@@ -95,6 +95,7 @@ describe('evidence', () => {
     const until = (jobs) => analysis.accumulated(analysis.term('1'), analysis.term(`#jobs == ${jobs}`));
     expectClose(until(500).value, 2 ** 502);
     expect(until(2000)).toMatchObject({ status: 'notConverged', note: expect.stringMatching(/too long/) });
+    expectClose(until(2000).value, 1e250);
   });
 });
 

@@ -9,7 +9,7 @@ const TOO_LONG: Solved['evidence'] = {
   ...EXACT,
   status: 'notConverged',
   error: 1,
-  note: 'The mean time to absorption is finite, but too long for double precision.',
+  note: 'The mean time to absorption is finite, but too long for double precision, so it is cut short here.',
 };
 
 /** Where a process goes from an initial distribution, and how long it takes. Each part is solved when first needed. */
@@ -81,8 +81,10 @@ export class LongRun {
     if (transient.length === 0) return { jet: times, evidence: initial.evidence };
     const { jet, evidence } = this.solve(new Cutter(process).restarted(transient, initial.jet));
     const restarts = jet.map((part) => part[0]);
+    const tooLong = restarts[0] < NEGLIGIBLE;
+    if (tooLong) restarts[0] = NEGLIGIBLE;
     divideJet(jet, restarts).forEach((part, k) => transient.forEach((state, at) => (times[k][state] = part[at + 1])));
-    return { jet: times, evidence: combine([initial.evidence, evidence, restarts[0] < NEGLIGIBLE ? TOO_LONG : EXACT]) };
+    return { jet: times, evidence: combine([initial.evidence, evidence, tooLong ? TOO_LONG : EXACT]) };
   }
 
   private solveByClasses(): Solved {
