@@ -65,3 +65,9 @@ test('ide says when its port is taken', ({ baseURL }) => {
     stderr: expect.stringContaining('is in use'),
   });
 });
+
+test('a large chain gives the same digits with a second thread as without', () => {
+  const [alone, assisted] = ['1', '2'].map((workers) => resultsOf('examples/kanban.spn.json', '--workers', workers));
+  expect(assisted).toEqual(alone);
+  expect(alone[0].value).toBeCloseTo(0.2758897531, 8);
+});

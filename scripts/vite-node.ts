@@ -12,7 +12,12 @@ export function nodeConfig(outDir: string): UserConfig {
       emptyOutDir: true,
       target: 'node20',
       rolldownOptions: {
-        input: { spn: 'src/cli/main.ts', thread: 'workers/thread.ts', index: 'src/index.ts' },
+        input: {
+          spn: 'src/cli/main.ts',
+          thread: 'workers/thread.ts',
+          assistant: 'workers/assistant-thread.ts',
+          index: 'src/index.ts',
+        },
         // Flat, so that any chunk finds the worker thread and the app beside it.
         output: { chunkFileNames: '[name]-[hash].js' },
       },

@@ -4,40 +4,42 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Plugin } from 'vite';
 
-const QUERY = '?assemblyscript';
+const QUERY = /\?assemblyscript(-shared)?$/;
 const OPTIONS = { optimizeLevel: 3, noAssert: true, runtime: 'stub', importMemory: true, enable: ['simd'] };
+const SHARED_OPTIONS = { ...OPTIONS, sharedMemory: true, maximumMemory: 65536, enable: ['simd', 'threads'] };
 
 /**
  * `import code from './x.ts?assemblyscript'` compiles that one file to WebAssembly and gives it in base 64, so that
- * it can be instantiated synchronously, with nothing to fetch.
+ * it can be instantiated synchronously, with nothing to fetch. With `?assemblyscript-shared` its memory is shared.
  */
 export function assemblyScript(): Plugin {
   return {
     name: 'assemblyscript',
     enforce: 'pre',
     async load(id) {
-      if (!id.endsWith(QUERY)) return undefined;
-      const file = id.slice(0, -QUERY.length);
+      const query = QUERY.exec(id);
+      if (!query) return undefined;
+      const file = id.slice(0, query.index);
       this.addWatchFile(file);
-      const binary = await compileOnce(readFileSync(file, 'utf8'));
+      const binary = await compileOnce(readFileSync(file, 'utf8'), query[1] ? SHARED_OPTIONS : OPTIONS);
       return `export default '${binary.toString('base64')}';`;
     },
   };
 }
 
 /** The compiler takes seconds to load, so its output is kept beside the installed packages. */
-async function compileOnce(source: string): Promise<Buffer> {
+async function compileOnce(source: string, options: typeof OPTIONS): Promise<Buffer> {
   const manifest = createRequire(import.meta.url).resolve('assemblyscript/package.json');
   const key = createHash('sha256')
     .update(readFileSync(manifest))
-    .update(JSON.stringify(OPTIONS))
+    .update(JSON.stringify(options))
     .update(source)
     .digest('hex');
   const cached = join(dirname(manifest), '..', '.cache', 'assemblyscript', `${key}.wasm`);
   if (existsSync(cached)) return readFileSync(cached);
 
   const { compileString } = await import('assemblyscript/asc');
-  const { error, stderr, binary } = await compileString(source, OPTIONS);
+  const { error, stderr, binary } = await compileString(source, options);
   if (error || !binary) throw new Error(`AssemblyScript: ${stderr.toString()}`);
   mkdirSync(dirname(cached), { recursive: true });
   writeFileSync(`${cached}.${process.pid}`, binary);

@@ -9,6 +9,7 @@ import type { Report } from '../src/model/report.ts';
 import type { RunRequest } from '../src/study/request.ts';
 import { run } from '../src/study/run.ts';
 import type { StudyContext, StudyRequest, StudyResult } from '../src/study/study-result.ts';
+import { offerBrowserAssistants } from './browser-assistants.ts';
 import { browserPool } from './browser-pool.ts';
 import { NewsFeed } from './news-feed.ts';
 import type { Listener } from './news-feed.ts';
@@ -25,6 +26,7 @@ export type Ending<Value> = { files: TextFile[] } & (
 
 class Question extends Error {}
 
+offerBrowserAssistants();
 const pool = browserPool();
 const cache = {};
 

@@ -10,6 +10,12 @@ import { Fault } from '../lang/fault.ts';
 // Browser storage belongs to the address, so the same port must serve the app each time.
 const DEFAULT_PORT = 4750;
 const LOOPBACK = '127.0.0.1';
+const HEADERS = new Map([
+  ['Cache-Control', 'no-cache'],
+  // An isolated page may share memory between threads, which speeds up large chains.
+  ['Cross-Origin-Opener-Policy', 'same-origin'],
+  ['Cross-Origin-Embedder-Policy', 'require-corp'],
+]);
 
 export interface IdeOptions {
   port?: number;
@@ -20,9 +26,7 @@ export interface IdeOptions {
 export async function ideCommand({ port = DEFAULT_PORT, open }: IdeOptions): Promise<number> {
   const folder = join(dirname(fileURLToPath(import.meta.url)), '..', 'app');
   if (!existsSync(join(folder, 'index.html'))) throw new Fault('The app has not been built. Run `npm run build`.');
-  const server = createServer(
-    sirv(folder, { etag: true, setHeaders: (response) => response.setHeader('Cache-Control', 'no-cache') }),
-  );
+  const server = createServer(sirv(folder, { etag: true, setHeaders: (response) => response.setHeaders(HEADERS) }));
   await listen(server, port);
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
   process.stdout.write(`SPN Studio is at ${url} (Ctrl+C stops it)\n`);

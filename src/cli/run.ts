@@ -1,5 +1,7 @@
+import { offerAssistants } from '../engine/markov/assistant/assistant.ts';
 import type { Report } from '../model/report.ts';
 import { run } from '../study/run.ts';
+import { startAssistant } from './assistant.ts';
 import { clearProgress, loadRequest, printJson, printNotes, progressPrinter, type AnalysisOptions } from './common.ts';
 import { lazyPool } from './lazy-pool.ts';
 import { formatReport } from './result-table.ts';
@@ -9,6 +11,7 @@ export async function runCommand(file: string, options: AnalysisOptions): Promis
   const host =
     request.model.program && (await import('./disk-host.ts')).diskHost(file, { json: Boolean(options.json) });
   const pool = lazyPool(options.workers);
+  if (pool.size > 1) offerAssistants(startAssistant);
   let report: Report;
   try {
     report = await run(request, { host, pool: pool.size > 1 ? pool : undefined, onProgress: progressPrinter() });

@@ -3,3 +3,8 @@ declare module '*?assemblyscript' {
   const base64: string;
   export default base64;
 }
+
+declare module '*?assemblyscript-shared' {
+  const base64: string;
+  export default base64;
+}

@@ -1,4 +1,6 @@
+import { indexType } from '../reach/buffers.ts';
 import type { IndexArray } from '../reach/graph.ts';
+import { ARCS_WORTH_SHARING, hasAssistants } from './assistant/assistant.ts';
 import { Workspace } from './workspace.ts';
 
 /** A larger chain is built where the kernels can read it, beside room for their vectors. A smaller one is copied. */
@@ -21,9 +23,11 @@ export interface Chain {
 
 /** A chain of zeros for the caller to fill. */
 export function allocateChain(size: number, arcs: number, distinctRates: number): Chain {
-  const Index = distinctRates <= 2 ** 8 ? Uint8Array : distinctRates <= 2 ** 16 ? Uint16Array : Uint32Array;
+  const Index = indexType(distinctRates);
   const bytes = 12 * size + (4 + Index.BYTES_PER_ELEMENT) * arcs + 8 * distinctRates;
-  const home = bytes > COPIED_BYTES ? new Workspace(bytes + 8 * SPARE_VECTORS * size) : undefined;
+  // Every method needs at least two of the vectors.
+  const assisted = arcs >= ARCS_WORTH_SHARING && hasAssistants() ? { touch: bytes + 16 * size } : undefined;
+  const home = bytes > COPIED_BYTES ? new Workspace(bytes + 8 * SPARE_VECTORS * size, assisted) : undefined;
   return {
     size,
     start: home?.allocate(Uint32Array, size + 1) ?? new Uint32Array(size + 1),

@@ -1,6 +1,10 @@
 import { Fault } from '../../lang/fault.ts';
 // oxlint-disable-next-line import/default -- the build replaces this module
 import code from './assembly/kernels.ts?assemblyscript';
+// oxlint-disable-next-line import/default -- and this one
+import sharedCode from './assembly/kernels.ts?assemblyscript-shared';
+import { Assistant } from './assistant/assistant.ts';
+import { relaxInPieces, type Relax, type RelaxCall } from './assistant/protocol.ts';
 import type { Chain } from './chain.ts';
 
 const PAGE_BYTES = 1 << 16;
@@ -11,18 +15,7 @@ const SLACK_BYTES = 1 << 12;
 
 /** The exports of assembly/kernels.ts. An array is passed as its `byteOffset`. */
 export interface Kernels {
-  relax(
-    chain: number,
-    from: number,
-    to: number,
-    given: number,
-    first: number,
-    count: number,
-    stride: number,
-    factor: number,
-    scale: number,
-    floor: number,
-  ): number;
+  relax: Relax;
   jump(chain: number, from: number, to: number, size: number, step: number): void;
   addProduct(to: number, left: number, right: number, size: number): void;
   eliminate(front: number, size: number, pivots: number): void;
@@ -33,7 +26,7 @@ interface ArrayType<Array> {
   BYTES_PER_ELEMENT: number;
 }
 
-let compiled: WebAssembly.Module | undefined;
+const compiled = new Map<string, WebAssembly.Module>();
 let shared: Workspace | undefined;
 const byBuffer = new WeakMap<ArrayBufferLike, Workspace>();
 
@@ -41,14 +34,16 @@ const byBuffer = new WeakMap<ArrayBufferLike, Workspace>();
 export class Workspace {
   readonly kernels: Kernels;
   private readonly buffer: ArrayBuffer;
+  private readonly assistant?: Assistant;
   /** Address 0 stands for "no array". */
   private top = 16;
 
-  constructor(bytes: number) {
-    const pages = Math.ceil((bytes + 2 * SLACK_BYTES) / PAGE_BYTES);
-    const memory = reserve(pages);
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(code), (character) => character.charCodeAt(0)));
-    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+  /** With `assisted`, the memory is shared with a second thread, which first faults in so many bytes of it. */
+  constructor(bytes: number, assisted?: { touch: number }) {
+    const memory = reserve(Math.ceil((bytes + 2 * SLACK_BYTES) / PAGE_BYTES), assisted !== undefined);
+    const module = compile(assisted ? sharedCode : code);
+    this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+    this.assistant = assisted && new Assistant(module, memory, assisted.touch);
     this.buffer = memory.buffer;
     byBuffer.set(this.buffer, this);
   }
@@ -77,6 +72,13 @@ export class Workspace {
     return header.byteOffset;
   }
 
+  /** Sweeps a run of states, or two runs that no arc joins. Gives the largest relative residual. */
+  relax(run: RelaxCall, other?: RelaxCall): number {
+    const { relax } = this.kernels;
+    if (other && this.assistant) return this.assistant.relaxBoth(relax, run, other);
+    return Math.max(relaxInPieces(relax, run), other ? relaxInPieces(relax, other) : 0);
+  }
+
   hasRoom(bytes: number): boolean {
     return this.top + bytes + SLACK_BYTES <= this.buffer.byteLength;
   }
@@ -92,9 +94,17 @@ export class Workspace {
   }
 }
 
-function reserve(pages: number): WebAssembly.Memory {
+function compile(base64: string): WebAssembly.Module {
+  const module =
+    compiled.get(base64) ??
+    new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+  compiled.set(base64, module);
+  return module;
+}
+
+function reserve(pages: number, isShared: boolean): WebAssembly.Memory {
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: isShared });
   } catch {
     const why = pages > MOST_PAGES ? 'more than WebAssembly can address' : 'which this machine would not give';
     throw new Fault(`The solver needs ${Math.round((pages * PAGE_BYTES) / 1e6)} MB in one piece, ${why}.`);

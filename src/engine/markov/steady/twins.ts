@@ -1,11 +1,10 @@
+import type { RelaxCall } from '../assistant/protocol.ts';
 import type { Chain } from '../chain.ts';
 import { disturbance } from '../solving.ts';
 import { largest, NEGLIGIBLE } from '../vectors.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Question } from './method.ts';
-
-/** The kernel is called a piece at a time, so that the engine can swap in its optimised code during the first sweep. */
-const PIECE = 1 << 15;
+import { scheduleSweep, type Run, type Step } from './schedule.ts';
 
 /** Two interleaved vectors that are swept together. */
 export class Twins {
@@ -17,6 +16,7 @@ export class Twins {
   private spare: Float64Array;
   private readonly powerStep?: number;
   private readonly backward: boolean;
+  private readonly steps: Step[];
   /** When solving for a response: each state's source and stationary probability, and the size of the response. */
   private given?: Float64Array;
   private magnitude = 0;
@@ -31,6 +31,7 @@ export class Twins {
     // A step a little short of the longest keeps a periodic chain from oscillating.
     this.powerStep = power ? 0.95 / largest(chain.exitRate) : undefined;
     this.backward = !power && flowsBackward(chain);
+    this.steps = this.backward ? scheduleSweep(chain).reverse() : scheduleSweep(chain);
   }
 
   readonly valueOf = (state: number): number => this.lanes[2 * state];
@@ -45,7 +46,7 @@ export class Twins {
     if (guess) for (let state = 0; state < size; state++) lanes[2 * state] = guess[state];
     else {
       lanes[0] = 1;
-      this.relax(lanes, 1, size - 1, 1, 1);
+      this.workspace.relax(this.callFor({ first: 1, end: size }, lanes, false, 1));
     }
     for (let state = 0; state < size; state++) {
       const value = (lanes[2 * state] = Math.min(lanes[2 * state], 1e100) + NEGLIGIBLE / 1e30);
@@ -70,9 +71,9 @@ export class Twins {
 
   /** Returns the largest relative residual. */
   sweep(factor: number): number {
-    const { lanes, spare, backward } = this;
-    const { size } = this.chain;
-    const step = this.relax(spare, backward ? size - 1 : 0, size, backward ? -1 : 1, this.powerStep ?? factor);
+    const { lanes, spare, backward, workspace } = this;
+    const call = (run: Run): RelaxCall => this.callFor(run, spare, backward, this.powerStep ?? factor);
+    const step = Math.max(...this.steps.map(([run, other]) => workspace.relax(call(run), other && call(other))));
     [this.lanes, this.spare] = [spare, lanes];
     return step;
   }
@@ -135,18 +136,20 @@ export class Twins {
     return [first, second];
   }
 
-  private relax(into: Float64Array, first: number, count: number, stride: number, factor: number): number {
-    const { address, magnitude, workspace } = this;
+  private callFor({ first, end }: Run, into: Float64Array, backward: boolean, factor: number): RelaxCall {
     const [from, to, given] = [this.lanes.byteOffset, into.byteOffset, this.given?.byteOffset ?? 0];
-    let step = 0;
-    for (let done = 0; done < count; done += PIECE) {
-      const [at, piece] = [first + stride * done, Math.min(PIECE, count - done)];
-      step = Math.max(
-        step,
-        workspace.kernels.relax(address, from, to, given, at, piece, stride, factor, magnitude, NEGLIGIBLE),
-      );
-    }
-    return step;
+    return [
+      this.address,
+      from,
+      to,
+      given,
+      backward ? end - 1 : first,
+      end - first,
+      backward ? -1 : 1,
+      factor,
+      this.magnitude,
+      NEGLIGIBLE,
+    ];
   }
 }
 
