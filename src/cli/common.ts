@@ -4,7 +4,7 @@ import { readModel } from '../formats/index.ts';
 import { Fault } from '../lang/fault.ts';
 import type { OnProgress } from '../model/report.ts';
 import { measureSchema, type Model } from '../model/schema.ts';
-import type { RunRequest } from '../study/request.ts';
+import type { ProgramRequest } from '../study/run-program.ts';
 import { UsageError, type AnalysisOptions } from './options.ts';
 
 export { lazyPool } from './lazy-pool.ts';
@@ -27,7 +27,7 @@ export function readBytes(file: string): Uint8Array {
 }
 
 /** Reads a model in any format, and applies the flags to it. What the reader dropped or assumed goes to standard error. */
-export async function loadRequest(file: string, options: AnalysisOptions, keepSteps = false): Promise<RunRequest> {
+export async function loadRequest(file: string, options: AnalysisOptions, keepSteps = false): Promise<ProgramRequest> {
   const { model, notes } = await readModel(basename(file), readBytes(file), { layout: false, net: options.net });
   printNotes(notes);
   return {
@@ -35,11 +35,13 @@ export async function loadRequest(file: string, options: AnalysisOptions, keepSt
     set: options.set,
     inputs: options.input,
     name: options.name,
+    ...(model.program && { insisted: settingsOf(options) }),
   };
 }
 
 function applyOptions(model: Model, options: AnalysisOptions, keepSteps: boolean): Model {
-  const { time, precision, runs, seed, maxMarkings, maxMemory: maxMegabytes } = options;
+  const { time } = options;
+  const { numeric, simulation } = settingsOf(options);
   const added = (options.measure ?? []).map((measure, at) =>
     measureSchema.parse({ id: `--measure ${at}`, ...measure }),
   );
@@ -55,9 +57,19 @@ function applyOptions(model: Model, options: AnalysisOptions, keepSteps: boolean
       ...(options.simulate && { engine: 'simulation' }),
       steps: options.steps ?? (keepSteps ? analysis.steps : 1),
       sensitivity: options.sensitivity ?? analysis.sensitivity,
-      numeric: { ...analysis.numeric, ...given({ precision, maxMarkings, maxMegabytes }) },
-      simulation: { ...analysis.simulation, ...given({ relativeError: precision, runs, seed }) },
+      numeric: { ...analysis.numeric, ...numeric },
+      simulation: { ...analysis.simulation, ...simulation },
     },
+  };
+}
+
+function settingsOf(options: AnalysisOptions): Record<'numeric' | 'simulation', Record<string, number | undefined>> {
+  const { precision, seed, maxMarkings, maxMemory: maxMegabytes } = options;
+  // A simulation heeds a precision only when its number of runs is 0.
+  const runs = options.runs ?? (precision === undefined ? undefined : 0);
+  return {
+    numeric: given({ precision, maxMarkings, maxMegabytes }),
+    simulation: given({ relativeError: precision, runs, seed }),
   };
 }
 

@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { DiskFolder } from './disk-host.ts';
+import { MemoryFolder } from '../cspl/host.ts';
+import { DiskFolder, ReadOnlyFault, withMemoryFallback } from './disk-host.ts';
 
 const top = mkdtempSync(join(tmpdir(), 'spn-folder-'));
 const inside = join(top, 'model');
@@ -33,6 +34,19 @@ test('reads, writes, appends to and removes the files of the folder', () => {
   expect(['a.out', 'data', 'no/such', 'data/rates.txt/x'].map((name) => folder.read(name))).toEqual(
     Array(4).fill(undefined),
   );
+});
+
+test('a file that cannot be written lives in memory, with one note', () => {
+  const disk = new MemoryFolder([{ name: 'a.out', text: 'old' }]);
+  disk.write = disk.append = (name) => {
+    throw new ReadOnlyFault(`Cannot write "${name}".`);
+  };
+  const notes = [] as string[];
+  const readOnly = withMemoryFallback(disk, (note) => notes.push(note));
+  readOnly.write('a.out', bytes);
+  readOnly.append('./a.out', bytes);
+  expect([readOnly, disk].map((it) => new TextDecoder().decode(it.read('a.out')))).toEqual(['xx', 'old']);
+  expect(notes).toEqual(['Cannot write "a.out". The run goes on, but the file is not saved.']);
 });
 
 test.each([

@@ -10,16 +10,20 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isatty } from 'node:tty';
-import { pathInFolder, type Folder, type ProgramHost } from '../cspl/host.ts';
+import { MemoryFolder, pathInFolder, type Folder, type ProgramHost } from '../cspl/host.ts';
 import { checkFileSize } from '../formats/text/index.ts';
 import { Fault } from '../lang/fault.ts';
 
 const STDIN = 0;
 const NEWLINE = 10;
+const READ_ONLY_CODES = ['EACCES', 'EPERM', 'EROFS'];
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 const isMissing = (error: unknown): boolean => codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
 const isFile = (path: string): boolean => existsSync(path) && lstatSync(path).isFile();
+
+/** The system does not let us change a file. */
+export class ReadOnlyFault extends Fault {}
 
 /** A folder on disk and all below it. A symbolic link is followed only if it stays inside. */
 export class DiskFolder implements Folder {
@@ -58,7 +62,9 @@ export class DiskFolder implements Folder {
       return act(this.locate(name));
     } catch (error) {
       if (error instanceof Fault) throw error;
-      throw new Fault(`Cannot ${verb} "${name}" in ${this.root} (${codeOf(error) ?? String(error)}).`);
+      const code = codeOf(error) ?? String(error);
+      const message = `Cannot ${verb} "${name}" in ${this.root} (${code}).`;
+      throw READ_ONLY_CODES.includes(code) ? new ReadOnlyFault(message) : new Fault(message);
     }
   }
 
@@ -74,6 +80,32 @@ export class DiskFolder implements Folder {
     const way = relative(this.root, path);
     return way.split(sep)[0] !== '..' && !isAbsolute(way);
   }
+}
+
+/** The same folder, except that a file that cannot be written lives in memory for the rest of the run. */
+export function withMemoryFallback(disk: Folder, note: (text: string) => void): Folder {
+  const memory = new MemoryFolder([], disk);
+  const inMemory = new Set<string>();
+  // An absolute name is the disk's to judge.
+  const holderOf = (name: string): Folder => (!isAbsolute(name) && inMemory.has(pathInFolder(name)) ? memory : disk);
+  const changing =
+    (verb: 'write' | 'append'): Folder['write'] =>
+    (name, bytes) => {
+      try {
+        holderOf(name)[verb](name, bytes);
+      } catch (error) {
+        if (!(error instanceof ReadOnlyFault) || isAbsolute(name)) throw error;
+        note(`${error.message} The run goes on, but the file is not saved.`);
+        inMemory.add(pathInFolder(name));
+        memory[verb](name, bytes);
+      }
+    };
+  return {
+    read: (name) => holderOf(name).read(name),
+    write: changing('write'),
+    append: changing('append'),
+    remove: (name) => holderOf(name).remove(name),
+  };
 }
 
 /** As `realpath`, for a file that need not exist yet. Undefined for a link to nothing, which could lead anywhere. */
@@ -109,7 +141,7 @@ function readLine(): string | undefined {
 /** The host of the program in `file`. With `json`, its `printf` goes to standard error, to leave the document whole. */
 export function diskHost(file: string, { json = false } = {}): ProgramHost {
   return {
-    folder: new DiskFolder(dirname(file)),
+    folder: withMemoryFallback(new DiskFolder(dirname(file)), (note) => process.stderr.write(`note: ${note}\n`)),
     stdout: (text) => void (json ? process.stderr : process.stdout).write(text),
     stderr: (text) => void process.stderr.write(text),
     input(prompt, type) {

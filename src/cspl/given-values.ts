@@ -34,12 +34,21 @@ export class GivenValues {
   /** After `net()`: every value must have taken effect. */
   check(parameters: readonly string[]): void {
     for (const name of this.values.keys()) {
-      if (parameters.includes(name)) continue;
+      if (parameters.includes(name)) {
+        // The value is the parameter's, whatever becomes of a global with the same name.
+        this.written.delete(name);
+        continue;
+      }
       const known = [...parameters, ...this.numericGlobals().map((global) => global.name)];
       if (!this.written.has(name)) throw new Fault(unknownNameMessage('parameter or numeric global', name, known));
-      if (this.written.get(name) !== this.program.machine.readGlobal(name))
+      if (this.overwritten().includes(name))
         throw new Fault(`"${name}" cannot be set from outside, because the program assigns to it.`);
     }
+  }
+
+  /** The globals that no longer hold what they were given. */
+  overwritten(): string[] {
+    return [...this.written].flatMap(([name, value]) => (value === this.program.machine.readGlobal(name) ? [] : name));
   }
 
   private numericGlobals(): { name: string; kind: string }[] {

@@ -1,6 +1,7 @@
 import type { NetDefinition } from '../engine/net/definition.ts';
 import { binary, constant, type Term } from '../engine/net/term.ts';
 import { link, type HostFunction, type Machine, type Value } from '../lang/c/index.ts';
+import type { NetAccess } from '../lang/c/runtime/machine.ts';
 import { Fault } from '../lang/fault.ts';
 import type { CompiledProgram } from './compile-program.ts';
 import type { ProgramHost } from './host.ts';
@@ -29,6 +30,7 @@ export class LinkedProgram {
   implementations: Implementations = {};
   // Set by `link`, before any C code runs.
   libc!: Libc;
+  private access?: NetAccess;
 
   constructor(compiled: CompiledProgram, host: ProgramHost, runCommand?: RunCommand) {
     this.compiled = compiled;
@@ -42,7 +44,7 @@ export class LinkedProgram {
   }
 
   /** The declared net with the parameters at `values`, and with the program's `assert`. */
-  define(declared: NetDeclarations, values: readonly number[]): ProgramNet {
+  define(declared: NetDeclarations, values: readonly number[], access = accessTo): ProgramNet {
     const { machine } = this;
     // A global that shares a parameter's name is not that parameter.
     const names = { ...declared, parameters: [] };
@@ -54,10 +56,27 @@ export class LinkedProgram {
     const definition: NetDefinition = {
       ...defineNet(declared, values, termOf),
       assertion: this.assertion(names),
-      attach: (net) => machine.attach(accessTo(net)),
+      attach: (net) => machine.attach((this.access = access(net))),
       observeComparisons: (observer) => machine.observeComparisons(observer),
     };
     return { definition, termOf };
+  }
+
+  /** Tells the listener of each place or transition that the program asks about, until a net is next attached. */
+  onMarkingRead(listener: ((name: string) => void) | undefined): void {
+    const { access, machine } = this;
+    if (!access || !listener) return machine.attach(access);
+    machine.attach({
+      ...access,
+      findPlace(name, fluid) {
+        listener(name);
+        return access.findPlace(name, fluid);
+      },
+      findTransition(name) {
+        listener(name);
+        return access.findTransition(name);
+      },
+    });
   }
 
   private assertion(names: NetNames): Term | undefined {

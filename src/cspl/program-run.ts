@@ -3,6 +3,7 @@ import { formatDiagnostic } from '../lang/c/index.ts';
 import { Fault, type FaultDetails } from '../lang/fault.ts';
 import type { OnProgress, Report } from '../model/report.ts';
 import type { NumericSettings } from '../model/schema.ts';
+import { Cautions } from './cautions.ts';
 import type { CompiledProgram, ProgramSource } from './compile-program.ts';
 import { dotText } from './files/dot-text.ts';
 import { TextWriter } from './files/text-writer.ts';
@@ -12,7 +13,7 @@ import type { Implementation, Implementations } from './implementation.ts';
 import { Journal } from './journal.ts';
 import { ProgramExit } from './libc/index.ts';
 import { LinkedProgram, type ProgramNet } from './linked-program.ts';
-import type { FunctionPointer, NetDeclarations } from './net/declarations.ts';
+import type { NetDeclarations } from './net/declarations.ts';
 import { declaringFunctions } from './net/declaring-functions.ts';
 import { NetBuilder } from './net/net-builder.ts';
 import { ProgramOptions } from './program-options.ts';
@@ -55,7 +56,11 @@ export class ProgramRun {
   readonly program: LinkedProgram;
   readonly journal: Journal;
   readonly options = new ProgramOptions();
-  readonly builder = new NetBuilder(() => this.whereNow());
+  readonly builder = new NetBuilder(
+    () => this.whereNow(),
+    (note) => this.journal.note(note),
+  );
+  readonly cautions = new Cautions(this);
   readonly numeric = new NumericSolver(this);
   simulation?: SimulationSolver;
   start?: Start;
@@ -89,15 +94,17 @@ export class ProgramRun {
     );
     this.program.implementations = {
       ...this.untilSolving(declaringFunctions(this.builder)),
-      ...setupFunctions(this),
-      ...measureFunctions(this),
-      ...infoFunctions(this),
+      ...this.cautions.watching({ ...setupFunctions(this), ...measureFunctions(this), ...infoFunctions(this) }),
     };
   }
 
   /** Changes whenever the chain has to be built again. */
   get revision(): string {
     return `${this.binds} ${this.options.changes}`;
+  }
+
+  get isDeclared(): boolean {
+    return this.phase !== 'declaring';
   }
 
   /** Runs `options`, `net` and `ac_init`. */
@@ -113,7 +120,6 @@ export class ProgramRun {
     this.given.check(this.declarations().parameters);
     this.call('ac_init');
     const declared = this.declarations();
-    for (const name of this.bindings.keys()) this.builder.parameterIndex(name);
     this.phase = 'solving';
     if (!this.options.isYes('IOP_PR_DOT')) return;
     const dot = dotText(this.name, declared, (pointer) => machine.functionAt(pointer).name);
@@ -124,11 +130,15 @@ export class ProgramRun {
   execute(afterFinal?: () => void): void {
     this.declare();
     this.call('ac_final');
-    if (this.exitCode === undefined)
-      this.catchExit(() => {
+    for (const name of this.given.overwritten())
+      this.journal.note(`"${name}" was set from outside, but the program later assigned to it.`);
+    this.catchExit(() =>
+      this.cautions.within(() => {
         afterFinal?.();
-        this.solver().finish();
-      });
+        if (this.exitCode === undefined) this.solver().finish();
+      }),
+    );
+    if (this.isDeclared) this.cautions.noteUnusedSettings();
     this.catchExit(() => this.program.libc.runExitHandlers());
   }
 
@@ -176,13 +186,13 @@ export class ProgramRun {
   }
 
   declarations(): NetDeclarations {
-    if (this.phase === 'declaring')
-      throw new Fault('The net is not complete until net() has returned. Call this later.');
+    if (!this.isDeclared) throw new Fault('The net is not complete until net() has returned. Call this later.');
     return this.builder.finish();
   }
 
   bind(name: string, value: number): void {
-    if (this.phase !== 'declaring') this.builder.parameterIndex(name);
+    if (this.isDeclared) this.builder.parameterIndex(name);
+    else this.builder.later(() => this.builder.parameterIndex(name));
     if (!Number.isFinite(value))
       throw new Fault(`The parameter "${name}" cannot be bound to ${value}.`, { element: name });
     this.bindings.set(name, value);
@@ -241,21 +251,6 @@ export class ProgramRun {
     const names = this.sensitiveNames ?? this.declarations().parameters;
     const indices = names.map((name) => this.builder.parameterIndex(name));
     return this.settings.sensitivity || this.options.isYes('IOP_SENSITIVITY') ? indices : [];
-  }
-
-  /** SPNP holds a reward fixed as a parameter varies, which leaves a term out of the derivative of a throughput. */
-  warnOfRatesIn(reward: FunctionPointer): void {
-    const { machine, compiled } = this.program;
-    const { name, reads } = machine.functionAt(reward);
-    const varies = (t: string): boolean =>
-      this.declarations().transitions.some((transition) => transition.name === t && transition.factors.length > 0);
-    const rated = compiled.compilation.names.find(
-      (use) => use.query === 'rate' && reads?.transitions.includes(use.name) && varies(use.name),
-    );
-    if (rated)
-      this.journal.note(
-        `As in SPNP, derivatives hold the reward ${name} fixed, although rate("${rated.name}") follows a parameter. pr_std_average gives the whole derivative of a throughput.`,
-      );
   }
 
   /** A value that the program only computes with has no result to carry its status, so the run carries it. */

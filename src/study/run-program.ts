@@ -1,20 +1,22 @@
 import { compileProgram, type CompiledProgram } from '../cspl/compile-program.ts';
 import { completeHost, MemoryFolder, withInputs, withProjectFiles } from '../cspl/host.ts';
 import { ProgramRun, type RunSettings } from '../cspl/program-run.ts';
-import { printMeasure } from '../cspl/solve/measure-functions.ts';
-import { nameTable, resolveExpression } from '../engine/net/resolve.ts';
 import { sourceIn } from '../formats/program-source.ts';
-import { parseExpression } from '../lang/expression/parse.ts';
 import { Fault } from '../lang/fault.ts';
 import type { Report } from '../model/report.ts';
-import { analysisSchema, type Model } from '../model/schema.ts';
+import { analysisSchema } from '../model/schema.ts';
+import { addMeasures } from './added-measures.ts';
 import type { RunContext, RunRequest } from './request.ts';
-import { reportTimes } from './times.ts';
 
 const MAY_SIMULATE = /\b(IOP_SIMULATION|system|popen)\b/;
 
+export interface ProgramRequest extends RunRequest {
+  /** Settings that outweigh the program's options even where they equal the defaults, as those of flags do. */
+  insisted?: Pick<RunSettings, 'numeric' | 'simulation'>;
+}
+
 /** Runs a CSPL program. Its results are the measures that it prints, in order. */
-export async function runProgram(request: RunRequest, context: RunContext = {}): Promise<Report> {
+export async function runProgram(request: ProgramRequest, context: RunContext = {}): Promise<Report> {
   const started = performance.now();
   const program = request.model.program!;
   const inputs = request.inputs ?? program.inputs;
@@ -24,9 +26,17 @@ export async function runProgram(request: RunRequest, context: RunContext = {}):
   const folder = withProjectFiles(context.host?.folder ?? memory!, program.files);
   const source = sourceIn(program, folder);
   const compiled = compileProgram(source);
+  const host = withInputs(completeHost({ ...context.host, folder }), inputs);
+  let answered = 0;
   const run = new ProgramRun(source, compiled, {
-    ...(await settingsOf(request.model, compiled)),
-    host: withInputs(completeHost({ ...context.host, folder }), inputs),
+    ...(await settingsOf(request, compiled)),
+    host: {
+      ...host,
+      input(prompt, type) {
+        answered++;
+        return host.input(prompt, type);
+      },
+    },
     name: request.name,
     set: request.set,
     onProgress: context.onProgress,
@@ -35,6 +45,8 @@ export async function runProgram(request: RunRequest, context: RunContext = {}):
 
   try {
     run.execute(() => addMeasures(run, request));
+    if (answered < inputs.length && !run.exitCode)
+      run.journal.note(`The program read ${answered} of the ${inputs.length} inputs that it was given.`);
     await run.simulation?.settleWith(
       async (problem, work, onOutcome) => {
         const { runSimulation } = await import('./simulation/run-simulation.ts');
@@ -51,15 +63,18 @@ export async function runProgram(request: RunRequest, context: RunContext = {}):
   return { ...report(), ...(memory && { files: memory.written() }) };
 }
 
-/** The analysis settings that are not at their defaults, as after a flag, outweigh the program's own options. */
-async function settingsOf({ analysis }: Model, { files }: CompiledProgram): Promise<Omit<RunSettings, 'host'>> {
+/** The analysis settings that are not at their defaults outweigh the program's own options. */
+async function settingsOf(
+  { model: { analysis }, insisted }: ProgramRequest,
+  { files }: CompiledProgram,
+): Promise<Omit<RunSettings, 'host'>> {
   const defaults = analysisSchema.parse({});
   const { length: _length, warmUp: _warmUp, ...simulation } = changed(analysis.simulation, defaults.simulation);
   const simulate = analysis.engine === 'simulation';
   const maySimulate = simulate || files.some(({ text }) => MAY_SIMULATE.test(text));
   return {
-    numeric: changed(analysis.numeric, defaults.numeric),
-    simulation,
+    numeric: { ...changed(analysis.numeric, defaults.numeric), ...insisted?.numeric },
+    simulation: { ...simulation, ...insisted?.simulation },
     simulate,
     sensitivity: analysis.sensitivity,
     Simulation: maySimulate ? (await import('../cspl/solve/simulation-solver.ts')).SimulationSolver : undefined,
@@ -70,28 +85,4 @@ function changed<Settings extends object>(settings: Settings, defaults: Settings
   const differs = ([key, value]: [string, unknown]): boolean =>
     JSON.stringify(value) !== JSON.stringify(defaults[key as keyof Settings]);
   return Object.fromEntries(Object.entries(settings).filter(differs)) as Partial<Settings>;
-}
-
-/** Measures added from outside, as by `--measure`, follow the program's own: at `--time`, or else at its last solve. */
-function addMeasures(run: ProgramRun, request: RunRequest): void {
-  const { measures } = request.model;
-  const times = reportTimes(request, new Map());
-  if (measures.length === 0) {
-    if (times.length > 0)
-      run.journal.note('A program chooses its own times. The time that was given is for added measures.');
-    return;
-  }
-  const names = nameTable(run.defineNet().definition);
-  const print = (): void => {
-    for (const { label, kind, reward } of measures) {
-      if (kind !== 'expected' && kind !== 'cumulative' && kind !== 'timeAveraged')
-        throw new Fault(`The measure "${label}" cannot be added to a program. Ask for it in ac_final.`);
-      printMeasure(run, label, { kind, reward: resolveExpression(parseExpression(reward), names) });
-    }
-  };
-  if (times.length === 0) print();
-  for (const time of times) {
-    run.solver().solve(time);
-    print();
-  }
 }

@@ -14,7 +14,11 @@ export function declaringFunctions(builder: NetBuilder): Implementations {
     builder.later(() => change(builder.transition(t)));
   const editPlace = (p: string, fluid: boolean, change: (place: PlaceDeclaration) => unknown): void =>
     builder.later(() => change(builder.place(p, fluid)));
-  const guard = (t: string, condition: FunctionPointer): void => edit(t, (it) => (it.guard = condition));
+  const guard = (t: string, condition: FunctionPointer): void =>
+    edit(t, (it) => {
+      if ((it.guard ?? condition) !== condition) builder.note(`"${t}" is given two guards, and only the last counts.`);
+      it.guard = condition;
+    });
 
   return {
     ...Object.fromEntries(LAW_FUNCTIONS.map((entry) => [entry.name, lawSetter(builder, entry)])),
@@ -94,10 +98,12 @@ function arcAdder(builder: NetBuilder, { kind, carries, amount: form }: ArcFunct
       form === 'linear'
         ? { slope: { pointer: first }, amount: { pointer: second } }
         : { amount: form === 'function' ? { pointer: first } : { value: first } };
-    builder.later(() =>
-      builder
-        .transition(t)
-        .arcs.push({ kind, carries, place: builder.placeIndex(p, carries !== 'tokens'), ...amounts }),
-    );
+    builder.later(() => {
+      const { arcs } = builder.transition(t);
+      const place = builder.placeIndex(p, carries !== 'tokens');
+      if (carries === 'tokens' && arcs.some((arc) => arc.kind === kind && arc.place === place))
+        builder.note(`The ${kind} arc between "${t}" and "${p}" is declared twice, and both count.`);
+      arcs.push({ kind, carries, place, ...amounts });
+    });
   };
 }

@@ -14,6 +14,7 @@ export class NetBuilder {
     haltingConditions: [],
     resampling: [],
   };
+  readonly note: (note: string) => void;
   private readonly placeIndices = new Map<string, number>();
   private readonly transitionIndices = new Map<string, number>();
   /** Transitions that `trans` declared, and that have neither a law nor a weight yet. */
@@ -21,7 +22,8 @@ export class NetBuilder {
   private readonly waiting: { source: Source; act: () => void }[] = [];
   private readonly whereNow: () => Source;
 
-  constructor(whereNow: () => Source) {
+  constructor(whereNow: () => Source, note: (note: string) => void) {
+    this.note = note;
     this.whereNow = whereNow;
   }
 

@@ -21,7 +21,9 @@ export function checkChain({ options, journal }: ProgramRun, analysis: MarkovAna
   };
 
   const absorbing = dead.length === 1 ? 'an absorbing marking' : `${dead.length} absorbing markings`;
-  if (dead.length > 0) report('IOP_OK_ABSMARK', `The net has ${absorbing}.`, () => space.load(dead[0]));
+  // With a rate of return no marking absorbs, and the net always comes back to where it started.
+  const returns = Boolean(options.number('FOP_ABS_RET_M0'));
+  if (dead.length > 0 && !returns) report('IOP_OK_ABSMARK', `The net has ${absorbing}.`, () => space.load(dead[0]));
   if (vanishingLoop)
     report('IOP_OK_VANLOOP', 'The net has a loop of vanishing markings.', () => net.tokens.set(vanishingLoop));
   if (space.initialIsVanishing) report('IOP_OK_VAN_M0', 'The initial marking is vanishing.', () => net.reset());

@@ -31,6 +31,10 @@ export function printMeasure(
   });
 }
 
+export function printStandard(run: ProgramRun, cumulative: boolean): void {
+  run.journal.add(standardEntry(run.solver().standard(cumulative), cumulative));
+}
+
 /** The functions that solve the net and give or print measures. */
 export function measureFunctions(run: ProgramRun): Implementations {
   /** What the program has been given since its last `solve`, from which it works out the values that it prints. */
@@ -56,8 +60,6 @@ export function measureFunctions(run: ProgramRun): Implementations {
   };
   const print = (label: string, question: Question, heading?: string): void =>
     printMeasure(run, label, question, heading);
-  const printStandard = (cumulative: boolean): void =>
-    run.journal.add(standardEntry(run.solver().standard(cumulative), cumulative));
   const printMtta = (label: string): void => print(label, { kind: 'accumulated', reward: constant(1) }, 'MTTA');
   const spell = (reward: FunctionPointer, holds: boolean): Question => ({ kind: 'holdingTime', reward, holds });
 
@@ -78,8 +80,8 @@ export function measureFunctions(run: ProgramRun): Implementations {
     pr_expected: (label: string, reward: FunctionPointer) => print(label, { kind: 'expected', reward }),
     pr_cum_expected: (label: string, reward: FunctionPointer) => print(label, { kind: 'cumulative', reward }),
     pr_time_avg_expected: (label: string, reward: FunctionPointer) => print(label, { kind: 'timeAveraged', reward }),
-    pr_std_average: () => printStandard(false),
-    pr_std_cum_average: () => printStandard(true),
+    pr_std_average: () => printStandard(run, false),
+    pr_std_cum_average: () => printStandard(run, true),
     pr_mtta: printMtta,
     pr_newmtta: printMtta,
     pr_mtta_fun: (label: string, reward: FunctionPointer) =>

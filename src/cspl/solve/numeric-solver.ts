@@ -45,6 +45,7 @@ export class NumericSolver implements Solver {
   solve(time: number): void {
     const { journal, revision } = this.run;
     const built = this.built?.revision === revision ? this.built : this.build();
+    this.run.cautions.chainReused();
     const solution = (this.solution = this.attempt(() => built.analysis.at(time)));
     journal.print(timeText(time));
     this.attempt(() => built.files?.writeSolution(solution));
@@ -53,7 +54,8 @@ export class NumericSolver implements Solver {
   ask(question: Question): Pending<Measured> {
     const isTimeless = question.kind === 'accumulated' || question.kind === 'holdingTime';
     const estimate = this.attempt(() => this.estimate(question));
-    const measured = this.measured(estimate, question.kind, isTimeless ? null : this.time);
+    const horizon = question.kind === 'reach' ? this.reachHorizon() : isTimeless ? Infinity : this.solved().time;
+    const measured = this.measured(estimate, question.kind, horizon < Infinity ? horizon : null);
     return () => measured;
   }
 
@@ -107,7 +109,12 @@ export class NumericSolver implements Solver {
   applySensitivity(): void {
     if (!this.built) return;
     const { analysis, net } = this.built;
-    const indices = this.run.sensitiveParameters();
+    const indices = this.run.sensitiveParameters().filter((index) => {
+      const { name, value } = net.definition.parameters[index];
+      const isOff = value === 0 && this.run.declarations().transitions.some(({ factors }) => factors.includes(index));
+      if (isOff) this.run.journal.note(`While "${name}" is 0 it has no derivative: any change would add to the graph.`);
+      return !isOff;
+    });
     this.derivativeNames = indices.map((index) => net.definition.parameters[index].name);
     analysis.differentiateBy(indices);
     this.solution &&= analysis.at(this.solution.time);
@@ -159,6 +166,7 @@ export class NumericSolver implements Solver {
       const net = run.defineNet();
       built = this.explore({ ...net, definition: { ...net.definition, assertion: undefined } });
     }
+    run.cautions.chainBuilt();
     checkChain(run, built.analysis);
     built.files = new ChainFiles(run, built.analysis);
     built.files.writeStructure();
@@ -200,17 +208,22 @@ export class NumericSolver implements Solver {
         return question.holds ? spells.holds : spells.fails;
       }
       case 'reach':
-        return analysis.reach(binary('>=', reward, constant(question.level)), [this.solved().time])[0];
+        return analysis.reach(binary('>=', reward, constant(question.level)), [this.reachHorizon()])[0];
       default:
         return this.solved().measure(reward, question.kind);
     }
+  }
+
+  /** As in a simulation, `splitting` with no finite time looks as far as `FOP_SIM_LENGTH`. */
+  private reachHorizon(): number {
+    return this.time ?? (this.run.options.number('FOP_SIM_LENGTH') || Infinity);
   }
 
   /** A new term each time, since a function's value may follow globals that the program changes between measures. */
   private termOf(reward: Reward): Term {
     if (typeof reward !== 'number') return reward;
     const { net } = this.chain();
-    if (this.derivativeNames.length > 0) this.run.warnOfRatesIn(reward);
+    if (this.derivativeNames.length > 0) this.run.cautions.rewardDifferentiated(reward);
     return net.termOf(reward);
   }
 

@@ -1,8 +1,12 @@
+import type { CompiledNet } from '../../engine/net/compiled-net.ts';
 import { not, type Term } from '../../engine/net/term.ts';
 import type { Quantity, SimulationOptions, SimulationProblem } from '../../engine/simulate/problem.ts';
 import type { Snapshot } from '../../lang/c/index.ts';
+import type { NetAccess } from '../../lang/c/runtime/machine.ts';
+import { Fault } from '../../lang/fault.ts';
 import type { TextFile } from '../host.ts';
 import type { LinkedProgram } from '../linked-program.ts';
+import { accessTo } from '../native.ts';
 import type { FunctionPointer, NetDeclarations } from '../net/declarations.ts';
 import type { Question, Reward } from './solver.ts';
 
@@ -22,7 +26,7 @@ export interface ProgramSimulation {
 /** Puts the program into the batch's state, and describes the batch to the simulator. */
 export function problemOf(program: LinkedProgram, batch: ProgramSimulation): SimulationProblem {
   program.machine.restore(batch.state);
-  const net = program.define(batch.declarations, batch.values);
+  const net = program.define(batch.declarations, batch.values, simulatedAccess);
   const terms = new Map<FunctionPointer, Term>();
   const termOf = (reward: Reward): Term => {
     if (typeof reward !== 'number') return reward;
@@ -31,6 +35,19 @@ export function problemOf(program: LinkedProgram, batch: ProgramSimulation): Sim
   };
   const quantities = batch.asked.map((asked) => ({ ...quantityOf(asked, termOf), incidental: asked.incidental }));
   return { definition: net.definition, quantities, options: batch.options };
+}
+
+/** The net would answer `rate` of a general law with the weight that settles its ties, which no program means. */
+function simulatedAccess(net: CompiledNet): NetAccess {
+  const access = accessTo(net);
+  const rate = (transition: number): number => {
+    const { name, law } = net.definition.transitions[transition];
+    if (law === 'exponential' || law === 'immediate') return access.rate(transition);
+    throw new Fault(`"${name}" is not exponential, so it has no rate. pr_std_average gives its throughput.`, {
+      element: name,
+    });
+  };
+  return { ...access, rate };
 }
 
 function quantityOf(asked: Asked, termOf: (reward: Reward) => Term): Quantity {

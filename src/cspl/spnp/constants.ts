@@ -37,6 +37,7 @@ export const SPNP_CONSTANTS: SpnpConstant[] = [
   constant('PRI', POLICIES.indexOf('pri'), 'An interrupted transition starts again with the same firing time.'),
   constant('ALL', `"${ALL_PARAMETERS}"`, 'For sens: every parameter.'),
   constant('MAX_NAME_LENGTH', 20, 'The longest name that SPNP takes. Here a name may have any length.'),
+  constant('MAX_PARMS', 100, 'A size for tables of parameters. Here a net may have any number of them.'),
 ];
 
 /** Constants that the compiler has built in. */
