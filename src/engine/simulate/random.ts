@@ -49,7 +49,8 @@ export class Random {
     const scaled = this.uniform() * LAYERS;
     const layer = scaled | 0;
     const x = (scaled - layer) * EDGES[layer];
-    return x < EDGES[layer + 1] ? x : this.exponentialAtEdge(layer);
+    // The + tells V8 that both branches are numbers. Without it, x is boxed on the heap at every draw.
+    return x < EDGES[layer + 1] ? x : +this.exponentialAtEdge(layer);
   }
 
   /** Standard normal, by the method of Box and Muller. */

@@ -79,14 +79,14 @@ export class Schedule {
     this.settle();
   }
 
-  fire(t: number): void {
+  /** Fires a transition, and says whether that calls for `followUp`. */
+  apply(t: number): boolean {
     const { tracker } = this;
-    this.tally.fired(t);
     const unrolled = this.unrolled[t];
-    if (unrolled) unrolled();
+    this.tally.fired(t);
+    if (unrolled !== undefined) unrolled();
     else tracker.fire(t);
-    if (this.isEventful[t] !== 0) this.followUp(t);
-    else if ((tracker.urgent.size | tracker.deferred.size) !== 0) this.settle();
+    return (this.isEventful[t] | tracker.urgent.size | tracker.deferred.size) !== 0;
   }
 
   /** Does the chores that have been queued. */
@@ -95,7 +95,8 @@ export class Schedule {
     if (!this.ranks.isVanishing) this.doDeferredChores();
   }
 
-  private followUp(fired: number): void {
+  followUp(fired: number): void {
+    if (this.isEventful[fired] === 0) return this.settle();
     const { tracker, clocks, wiring } = this;
     tracker.disturb(this.setup.net.tokens.length);
     if (wiring.roles[fired] === CLOCKED) {

@@ -4,10 +4,12 @@ import { markingFault } from '../../net/faults.ts';
 import { Fluid, NO_EVENT } from '../fluid/fluid.ts';
 import type { Random } from '../random.ts';
 import { Arena } from './arena.ts';
+import { FiringLog } from './firing-log.ts';
 import { Likelihood } from './likelihood.ts';
 import { Lottery } from './lottery.ts';
 import { Schedule } from './schedule.ts';
 import { endOfInstant, type Setup, type SimulatorOptions } from './setup.ts';
+import { generateSprint, type Sprint } from './sprint.ts';
 import type { Tally } from './tally.ts';
 
 /** What a step gives when no transition fires: a level met something, time reached the limit, or nothing can happen. */
@@ -19,8 +21,10 @@ export const DEAD = -3;
 const ENDLESS = 1e7;
 const FLUID_FIRING_COST = 50;
 const CROSSING_COST = 500;
-/** The latest firings are kept, for a fault's trace. A power of 2. */
-const LOG_LENGTH = 4096;
+/** Stands for the last firing of a sprint. */
+const GOING_ON = 0;
+/** A sprint counts its firings in a small integer. */
+const LONGEST_SPRINT = 1e6;
 
 /** A path's whole state, apart from the random stream. */
 export interface Snapshot {
@@ -56,11 +60,12 @@ export class Simulator {
   private readonly lottery: Lottery;
   private readonly fluid: Fluid | undefined;
   private readonly likelihood: Likelihood | undefined;
-  /** When the current instant ends, how many events it has had, and how many firings the path has had. */
+  /** When the current instant ends, and how many events it has had. */
   private readonly counters: Float64Array;
   /** When the race of the exponential transitions would end. As an argument, the number would be boxed. */
   private readonly raced = new Float64Array(1);
-  private readonly log = new Int32Array(LOG_LENGTH);
+  private readonly log: FiringLog;
+  private readonly sprint: Sprint | undefined;
 
   constructor(net: CompiledNet, random: Random, given: Partial<SimulatorOptions> = {}) {
     const options = { ...DEFAULTS, ...given };
@@ -71,7 +76,8 @@ export class Simulator {
     this.net = net;
     this.random = random;
     this.now = arena.doubles(1);
-    this.counters = arena.doubles(3);
+    this.counters = arena.doubles(2);
+    this.log = new FiringLog(arena);
     this.setup = {
       ...options,
       net,
@@ -86,6 +92,8 @@ export class Simulator {
     this.lottery = new Lottery(this.setup, this.schedule.rates);
     this.fluid = places.some(({ fluid }) => fluid) ? new Fluid(this.setup, this.schedule) : undefined;
     this.likelihood = options.biased ? new Likelihood(this.setup, this.schedule) : undefined;
+    this.sprint =
+      this.fluid || this.likelihood ? undefined : generateSprint(this.setup, this.schedule, this.log, this.raced);
     this.memory = arena.contents();
   }
 
@@ -95,7 +103,7 @@ export class Simulator {
 
   /** On this path. */
   get firings(): number {
-    return this.counters[2];
+    return this.log.count;
   }
 
   get isVanishing(): boolean {
@@ -144,7 +152,9 @@ export class Simulator {
     if (ranks.isVanishing)
       return this.fireInstantly(this.lottery.choose(ranks.listImmediates(this.lottery.candidates)));
     const total = tree.sums[1];
-    const raced = (this.raced[0] = total > 0 ? this.now[0] + this.random.exponential() / total : Infinity);
+    if (total === 0) this.raced[0] = Infinity;
+    else this.raced[0] = this.now[0] + this.random.exponential() / total;
+    const raced = this.raced[0];
     if (raced >= clocks.heap.earliest() || raced > limit || this.fluid || this.likelihood)
       return this.stepInFull(limit);
     this.now[0] = raced;
@@ -160,15 +170,15 @@ export class Simulator {
 
   /** Goes on to `limit`. False if `events` reached `maxEvents` first. */
   advance(limit: number, maxEvents = Infinity): boolean {
-    while (this.step(limit) > WAITED) if (this.events >= maxEvents) return false;
+    while (this.stride(limit, maxEvents) > WAITED) if (this.events >= maxEvents) return false;
     return true;
   }
 
   /** Fires an enabled transition now. */
   fire(t: number): number {
     this.events++;
-    this.log[this.counters[2]++ & (LOG_LENGTH - 1)] = t;
-    this.schedule.fire(t);
+    this.log.add(t);
+    if (this.schedule.apply(t)) this.schedule.followUp(t);
     if (this.fluid || this.likelihood) this.arrive(t);
     return t;
   }
@@ -191,10 +201,16 @@ export class Simulator {
 
   /** Gives a fault in a marking the firings that led there, if the path is short enough to have kept them. */
   withTrace(error: unknown): unknown {
-    const { firings } = this;
-    if (!(error instanceof Fault) || !error.details.marking || firings > LOG_LENGTH) return error;
-    const trace = Array.from(this.log.subarray(0, firings), (t) => this.net.definition.transitions[t].name);
+    const trace = this.namesOf(this.log.latest(Infinity));
+    if (!(error instanceof Fault) || !error.details.marking || trace.length < this.firings) return error;
     return new Fault(error.message, { ...error.details, trace });
+  }
+
+  /** One step, or a sprint of many. */
+  private stride(limit: number, maxEvents: number): number {
+    if (!this.sprint || this.isVanishing) return this.step(limit);
+    this.events += this.sprint(limit, Math.min(LONGEST_SPRINT, Math.ceil(maxEvents - this.events)) | 0);
+    return this.raced[0] < 0 ? GOING_ON : this.stepInFull(limit);
   }
 
   private passVanishing(): void {
@@ -267,13 +283,12 @@ export class Simulator {
     if ((counters[1] += cost) > ENDLESS) this.failEndless();
   }
 
+  private namesOf(transitions: number[]): string[] {
+    return transitions.map((t) => this.net.definition.transitions[t].name);
+  }
+
   private failEndless(): never {
-    const { firings } = this;
-    const latest = Array.from(
-      { length: Math.min(firings, 32) },
-      (_, back) => this.log[(firings - 1 - back) & (LOG_LENGTH - 1)],
-    );
-    const names = [...new Set(latest)].map((t) => this.net.definition.transitions[t].name);
+    const names = [...new Set(this.namesOf(this.log.latest(32)))];
     const culprits = names.length > 0 ? ` (the last to fire: ${names.map((name) => `"${name}"`).join(', ')})` : '';
     throw markingFault(
       this.net,

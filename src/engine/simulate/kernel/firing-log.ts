@@ -1,0 +1,28 @@
+import type { Arena } from './arena.ts';
+
+/** A power of 2. */
+const LENGTH = 4096;
+
+/** Counts a path's firings and keeps the latest, for a fault's message and trace. */
+export class FiringLog {
+  private readonly entries = new Int32Array(LENGTH);
+  private readonly counter: Float64Array;
+
+  constructor(arena: Arena) {
+    this.counter = arena.doubles(1);
+  }
+
+  get count(): number {
+    return this.counter[0];
+  }
+
+  add(transition: number): void {
+    this.entries[this.counter[0]++ & (LENGTH - 1)] = transition;
+  }
+
+  /** At most this many, the oldest first. */
+  latest(most: number): number[] {
+    const length = Math.min(most, LENGTH, this.count);
+    return Array.from({ length }, (_, at) => this.entries[(this.count - length + at) & (LENGTH - 1)]);
+  }
+}
