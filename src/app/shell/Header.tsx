@@ -11,7 +11,7 @@ import { openHelp, showView, useWorkspaceStore } from './workspace-store.ts';
 export function Header(): ReactElement {
   const theme = useTheme();
   return (
-    <header className="app-header" data-region tabIndex={-1}>
+    <header className="app-header" data-help="workspace" data-region tabIndex={-1}>
       <div className="app-header-side">
         <h1 className="app-logo">
           <img src="icon.svg" alt="SPN Studio" width={22} height={22} />

@@ -7,6 +7,7 @@ import { MenuLabel, type MenuAction } from '../ui/Menu.tsx';
 import { allCommands, commandItem, isEnabled } from './commands.ts';
 import { getModel } from './document-store.ts';
 import { closeDialog, reveal } from './workspace-store.ts';
+import './command-dialogs.css';
 
 const MAX_MATCHES = 60;
 

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { Dialog, Kbd } from '../ui/index.ts';
 import { allCommands, MENUS, shortcutsOf, type Command } from './commands.ts';
 import { closeDialog } from './workspace-store.ts';
+import './command-dialogs.css';
 
 /** Keys by label. Four commands that differ only in an arrow key and in what follows a colon share one row. */
 function rowsOf(commands: Command[]): [string, string[]][] {
@@ -21,7 +22,7 @@ export function ShortcutsDialog(): ReactElement {
     .map((title) => ({ title, rows: rowsOf(bound.filter((command) => groupOf(command) === title)) }))
     .filter(({ rows }) => rows.length > 0);
   return (
-    <Dialog title="Keyboard shortcuts" size="large" onClose={closeDialog}>
+    <Dialog title="Keyboard shortcuts" size="large" help="workspace#keys" onClose={closeDialog}>
       <div className="shortcuts" role="group" aria-label="Shortcuts by menu" tabIndex={0}>
         <div className="shortcuts-columns">
           {groups.map(({ title, rows }) => (

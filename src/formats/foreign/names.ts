@@ -21,3 +21,8 @@ export function toIdentifier(name: string): string {
   const plain = name.normalize('NFD').replace(/\p{M}/gu, '').replace(/\W+/g, '_');
   return /^[A-Za-z_]/.test(plain) ? plain : `n${plain}`;
 }
+
+/** On one line, with single spaces. */
+export function tidyName(name: string): string {
+  return name.replace(/\s+/g, ' ').trim();
+}

@@ -2,7 +2,7 @@ import { CONSTANTS } from '../../lang/expression/maths.ts';
 import { annotationSchema, type Annotation, type Point } from '../../model/drawing-schema.ts';
 import { arcSchema, createModel, parameterSchema, placeSchema, transitionSchema } from '../../model/schema.ts';
 import type { Arc, Model, Parameter, Place, Transition } from '../../model/schema.ts';
-import { toIdentifier, uniqueNames } from './names.ts';
+import { tidyName, toIdentifier, uniqueNames } from './names.ts';
 import { Notes } from './notes.ts';
 
 export interface ForeignNode {
@@ -36,10 +36,9 @@ export class NetBuilder {
   private readonly unplaced = new Set<string>();
 
   addNodes(nodes: readonly ForeignNode[]): void {
-    const tidy = (name: string): string => name.replace(/\s+/g, ' ').trim();
     // A node's own name has the first claim, over the id that stands in for another's.
-    const ranked = nodes.toSorted((a, b) => Number(tidy(a.name) === '') - Number(tidy(b.name) === ''));
-    const wanted = ranked.map(({ name, key, kind }) => tidy(name) || tidy(key) || kind);
+    const ranked = nodes.toSorted((a, b) => Number(tidyName(a.name) === '') - Number(tidyName(b.name) === ''));
+    const wanted = ranked.map(({ name, key, kind }) => tidyName(name) || tidyName(key) || kind);
     const names = new Map(uniqueNames(wanted).map((name, index) => [ranked[index], { name, wanted: wanted[index] }]));
     for (const node of nodes) {
       const { name, wanted } = names.get(node)!;

@@ -1,13 +1,19 @@
 import { describeFault } from '../../lang/fault.ts';
 import { parseModel, storeModel } from '../../model/file.ts';
-import type { Model } from '../../model/schema.ts';
+import { distance } from '../../model/geometry/plane.ts';
+import type { Model, Transition } from '../../model/schema.ts';
 import { constantsOf } from '../foreign/constants.ts';
+import { tidyName } from '../foreign/names.ts';
 import type { ForeignNet } from '../foreign/net-builder.ts';
 import { Notes } from '../foreign/notes.ts';
+import { translateDrawing } from '../layout/transform.ts';
 import type { Tag } from '../xml/read.ts';
 import { element, type Markup } from '../xml/write.ts';
+import { stochasticLabel } from './stochastic.ts';
 
 const TOOL = 'SPN Studio';
+/** Left of and above a written net, since some tools allow no negative coordinate. */
+export const MARGIN = 60;
 
 export function isOwnLabel({ name, attributes }: Tag): boolean {
   return name === 'toolspecific' && attributes.tool === TOOL;
@@ -48,7 +54,7 @@ export function plainNet(model: Model, notes = new Notes()): Model {
 }
 
 function structureOf({ places, transitions, arcs }: Model): string {
-  const names = new Map([...places, ...transitions].map(({ id, name }) => [id, name.replace(/\s+/g, ' ').trim()]));
+  const names = new Map([...places, ...transitions].map(({ id, name }) => [id, tidyName(name)]));
   return [
     ...places.map(({ id, initial }) => [names.get(id), initial]),
     ...transitions.map(({ id }) => [names.get(id)]),
@@ -64,14 +70,35 @@ function structureOf({ places, transitions, arcs }: Model): string {
     .join();
 }
 
+/** Of the transitions whose timing was written for other tools to see. */
+function hasSameTiming(stored: Model, read: Model): boolean {
+  const constant = constantsOf(stored);
+  const labelOf = (transition: Transition): string | undefined =>
+    JSON.stringify(stochasticLabel({ ...transition, priority: '0' }, constant));
+  const labels = new Map(read.transitions.map((transition) => [transition.name, labelOf(transition)]));
+  return stored.transitions.every(
+    (transition) =>
+      !stochasticLabel(transition, constant) || labelOf(transition) === labels.get(tidyName(transition.name)),
+  );
+}
+
+function notesOnMoves(written: Model, read: Model): Notes {
+  const notes = new Notes();
+  const positions = new Map([...read.places, ...read.transitions].map(({ name, position }) => [name, position]));
+  for (const { name, position } of [...written.places, ...written.transitions])
+    if (distance(position, positions.get(tidyName(name))!) > 1) notes.add('Put back where SPN Studio drew them', name);
+  return notes;
+}
+
 /** Takes the model that we stored in the file, unless another tool has since changed the net around it. */
 export function restoreOwnModel(net: Tag, read: ForeignNet): ForeignNet {
   const stored = net.children.find(isOwnLabel);
   if (!stored) return read;
   try {
     const model = parseModel(stored.text);
-    if (structureOf(plainNet(model)) === structureOf(read.model))
-      return { model, notes: new Notes(), nets: read.nets, unplaced: new Set(), fitted: true };
+    const plain = translateDrawing(plainNet(model), MARGIN);
+    if (structureOf(plain) === structureOf(read.model) && hasSameTiming(model, read.model))
+      return { model, notes: notesOnMoves(plain, read.model), nets: read.nets, unplaced: new Set(), fitted: true };
     read.notes.add(
       'The net was changed after SPN Studio wrote it, so the parameters, guards and measures stored with it are dropped',
     );

@@ -141,6 +141,14 @@ describe('writing', () => {
     expect(notes.join()).toContain('changed after SPN Studio wrote it');
   });
 
+  test('notices a rate that another tool changed, and a node that it moved', async () => {
+    const { text } = await writeModel('a.pnml', example('molloy'));
+    const retimed = await read('a.pnml', text.replace('"distributionParameters">1<', '"distributionParameters">42<'));
+    expect(retimed.model.transitions[0].arguments.rate).toBe('42');
+    const moved = await read('a.pnml', text.replace(/<position x="\d+"/, '<position x="999"'));
+    expect(moved.notes).toEqual(['Put back where SPN Studio drew them: p0.']);
+  });
+
   test('lists what other tools will not see, and keeps awkward text as text', async () => {
     const model = example('molloy');
     model.places[0].name = '<a> & "b"';

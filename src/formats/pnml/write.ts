@@ -8,7 +8,7 @@ import { toIdentifier, uniqueNames } from '../foreign/names.ts';
 import { Notes } from '../foreign/notes.ts';
 import { translateDrawing } from '../layout/transform.ts';
 import { element, writeXml, type Markup } from '../xml/write.ts';
-import { ownLabel, plainNet } from './own-model.ts';
+import { MARGIN, ownLabel, plainNet } from './own-model.ts';
 import { stochasticLabel } from './stochastic.ts';
 
 const GRAMMAR = 'http://www.pnml.org/version-2009/grammar';
@@ -24,7 +24,7 @@ function graphics(points: readonly Point[]): Markup | false {
 /** A standard place/transition net, with timing in ProM's label and the whole model in one of our own. */
 export function writePnml(model: Model): Exported {
   const notes = new Notes();
-  const { places, transitions, arcs } = translateDrawing(plainNet(model, notes), 60);
+  const { places, transitions, arcs } = translateDrawing(plainNet(model, notes), MARGIN);
   const nodes = [...places, ...transitions];
   const wanted = [...nodes.map(({ name }) => toIdentifier(name)), ...arcs.map((_, index) => `arc${index + 1}`)];
   const xmlIds = uniqueNames(wanted, ['net', 'page']);
