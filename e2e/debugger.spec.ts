@@ -11,6 +11,7 @@ import {
   openModel,
   showView,
   test,
+  titleField,
 } from './helpers.ts';
 
 const status = (page: Page, name: string) => page.getByRole('status', { name, exact: true });
@@ -104,6 +105,7 @@ test('explains a transition that is held back by each of the four causes', async
 test("jumps from a program's failed assertion to its trace", async ({ page }) => {
   await openApp(page);
   await importFiles(page, { 'queue.c': overflowingProgram });
+  await expect(titleField(page)).toHaveValue('queue');
   await showView(page, 'Debugger');
   await page.getByRole('textbox', { name: 'Largest legal queue' }).fill('5');
   await press(page, 'Enter');

@@ -55,7 +55,7 @@ async function start(source: Source, sameNet: boolean): Promise<void> {
   });
   if (workers.walker !== walker) return;
   glance(source).catch(reportFailure);
-  if ('model' in source && source.model.program) drawProgram(source).catch(reportFailure);
+  if (opened?.model.program) drawProgram({ model: opened.model, inputs: opened.answers }).catch(reportFailure);
 }
 
 function stopWorkers(): void {
@@ -91,7 +91,8 @@ async function glance(source: Source): Promise<void> {
 async function drawProgram(source: Source): Promise<void> {
   const worker = (workers.drawer = new DebugWorker(source));
   try {
-    set({ drawing: await worker.call((service) => service.draw()) });
+    // Beside a graph from a file, the program need not be one that builds.
+    if ((await worker.opening).outline) set({ drawing: await worker.call((service) => service.draw()) });
   } finally {
     worker.stop();
   }
