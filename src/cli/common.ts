@@ -30,6 +30,7 @@ export function readBytes(file: string): Uint8Array {
 export async function loadRequest(file: string, options: AnalysisOptions, keepSteps = false): Promise<ProgramRequest> {
   const { model, notes } = await readModel(basename(file), readBytes(file), { layout: false, net: options.net });
   printNotes(notes);
+  if (model.program && options.net !== undefined) throw new UsageError('A program has one net, so --net has no use.');
   return {
     model: applyOptions(model, options, keepSteps),
     set: options.set,

@@ -48,6 +48,19 @@ test('--measure may use globals and functions, and outlasts exit', async () => {
   expect(results[1]).toMatchObject({ label: 'cost', value: expect.closeTo(2, 12) });
 });
 
+test('--time gives simulated standard measures at that time, and not averages up to it', async () => {
+  const { results } = await runWith({ time: 0.5, simulate: true, runs: 10 }, { final: '' });
+  expect(results.findLast(({ label }) => label === 'mean(up)')).toMatchObject({ kind: 'expected', time: 0.5 });
+});
+
+test.each([
+  [{ measure: [{ label: 'x', reward: 'up(3)' }] }, 'cannot call up in that way'],
+  [{ measure: [{ label: 'x', reward: 'up()' }], simulate: true }, 'added to a simulation'],
+  [{ net: 'other' }, 'has one net'],
+])('%j is refused', async (flags, message) => {
+  await expect(runWith(flags)).rejects.toThrow(message);
+});
+
 test.each([
   [{ seed: 52836 }, 'did not simulate'],
   [{ runs: 5 }, 'did not simulate'],

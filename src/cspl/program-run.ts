@@ -70,9 +70,10 @@ export class ProgramRun {
   sensitiveNames?: string[];
   /** What the program gave to `exit`, if it has called it. */
   exitCode?: number;
+  /** How many times `bind` has been called. */
+  binds = 0;
   private readonly bindings = new Map<string, number>();
   private readonly given: GivenValues;
-  private binds = 0;
   private phase: 'declaring' | 'declared' | 'solving' | 'inReach' = 'declaring';
   private converged = true;
 
@@ -134,8 +135,8 @@ export class ProgramRun {
       this.journal.note(`"${name}" was set from outside, but the program later assigned to it.`);
     this.catchExit(() =>
       this.cautions.within(() => {
-        afterFinal?.();
         if (this.exitCode === undefined) this.solver().finish();
+        afterFinal?.();
       }),
     );
     if (this.isDeclared) this.cautions.noteUnusedSettings();

@@ -32,7 +32,7 @@ export function addMeasures(run: ProgramRun, request: RunRequest): void {
     `The program's own measures keep their times. The ${added} ones follow, at the time that was given.`,
   );
   for (const time of times) {
-    run.solver().solve(time);
+    run.solver().solve(time, false);
     print();
   }
 }
@@ -43,16 +43,24 @@ function rewardTerm(run: ProgramRun, text: string): Term {
   const declared = run.declarations();
   const expression = parseExpression(text);
   for (const node of nodesOf(expression)) {
+    if (node.kind === 'call') checkCall(run, node.name, node.args.length);
     if (node.kind !== 'name' || declared.parameters.includes(node.name)) continue;
     const { kind = 'other' } = compiled.compilation.globals.get(node.name) ?? {};
     if (kind !== 'other') Object.assign(node, { kind: 'number', value: machine.readGlobal(node.name) });
   }
   const native = (name: string): NativeFunction | undefined => {
     const called = machine.findFunction(name);
-    // A simulation's measures go to other threads as plain data.
-    if (called && run.simulates())
-      throw new Fault(`A measure that is added to a simulation cannot call ${name}. Ask for it in ac_final.`);
     return called && toNative(called, { ...declared, parameters: [] });
   };
   return resolveExpression(expression, { ...nameTable(run.defineNet().definition), native });
+}
+
+function checkCall(run: ProgramRun, name: string, count: number): void {
+  const called = run.program.machine.findFunction(name);
+  if (!called) return;
+  if (!called.numeric || called.arity !== count)
+    throw new Fault(`A measure cannot call ${name} in that way. It is declared as ${called.signature}.`);
+  // A simulation's measures go to other threads as plain data.
+  if (run.simulates())
+    throw new Fault(`A measure that is added to a simulation cannot call ${name}. Ask for it in ac_final.`);
 }

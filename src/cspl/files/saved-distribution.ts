@@ -1,10 +1,14 @@
 import { Fault } from '../../lang/fault.ts';
 
-/** The first solution in a `.prb` file, with the markings that the `.rg` file gives to its states. */
-export interface SavedDistribution {
+/** Probabilities that do not depend on how a chain numbers its states. */
+export interface MarkingDistribution {
   places: string[];
   /** Only those whose probability is not 0. */
   markings: { tokens: number[]; probability: number }[];
+}
+
+/** The first solution in a `.prb` file, with the markings that the `.rg` file gives to its states. */
+export interface SavedDistribution extends MarkingDistribution {
   time: string;
   /** How many solutions the `.prb` file holds. */
   solutions: number;

@@ -65,6 +65,14 @@ test('an initial distribution lasts until the next is set, across a bind too', a
   expect(report.results.map(({ value }) => value)).toEqual([0, 0, near(0.75), near(0.5)]);
 });
 
+test('set_prob0 takes the steady state under the values that are bound when it is called', async () => {
+  const final = `solve(INFINITY); set_prob0(VAL_YES, one); bind("k", 3); solve(0.2); pr_expected("changed", up);
+    bind("k", 9); set_prob0(VAL_YES, one); solve(0.2); pr_expected("settled", up);`;
+  const net = `${UNIT} parm("k"); useparm("fail", "k"); bind("k", 1);`;
+  const { report } = await runC(program({ top: 'double one() { return 1; }', net, final }));
+  expect(report.results.map(({ value }) => value)).toEqual([near(0.5 + Math.exp(-1.2) / 4), near(0.25)]);
+});
+
 describe('derivatives', () => {
   // The unit is up with probability 3b / (a^2 + 3b).
   const net = `${UNIT} parm("a"); parm("b"); useparm("fail", "a"); useparm("fail", "a"); useparm("repair", "b"); bind("a", a); bind("b", 1);`;

@@ -13,7 +13,7 @@ import type { ProgramRun } from '../program-run.ts';
 import { checkChain, withMarkingsPrinted } from './chain-checks.ts';
 import { ChainFiles, wantsGraph } from './chain-files.ts';
 import type { Question, Reward, Solver, StandardAnswer } from './solver.ts';
-import { startWeights } from './start-weights.ts';
+import { distributionOver, startWeights } from './start-weights.ts';
 
 interface Built {
   net: ProgramNet;
@@ -21,6 +21,8 @@ interface Built {
   /** `ProgramRun.revision` when it was built. */
   revision: string;
   files?: ChainFiles;
+  /** `ProgramRun.binds` when `set_prob0` took this chain's steady state. */
+  steadyStartAt?: number;
 }
 
 /** Answers at once, from the chain that is built at the first `solve` and again at the first after a `bind`. */
@@ -124,7 +126,9 @@ export class NumericSolver implements Solver {
   applyStart(): void {
     const { start } = this.run;
     if (!this.built || !start) return;
-    const { analysis, net } = this.built;
+    const { analysis, net, revision } = this.built;
+    const isSteady = 'weight' in start && start.fromSteadyState && revision === this.run.revision;
+    this.built.steadyStartAt = isSteady ? this.run.binds : undefined;
     this.attempt(() =>
       'weight' in start
         ? analysis.startFrom(net.termOf(start.weight), start.fromSteadyState)
@@ -159,6 +163,7 @@ export class NumericSolver implements Solver {
   /** `ac_reach` may bind parameters, so until it has run, one that has no value counts as 1. */
   private build(): Built {
     const { run } = this;
+    this.keepSteadyStart();
     let built = this.explore(run.defineNet());
     run.afterExploring();
     run.checkBound();
@@ -173,6 +178,15 @@ export class NumericSolver implements Solver {
     this.applySensitivity();
     this.applyStart();
     return built;
+  }
+
+  /** A start from the steady state outlasts a `bind`, so that a program can follow the net through a change of rates. */
+  private keepSteadyStart(): void {
+    const { run, built } = this;
+    if (built?.steadyStartAt === undefined || built.steadyStartAt === run.binds) return;
+    const { analysis } = built;
+    run.start = distributionOver(analysis.space, analysis.at(0).vector().values);
+    run.journal.note('Each marking keeps the probability that set_prob0 gave it before the bind.');
   }
 
   private explore(net: ProgramNet): Built {

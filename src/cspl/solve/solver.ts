@@ -1,7 +1,7 @@
 import type { Term } from '../../engine/net/term.ts';
 import type { Report, TokenDistribution } from '../../model/report.ts';
 import type { Measured, StandardTable } from '../files/out-text.ts';
-import type { SavedDistribution } from '../files/saved-distribution.ts';
+import type { MarkingDistribution } from '../files/saved-distribution.ts';
 import type { Pending } from '../journal.ts';
 import type { FunctionPointer } from '../net/declarations.ts';
 
@@ -16,7 +16,7 @@ export type Question =
   | { kind: 'holdingTime'; reward: Reward; holds: boolean }
   | { kind: 'reach'; reward: Reward; level: number };
 
-export type Start = { weight: FunctionPointer; fromSteadyState: boolean } | SavedDistribution;
+export type Start = { weight: FunctionPointer; fromSteadyState: boolean } | MarkingDistribution;
 
 export interface StandardAnswer {
   table: StandardTable;

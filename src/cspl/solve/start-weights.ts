@@ -1,10 +1,20 @@
 import type { StateSpace } from '../../engine/reach/state-space.ts';
 import { Fault } from '../../lang/fault.ts';
 import { unknownNameMessage } from '../../lang/nearest.ts';
-import type { SavedDistribution } from '../files/saved-distribution.ts';
+import type { MarkingDistribution } from '../files/saved-distribution.ts';
+
+export function distributionOver(space: StateSpace, probabilities: Float64Array): MarkingDistribution {
+  const { net } = space;
+  const markings = Array.from(probabilities).flatMap((probability, state) => {
+    if (probability === 0) return [];
+    space.load(state);
+    return { tokens: Array.from(net.tokens), probability };
+  });
+  return { places: net.definition.places.map(({ name }) => name), markings };
+}
 
 /** A saved distribution over the states of another net, whose places are matched by name. */
-export function startWeights({ places, markings }: SavedDistribution, space: StateSpace): Float64Array {
+export function startWeights({ places, markings }: MarkingDistribution, space: StateSpace): Float64Array {
   const { net } = space;
   const names = net.definition.places.map(({ name }) => name);
   const indices = places.map((name) => {
@@ -18,7 +28,7 @@ export function startWeights({ places, markings }: SavedDistribution, space: Sta
     const state = space.find(net.tokens);
     if (state < 0)
       throw new Fault(
-        `loadprob gives ${net.describeMarking()} the probability ${probability}, but that is not one of this net's tangible markings.`,
+        `The initial distribution gives ${net.describeMarking()} the probability ${probability}, but that is not one of this net's tangible markings.`,
       );
     weights[state] += probability;
   }
