@@ -1,14 +1,11 @@
 import type { NetDefinition } from '../engine/net/definition.ts';
 import { netOfModel, type ModelNet } from '../engine/net/from-model.ts';
+import { definePlainNet, soundValues } from '../engine/net/plain-net.ts';
 import { parametersRead } from '../engine/net/reads.ts';
 import type { NativeFunction } from '../engine/net/term.ts';
-import { Fault } from '../lang/fault.ts';
-import { describeDiagnostic, diagnose, type Diagnostic } from '../model/diagnostics.ts';
-import { evaluateParameters } from '../model/parameters.ts';
+import { diagnose, type Diagnostic } from '../model/diagnostics.ts';
 import type { Submodel } from '../model/schema.ts';
 import { checkCodeSection, linkCodeSection } from './code-section.ts';
-
-const ERRORS_IN_A_MESSAGE = 5;
 
 /** The diagnostics of a drawn model and of its C code, errors first. It runs no generated code. */
 export function checkModel(model: Submodel, set?: Record<string, number>): Diagnostic[] {
@@ -32,13 +29,9 @@ export function checkModel(model: Submodel, set?: Record<string, number>): Diagn
 
 /** A drawn model as a net, with its C functions linked. `set` replaces parameters' values. Any error is a fault. */
 export function defineModelNet(model: Submodel, set: Record<string, number> = {}): ModelNet {
-  const errors = checkModel(model, set).filter(({ severity }) => severity === 'error');
-  if (errors.length > 0) throw faultOf(errors);
-  const parameters = evaluateParameters(model.parameters, set);
-  const values = { parameters, given: new Set(Object.keys(set)) };
-  if (model.code.trim() === '') return netOfModel(model, values);
-
-  const { natives, attach, observeComparisons } = linkCodeSection(model, parameters, model);
+  if (model.code.trim() === '') return definePlainNet(model, set);
+  const values = soundValues(model, set, checkModel(model, set));
+  const { natives, attach, observeComparisons } = linkCodeSection(model, values.parameters, model);
   const net = netOfModel(model, { ...values, native: (name) => natives.get(name) });
   Object.assign(net.definition, { attach, observeComparisons });
   if (/\brate\b/.test(model.code)) includeParametersOfRates(net.definition, [...natives.values()]);
@@ -55,10 +48,4 @@ function includeParametersOfRates(definition: NetDefinition, natives: NativeFunc
     );
     native.parameters = [...new Set([...(native.parameters ?? []), ...throughRates])];
   }
-}
-
-function faultOf(errors: Diagnostic[]): Fault {
-  const lines = errors.slice(0, ERRORS_IN_A_MESSAGE).map(describeDiagnostic);
-  if (errors.length > lines.length) lines.push(`There are ${errors.length - lines.length} more errors.`);
-  return new Fault(lines.join('\n'), { element: errors[0].element, source: errors[0].source });
 }

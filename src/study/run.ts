@@ -19,7 +19,7 @@ async function runAlone(request: RunRequest, context: RunContext): Promise<Repor
   try {
     const { needsSimulation } = methodsFor(model, request.times && request.times.length > 0);
     if (needsSimulation) throw new Inapplicable(needsSimulation);
-    return (await import('./solve-model.ts')).solveModel(request, context);
+    return await (await import('./solve-model.ts')).solveModel(request, context);
   } catch (error) {
     if (!(error instanceof Inapplicable)) throw error;
     if (engine === 'numeric')

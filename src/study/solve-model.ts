@@ -1,7 +1,7 @@
-import { defineModelNet } from '../cspl/model-net.ts';
 import { analyse } from '../engine/markov/analysis.ts';
 import { compileNet } from '../engine/net/compile.ts';
 import type { NetDefinition } from '../engine/net/definition.ts';
+import { definePlainNet } from '../engine/net/plain-net.ts';
 import type { StateSpace } from '../engine/reach/state-space.ts';
 import type { Report } from '../model/report.ts';
 import { deriveResults } from './derived.ts';
@@ -19,11 +19,16 @@ export interface SolveHooks {
 }
 
 /** Solves a drawn model numerically. Transient results come first, so that a label's last result is its long-run one. */
-export function solveModel(request: RunRequest, context: RunContext = {}, hooks: SolveHooks = {}): Report {
+export async function solveModel(
+  request: RunRequest,
+  context: RunContext = {},
+  hooks: SolveHooks = {},
+): Promise<Report> {
   const started = performance.now();
   const { model } = request;
   const { numeric: settings, sensitivity, start } = model.analysis;
-  const modelNet = defineModelNet(model, request.set);
+  const define = model.code.trim() === '' ? definePlainNet : (await import('../cspl/model-net.ts')).defineModelNet;
+  const modelNet = define(model, request.set);
   const times = reportTimes(request, modelNet.parameters);
   const definition = hooks.adapt?.(modelNet.definition) ?? modelNet.definition;
   const net = compileNet(definition);

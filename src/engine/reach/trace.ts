@@ -25,7 +25,7 @@ export function withTrace(error: unknown, graph: Graph, marking: number): unknow
   markings.read(marking, net.tokens);
   const trace = traceTo(graph, marking).map((transition) => net.definition.transitions[transition].name);
   const where = error.details.marking ? '' : ` The marking is ${net.describeMarking()}.`;
-  const message = `${error.message}${error.message.endsWith('.') ? '' : '.'}${where} ${describeTrace(trace)}`;
+  const message = `${error.message}${/[.?]$/.test(error.message) ? '' : '.'}${where} ${describeTrace(trace)}`;
   return new Fault(message, { ...error.details, marking: Array.from(net.tokens), trace });
 }
 

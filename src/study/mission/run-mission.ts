@@ -81,7 +81,7 @@ async function solvePhase(
   const { handover } = progress;
   const measures = missionMeasures(model.measures);
   let definition!: NetDefinition;
-  const report = solveModel(
+  const report = await solveModel(
     { model: phaseModel(model, measures, duration, study.steps, handover !== undefined), set },
     { onProgress: context.onProgress },
     {

@@ -38,7 +38,7 @@ describe('a drawn model', () => {
   it('agrees with the numeric solution on every kind of measure', async () => {
     const model = modelOf({ ...workshop, settings: { runs: 4000, confidence: 0.9999 } });
     model.analysis.steadyState = true;
-    const exact = solveModel({ model }).results;
+    const exact = (await solveModel({ model })).results;
     const { results } = await simulateModel({ model });
     const isImmediate = (label: string) => /\(to[A-Z]/.test(label);
     for (const { label, time, value } of exact.filter(({ label }) => !isImmediate(label))) {

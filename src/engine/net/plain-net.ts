@@ -1,0 +1,25 @@
+import { Fault } from '../../lang/fault.ts';
+import { describeDiagnostic, diagnose, type Diagnostic } from '../../model/diagnostics.ts';
+import { evaluateParameters } from '../../model/parameters.ts';
+import type { Submodel } from '../../model/schema.ts';
+import { netOfModel, type ModelNet, type ModelValues } from './from-model.ts';
+
+const ERRORS_IN_A_MESSAGE = 5;
+
+/** The net of a drawn model that has no C code, and so needs no compiler. Any error is a fault. */
+export function definePlainNet(model: Submodel, set: Record<string, number> = {}): ModelNet {
+  return netOfModel(model, soundValues(model, set, diagnose(model, undefined, set)));
+}
+
+/** The parameters' values, if the diagnostics hold no error. */
+export function soundValues(model: Submodel, set: Record<string, number>, diagnostics: Diagnostic[]): ModelValues {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) throw faultOf(errors);
+  return { parameters: evaluateParameters(model.parameters, set), given: new Set(Object.keys(set)) };
+}
+
+function faultOf(errors: Diagnostic[]): Fault {
+  const lines = errors.slice(0, ERRORS_IN_A_MESSAGE).map(describeDiagnostic);
+  if (errors.length > lines.length) lines.push(`There are ${errors.length - lines.length} more errors.`);
+  return new Fault(lines.join('\n'), { element: errors[0].element, source: errors[0].source });
+}
