@@ -4,14 +4,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const CARDS = 5;
-/** About 100 million events. */
-const TIME = 3e7;
+/** About 200 million events, so that starting the process and its workers counts for little. */
+const TIME = 6e7;
 const BATCHES = 600;
 const ROUNDS = 3;
 /** A Kanban line has 16 transitions, so this many side by side have 1,008. */
 const LINES = 63;
 
-/** The Kanban example as a net of several independent lines, set to simulate the same number of events in all. */
+/** The Kanban example as a net of several independent lines, set to simulate. A large one gets a third of the events. */
 function kanban(lines) {
   const model = JSON.parse(readFileSync(new URL('../examples/kanban.spn.json', import.meta.url), 'utf8'));
   const copies = (items, keys) =>
@@ -32,7 +32,7 @@ function kanban(lines) {
     arcs: copies(model.arcs, ['id', 'place', 'transition']),
     analysis: {
       engine: 'simulation',
-      simulation: { method: 'batches', runs: BATCHES, length: String(TIME / BATCHES / lines) },
+      simulation: { method: 'batches', runs: BATCHES, length: String((lines > 1 ? TIME / 3 : TIME) / BATCHES / lines) },
     },
   };
 }

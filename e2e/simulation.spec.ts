@@ -39,6 +39,7 @@ test('a fluid net is drawn and simulated', async ({ page }) => {
 
   await openTab(page, 'Analysis');
   await page.getByLabel('Up to time').fill('5');
+  await page.getByRole('checkbox', { name: 'Steady state' }).uncheck();
   await run(page);
   // The level is 5 (1 - exp(-t/5)), until it meets its bound at t = 5 log 5.
   await expect(rowOf(page, 'tank')).toContainText('3.1606');
