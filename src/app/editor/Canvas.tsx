@@ -42,6 +42,7 @@ function useHint(tool: Tool, frameRef: RefObject<HTMLElement | null>): void {
         editing ? 'Enter keeps it · Tab goes to the next attribute · Esc takes it back' : (sketch?.hint ?? status),
       );
       frameRef.current?.style.setProperty('cursor', cursor);
+      frameRef.current?.toggleAttribute('data-sketching', sketch !== undefined);
     };
     show();
     return useEditorStore.subscribe(show);
@@ -88,7 +89,7 @@ function LiveNet({ settled, tool }: { settled: Scene; tool: Tool }): ReactElemen
   const badges = useBadges();
   return (
     <>
-      <Net scene={scene} looks={useLooks(selection)} />
+      <Net scene={scene} settled={settled} looks={useLooks(selection)} />
       {scene === settled && <Badges scene={scene} texts={badges} />}
       <Adornments scene={scene} tool={tool} selection={selection} sketch={sketch} />
     </>

@@ -115,7 +115,7 @@ function addLabels(scene: Scene, previous: Scene | undefined, carry: boolean): v
     : placeLabels(requests, obstaclesOf(scene));
   for (const label of labels) {
     const before = previous?.labels.get(label.id);
-    scene.labels.set(label.id, before && isSameLabel(before, label) ? before : label);
+    scene.labels.set(label.id, before && (before === label || isSameLabel(before, label)) ? before : label);
   }
 }
 

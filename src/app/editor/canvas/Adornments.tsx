@@ -5,7 +5,6 @@ import { pathData, polyline } from '../../../model/geometry/curve.ts';
 import { nodeFigures } from '../../../model/geometry/figures.ts';
 import { RIM_WIDTH, bodyMargin, handlesOf } from '../../../model/geometry/hit-test.ts';
 import { besideOutline } from '../../../model/geometry/outline.ts';
-import { boxAround } from '../../../model/geometry/plane.ts';
 import type { Scene, SceneNode } from '../../../model/geometry/scene.ts';
 import { placeSchema, transitionSchema } from '../../../model/schema.ts';
 import { type NodeTool, type Sketch, type Tool, useEditorStore } from '../editor-store.ts';
@@ -23,9 +22,6 @@ const GHOSTS = {
   timed: transitionSchema.parse(BLANK),
   immediate: transitionSchema.parse({ ...BLANK, law: 'immediate' }),
 };
-
-/** It lies over the net during a gesture, which spares the browser a search of every shape at each move. */
-const SHIELD = boxAround({ x: 0, y: 0 }, 2e5, 2e5);
 
 function Guides({ guides = [] }: Pick<Sketch, 'guides'>): ReactElement {
   return <path className="canvas-guide" d={guides.map((line) => pathData([line])).join('')} />;
@@ -93,7 +89,6 @@ export function Adornments({ scene, tool, selection, sketch }: AdornmentsProps):
     <Sheet>
       <g strokeWidth={1 / zoom} style={{ '--dash': 4 / zoom } as object}>
         {!sketch && !isEditing && <Hover scene={scene} tool={tool} zoom={zoom} />}
-        {sketch && <rect className="canvas-shield" {...SHIELD} />}
         <Guides guides={sketch?.guides} />
         {sketch?.line && <path className="canvas-loose-arc" d={pathData(polyline(sketch.line))} />}
         {sketch?.marquee && <rect className="canvas-marquee" {...sketch.marquee} />}

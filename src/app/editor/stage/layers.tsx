@@ -25,6 +25,23 @@ export function Sheet({ children, isAnnounced }: { children: ReactNode; isAnnoun
   );
 }
 
+function sheetsOf<Item>(items: readonly Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / SHEET_SIZE) }, (_, i) =>
+    items.slice(i * SHEET_SIZE, (i + 1) * SHEET_SIZE),
+  );
+}
+
+function areSame<Item>(a: readonly Item[], b: readonly Item[]): boolean {
+  return a.length === b.length && a.every((item, i) => item === b[i]);
+}
+
+interface NetProps {
+  scene: Scene;
+  looks: Looks;
+  /** The scene before the gesture that `scene` shows. */
+  settled?: Scene;
+}
+
 interface LayerProps<Item> {
   items: readonly Item[];
   looks: Looks;
@@ -43,13 +60,10 @@ function layerOf<Item extends { id: string }>(
         ))}
       </Sheet>
     ),
-    ({ items, looks }, after) =>
-      looks === after.looks && items.length === after.items.length && items.every((item, i) => item === after.items[i]),
+    ({ items, looks }, after) => looks === after.looks && areSame(items, after.items),
   );
   return function Layer({ items, looks }) {
-    return Array.from({ length: Math.ceil(items.length / SHEET_SIZE) }, (_, i) => (
-      <Part key={i} items={items.slice(i * SHEET_SIZE, (i + 1) * SHEET_SIZE)} looks={looks} />
-    ));
+    return sheetsOf(items).map((part, i) => <Part key={i} items={part} looks={looks} />);
   };
 }
 
@@ -61,6 +75,36 @@ const ArcLayer = layerOf<SceneArc>(({ item, look: { emphasis, problem } }) => (
     {drawFigures(arcFigures(item, item.style))}
   </g>
 ));
+
+/** Ordinary arcs, as one path for their lines and one for their heads. The browser's work goes by the count of shapes. */
+const ArcBundle = memo(
+  function ArcBundle({ arcs }: { arcs: SceneArc[] }): ReactElement {
+    const drawn = arcs.map((arc) => arcFigures(arc, 'plain'));
+    const joined = drawn[0].map((figure, i) => ({
+      ...figure,
+      attributes: { d: drawn.map((figures) => figures[i].attributes.d).join('') },
+    }));
+    return <Sheet>{drawFigures(joined)}</Sheet>;
+  },
+  (before, after) => areSame(before.arcs, after.arcs),
+);
+
+/** An arc that is being moved is drawn alone, or its whole bundle would be painted at every frame. */
+function Arcs({ scene, looks, settled = scene }: NetProps): ReactElement {
+  const [bundled, single]: SceneArc[][] = [[], []];
+  for (const arc of scene.arcs.values()) {
+    const isOrdinary = arc.style === 'plain' && !looks.has(arc.id) && settled.arcs.get(arc.id) === arc;
+    (isOrdinary ? bundled : single).push(arc);
+  }
+  return (
+    <>
+      {sheetsOf(bundled).map((arcs, i) => (
+        <ArcBundle key={i} arcs={arcs} />
+      ))}
+      <ArcLayer items={single} looks={looks} />
+    </>
+  );
+}
 
 const LabelLayer = layerOf<Label>(({ item, look: { emphasis } }) => (
   <g className="net-label" data-id={item.id} data-emphasis={emphasis}>
@@ -89,11 +133,11 @@ export function Badges({ scene, texts }: { scene: Scene; texts: ReadonlyMap<stri
 }
 
 /** A scene as sheets for a `Stage`. */
-export const Net = memo(function Net({ scene, looks }: { scene: Scene; looks: Looks }): ReactElement {
+export const Net = memo(function Net({ scene, looks, settled }: NetProps): ReactElement {
   return (
     <>
       <AnnotationLayer items={scene.annotations} looks={looks} />
-      <ArcLayer items={[...scene.arcs.values()]} looks={looks} />
+      <Arcs scene={scene} looks={looks} settled={settled} />
       <NodeLayer items={[...scene.nodes.values()]} looks={looks} />
       <LabelLayer items={[...scene.labels.values()]} looks={looks} />
     </>
