@@ -75,6 +75,7 @@ export function appConfig(outDir: string): UserConfig {
     build: {
       outDir,
       emptyOutDir: true,
+      license: { fileName: 'third-party-licenses.md' },
       chunkSizeWarningLimit: 4000,
       reportCompressedSize: false,
       rolldownOptions,

@@ -10,6 +10,7 @@ export function nodeConfig(outDir: string): UserConfig {
       ssr: true,
       outDir,
       emptyOutDir: true,
+      license: { fileName: 'third-party-licenses.md' },
       target: 'node20',
       rolldownOptions: {
         input: {

@@ -34,10 +34,11 @@ export function budgetFault({ places }: NetDefinition, store: MarkingStore, limi
   const named = growing
     .slice(0, PLACES_NAMED)
     .map(({ place, tokens }) => `"${places[place].name}" (${formatCount(tokens)} tokens so far)`);
+  const exceedsStart = growing[0]?.tokens > places.reduce((total, { initial }) => total + initial, 0);
   const cause =
     growing.length === 0
       ? 'No place is still growing, so the net may be bounded but large.'
-      : `The net may be unbounded: ${named.join(', ')} ${growing.length === 1 ? 'keeps' : 'keep'} growing.`;
+      : `The net may be ${exceedsStart ? 'unbounded' : 'bounded but large'}: ${named.join(', ')} ${growing.length === 1 ? 'keeps' : 'keep'} growing.`;
   const remedy =
     'Bound the net, simulate it, or raise the budget (in the analysis settings, or with --max-markings and --max-memory).';
   return new BudgetFault(`Exploration stopped at the budget of ${limit}. ${cause} ${remedy}`, {
