@@ -38,37 +38,33 @@ async function secondsToOpen(page) {
   return (performance.now() - start) / 1000;
 }
 
-/** Drags a node round a circle with the real mouse, and counts the frames in which it has moved. */
+/**
+ * Drags a node round a circle, and counts the frames in which it has moved. The real mouse starts the drag. The moves
+ * then come from within the page, one a frame as a browser gives them, because the driver's arrive in bursts.
+ */
 async function framesPerSecond(page, node) {
   const { x, y, width, height } = await node.boundingBox();
-  const [cx, cy] = [x + width / 2, y + height / 2];
-  await page.mouse.move(cx, cy);
+  const centre = { x: x + width / 2, y: y + height / 2 };
+  await page.mouse.move(centre.x, centre.y);
   await page.mouse.down();
-  await page.mouse.move(cx + 120, cy);
-  const counter = await node.evaluateHandle((element) => {
-    const count = { frames: 0, running: true, start: performance.now() };
-    let last = '';
-    const tick = () => {
-      if (element.innerHTML !== last) count.frames++;
-      last = element.innerHTML;
-      if (count.running) requestAnimationFrame(tick);
-    };
-    requestAnimationFrame(tick);
-    return count;
-  });
-  // A mouse reports at its own pace, and does not wait for the page.
-  const moves = [];
-  const start = performance.now();
-  while (performance.now() - start < (DRAG_FRAMES * 1000) / 60) {
-    const angle = (performance.now() - start) / 110;
-    moves.push(page.mouse.move(cx + 120 * Math.cos(angle), cy + 120 * Math.sin(angle)));
-    await new Promise((resolve) => setTimeout(resolve, 8));
-  }
-  await Promise.all(moves);
-  const rate = await counter.evaluate((count) => {
-    count.running = false;
-    return (1000 * count.frames) / (performance.now() - count.start);
-  });
+  await page.mouse.move(centre.x + 120, centre.y);
+  const rate = await node.evaluate(
+    async (element, { x, y, count }) => {
+      await new Promise(requestAnimationFrame);
+      const start = performance.now();
+      let moved = 0;
+      for (let frame = 1; frame <= count; frame++) {
+        const before = element.innerHTML;
+        const [clientX, clientY] = [x + 120 * Math.cos(frame / 5), y + 120 * Math.sin(frame / 5)];
+        const move = new PointerEvent('pointermove', { clientX, clientY, buttons: 1, isPrimary: true, bubbles: true });
+        element.dispatchEvent(move);
+        await new Promise(requestAnimationFrame);
+        if (element.innerHTML !== before) moved++;
+      }
+      return (1000 * moved) / (performance.now() - start);
+    },
+    { ...centre, count: DRAG_FRAMES },
+  );
   await page.keyboard.press('Escape');
   await page.mouse.up();
   return rate;
