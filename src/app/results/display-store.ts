@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Report } from '../../model/report.ts';
+import { useDocumentStore } from '../shell/document-store.ts';
 import { readPreference, writePreference } from '../ui/preferences.ts';
 
 interface DisplayState {
@@ -15,6 +16,10 @@ export const useDisplayStore = create<DisplayState>(() => ({
   shade: readPreference('results.shade', true),
   plotBeside: readPreference('results.plotBeside', false),
 }));
+
+useDocumentStore.subscribe(({ documentKey }, before) => {
+  if (documentKey !== before.documentKey) useDisplayStore.setState({ moment: undefined, plot: undefined });
+});
 
 /** Changes a choice that lasts from one visit to the next. */
 export function setDisplay(name: 'shade' | 'plotBeside', value: boolean): void {

@@ -14,6 +14,13 @@ function checkpointOf({ results }: Report): Checkpoint {
   return new Map(results.flatMap((result) => (result.interval ? [[result.label, result] as const] : [])));
 }
 
+/** A label's long-run estimate may start after its transient one, and the two must not share a curve. */
+function extended(earlier: Checkpoint[], latest: Checkpoint): Checkpoint[] {
+  const continues = ([label, { time }]: [string, Result]): boolean => latest.get(label)?.time === time;
+  const hasBreak = [...(earlier.at(-1) ?? [])].some((entry) => !continues(entry));
+  return [...(hasBreak ? earlier.map((checkpoint) => new Map([...checkpoint].filter(continues))) : earlier), latest];
+}
+
 let isSameRun = false;
 
 useRunStore.subscribe(({ report, status }, before) => {
@@ -23,6 +30,8 @@ useRunStore.subscribe(({ report, status }, before) => {
     isSameRun && (report?.events ?? 0) >= (before.report?.events ?? 0) ? useHistoryStore.getState().checkpoints : [];
   const kept =
     earlier.length < MAX_CHECKPOINTS ? earlier : earlier.filter((_, at) => at < MAX_CHECKPOINTS / 4 || at % 2 === 0);
-  useHistoryStore.setState({ checkpoints: report?.engine === 'simulation' ? [...kept, checkpointOf(report)] : [] });
+  useHistoryStore.setState({
+    checkpoints: report?.engine === 'simulation' ? extended(kept, checkpointOf(report)) : [],
+  });
   isSameRun = status === 'running';
 });
