@@ -12,7 +12,7 @@ import type { StateSpace } from './state-space.ts';
 import { TimelessTrap } from './vanishing-order.ts';
 
 // Up to this many arcs, a graph with no vanishing markings is kept too, for derivatives and new rates.
-const ARCS_ALWAYS_KEPT = 1 << 20;
+const ARCS_ALWAYS_KEPT = 400_000;
 
 export interface StateSpaceOptions extends Partial<Budget & Pick<NumericSettings, 'elimination' | 'restartRate'>> {
   onProgress?: OnProgress;

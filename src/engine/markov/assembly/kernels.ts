@@ -86,6 +86,11 @@ export function relax(
   return relaxWith<u32>(chain, from, to, given, first, count, stride, factor, scale, floor);
 }
 
+function singleFlowOn<Index>(rates: usize, indices: usize, vector: usize, sources: usize, arc: usize): f64 {
+  const rate = load<f64>(rates + ((<usize>load<Index>(indices + arc * sizeof<Index>())) << 3));
+  return rate * load<f64>(vector + ((<usize>load<u32>(sources + (arc << 2))) << 3));
+}
+
 /** `to = from (I + step Q)`. */
 function jumpWith<Index>(chain: usize, from: usize, to: usize, size: usize, step: f64): void {
   const start = field(chain, 0);
@@ -96,10 +101,17 @@ function jumpWith<Index>(chain: usize, from: usize, to: usize, size: usize, step
   let arc: usize = 0;
   for (let state: usize = 0; state < size; state++) {
     let inflow: f64 = 0;
-    for (const end = <usize>load<u32>(start + (state << 2), 4); arc < end; arc++) {
-      const rate = load<f64>(rates + ((<usize>load<Index>(rateIndex + arc * sizeof<Index>())) << 3));
-      inflow += rate * load<f64>(from + ((<usize>load<u32>(source + (arc << 2))) << 3));
+    const end = <usize>load<u32>(start + (state << 2), 4);
+    for (; arc + 4 <= end; arc += 4) {
+      const indices = rateIndex + arc * sizeof<Index>();
+      const sources = source + (arc << 2);
+      const a = singleFlowOn<Index>(rates, indices, from, sources, 0);
+      const b = singleFlowOn<Index>(rates, indices, from, sources, 1);
+      const c = singleFlowOn<Index>(rates, indices, from, sources, 2);
+      const d = singleFlowOn<Index>(rates, indices, from, sources, 3);
+      inflow += a + b + (c + d);
     }
+    for (; arc < end; arc++) inflow += singleFlowOn<Index>(rates, rateIndex, from, source, arc);
     const next = load<f64>(from + (state << 3)) * (1 - step * load<f64>(exitRate + (state << 3))) + step * inflow;
     store<f64>(to + (state << 3), abs(next) < TINY ? 0 : next);
   }
