@@ -5,7 +5,12 @@ import { chromium } from '@playwright/test';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
 
-export const chromiumArguments = ['--disable-background-networking', '--disable-component-update', '--disable-quic'];
+export const chromiumArguments = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  '--disable-gpu',
+];
 
 /** Looks at the SPN_CHROMIUM setting, then PATH, then Playwright's own copy. */
 export function findChromium() {
