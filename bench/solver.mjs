@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { checkClose, compileBaseline, importFile, medians, ROOT, timed, timedSpn } from './support.mjs';
 
 const KANBAN = 'test/conformance/kanban.c';
-/** By the number of cards, from the C baseline. */
-const THROUGHPUT = { 4: 0.2758897531, 5: 0.3071247593, 6: 0.3301050003 };
+/** By the number of cards: published values for 4 and 5, and the C baseline's for 6. */
+const THROUGHPUT = { 4: 0.2758897531, 5: 0.3071247593, 6: 0.3301014829 };
 const ARCS = { 4: 3_979_850, 5: 24_460_016, 6: 115_708_992 };
 
 /** The most memory that any of the browser's pages has held, in MB. */
