@@ -57,7 +57,7 @@ async function timeStop(page) {
 
 function timeReach(spn) {
   const { seconds, report } = timedSpn(spn, 'reach', KANBAN, '--set', `cards=${CARDS}`);
-  checkClose('The count of markings', report.markings, MARKINGS, 0);
+  checkClose('The number of markings', report.markings, MARKINGS, 0);
   return seconds;
 }
 
@@ -66,9 +66,14 @@ export async function measure({ page, url, spn }) {
   const times = await timeSteps(page);
   const net = `Kanban with ${CARDS} cards`;
   return [
-    { work: `Debugger step, ${net}: median`, value: times[STEPS / 2], unit: 'ms', target: 50 },
-    { work: `Debugger step, ${net}: 95th percentile`, value: times[0.95 * STEPS], unit: 'ms', target: 50 },
-    { work: `Stop a search, ${net}`, value: await timeStop(page), unit: 'ms', target: 1000 },
-    { work: `spn reach, ${net}, structure and liveness included`, value: timeReach(spn), unit: 's', target: 60 },
+    { work: `Debugger step, ${net}: median`, value: times[STEPS / 2], unit: 'ms', target: 'at most 50' },
+    { work: `Debugger step, ${net}: 95th percentile`, value: times[0.95 * STEPS], unit: 'ms', target: 'at most 50' },
+    { work: `Stop a search, ${net}`, value: await timeStop(page), unit: 'ms', target: 'at most 1000' },
+    {
+      work: `spn reach, ${net}, structure and liveness included`,
+      value: timeReach(spn),
+      unit: 's',
+      target: 'at most 60',
+    },
   ];
 }

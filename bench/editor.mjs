@@ -82,8 +82,8 @@ export async function measure({ page, url }) {
   await page.keyboard.press('Shift+Digit0');
   const close = await framesPerSecond(page, node);
   return [
-    { work: 'Open a net of 1,000 nodes and 1,935 arcs', value: seconds, unit: 's', target: 2 },
-    { work: 'Drag a node, with all 1,000 in view', value: fitted, unit: 'frames/s', target: 50 },
-    { work: 'Drag a node of the 1,000, at actual size', value: close, unit: 'frames/s', target: 50 },
+    { work: 'Open a net of 1,000 nodes and 1,935 arcs', value: seconds, unit: 's', target: 'at most 2' },
+    { work: 'Drag a node, with all 1,000 in view', value: fitted, unit: 'frames/s', target: 'at least 50' },
+    { work: 'Drag a node of the 1,000, at actual size', value: close, unit: 'frames/s', target: 'at least 50' },
   ];
 }

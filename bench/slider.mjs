@@ -1,4 +1,5 @@
 // How long the results table takes to follow a slider, on two queues in tandem with 100 x 100 markings.
+import { importFile } from './support.mjs';
 
 const MOVES = 30;
 
@@ -54,12 +55,7 @@ function timeNextMove() {
 
 export async function measure({ page, url }) {
   await page.goto(url);
-  await page.getByRole('menubar').getByRole('menuitem', { name: 'File', exact: true }).click();
-  const chooser = page.waitForEvent('filechooser');
-  await page.getByRole('menuitem', { name: /^Import/ }).click();
-  await (
-    await chooser
-  ).setFiles({ name: 'tandem.spn.json', mimeType: '', buffer: Buffer.from(JSON.stringify(tandem())) });
+  await importFile(page, 'tandem.spn.json', tandem());
   await page.getByText('10,000 tangible markings').waitFor();
 
   await page.getByRole('slider', { name: 'lambda slider' }).focus();
@@ -73,7 +69,7 @@ export async function measure({ page, url }) {
   times.sort((a, b) => a - b);
   const work = 'Results follow a slider, 10,000 markings';
   return [
-    { work: `${work} (median)`, value: times[MOVES / 2], unit: 'ms', target: 100 },
-    { work: `${work} (90th percentile)`, value: times[0.9 * MOVES - 1], unit: 'ms', target: 100 },
+    { work: `${work} (median)`, value: times[MOVES / 2], unit: 'ms', target: 'at most 100' },
+    { work: `${work} (90th percentile)`, value: times[0.9 * MOVES - 1], unit: 'ms', target: 'at most 100' },
   ];
 }

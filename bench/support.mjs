@@ -9,7 +9,7 @@ process.on('exit', () => rmSync(SCRATCH, { recursive: true }));
 
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Runs `round` several times and takes the median of each figure, so that all of them meet the same noise. */
 export async function medians(rounds, round) {
