@@ -45,12 +45,6 @@ export function placesRead(definition: NetDefinition, terms: readonly Term[]): S
   return places;
 }
 
-/** The places on which a transition's concession may depend, or undefined for any. */
-export function placesReadByConcession(definition: NetDefinition, index: number): Set<number> | undefined {
-  const places = placesRead(definition, concessionTerms(definition.transitions[index]));
-  return places && new Set([...places, ...arcPlaces(definition, index)]);
-}
-
 /** The parameters that the terms read, directly or through other parameters' formulas. */
 export function parametersRead(definition: NetDefinition, terms: readonly Term[]): Set<number> {
   const found = new Set<number>();

@@ -13,7 +13,7 @@ import { RowLog } from './row-log.ts';
 import { BATCH, LayoutOverflow, Successors } from './successors.ts';
 import { withTrace } from './trace.ts';
 
-export const MARKINGS_BETWEEN_REPORTS = 1 << 14;
+const MARKINGS_BETWEEN_REPORTS = 1 << 14;
 
 export interface ExploreOptions extends Partial<Budget> {
   onProgress?: OnProgress;
