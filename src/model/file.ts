@@ -40,12 +40,14 @@ export function restoreModel(stored: unknown): Model {
 
 /**
  * The model as versioned plain data. Every field is written, so that a later change of a default cannot alter it,
- * except that a model without subnets does not mention them.
+ * except that a model without subnets or colours does not mention them.
  */
 export function storeModel(model: Model): StoredModel {
   const whole = modelSchema.parse(model);
   const parts: Partial<Submodel>[] = [whole, ...whole.submodels.map((submodel) => submodel.model)];
-  for (const part of parts) if (part.subnets?.length === 0) delete part.subnets;
+  for (const part of parts)
+    for (const key of ['subnets', 'colourClasses', 'colourVariables'] as const)
+      if (part[key]?.length === 0) delete part[key];
   return { format: FORMAT, formatVersion: FORMAT_VERSION, ...whole };
 }
 
@@ -76,8 +78,10 @@ function describeIssue({ path, message }: z.core.$ZodIssue): string {
   return where === '' ? message : `at ${where.slice(1)}, ${message}`;
 }
 
-function checkIds({ subnets, places, transitions, arcs, annotations, parameters, measures }: Submodel): void {
-  for (const elements of [[...subnets, ...places, ...transitions, ...arcs, ...annotations], parameters, measures]) {
+function checkIds(model: Submodel): void {
+  const { subnets, places, transitions, arcs, annotations, parameters, measures } = model;
+  const drawn = [...subnets, ...places, ...transitions, ...arcs, ...annotations];
+  for (const elements of [drawn, parameters, measures, [...model.colourClasses, ...model.colourVariables]]) {
     const seen = new Set<string>();
     for (const { id } of elements) {
       if (seen.has(id)) throw damaged(`two elements have the id "${id}"`);

@@ -56,9 +56,17 @@ export const subnetSchema = z.strictObject({
   collapsed: z.boolean().optional(),
 });
 
+/** Its definition lists colours, as in `circular p{1..N}`, or is a product of classes, as in `A * B`. */
+export const colourClassSchema = z.strictObject({ id: z.string(), name: z.string(), definition: text });
+
+/** Its domain is the name of a class that is no product. */
+export const colourVariableSchema = z.strictObject({ id: z.string(), name: z.string(), domain: text });
+
 export const placeSchema = z.strictObject({
   ...node,
   fluid: z.boolean().default(false),
+  /** A class of colours, or a product of them. Then its initial tokens and its arcs are multisets. Blank is as absent. */
+  domain: z.string().optional(),
   initial: expression('0'),
   /** Of a fluid place. Blank is no bound. */
   bound: expression(),
@@ -145,7 +153,7 @@ export const analysisSchema = z.strictObject({
   steps: stepCount.default(100),
   timeUnit: text,
   sensitivity: z.boolean().default(false),
-  /** Also gives the standard measures of each copy of a subnet, at the last time and in steady state. */
+  /** Also gives the standard measures of each copy of a subnet and each colour, at the last time and in steady state. */
   byCopy: z.boolean().optional(),
   /**
    * Starts transient and accumulated measures from a distribution in proportion to `weight`, times the steady-state
@@ -172,6 +180,8 @@ const submodelSchema = z.strictObject({
   /** What an import changed or assumed that could affect the results. Each run repeats these until they are dismissed. */
   importWarnings: list(z.string()),
   parameters: list(parameterSchema),
+  colourClasses: list(colourClassSchema),
+  colourVariables: list(colourVariableSchema),
   subnets: list(subnetSchema),
   places: list(placeSchema),
   transitions: list(transitionSchema),
@@ -202,6 +212,8 @@ export type Model = z.infer<typeof modelSchema>;
 export type ModelInput = z.input<typeof modelSchema>;
 export type Submodel = z.infer<typeof submodelSchema>;
 export type Parameter = z.infer<typeof parameterSchema>;
+export type ColourClass = z.infer<typeof colourClassSchema>;
+export type ColourVariable = z.infer<typeof colourVariableSchema>;
 export type Subnet = z.infer<typeof subnetSchema>;
 export type Place = z.infer<typeof placeSchema>;
 export type Transition = z.infer<typeof transitionSchema>;

@@ -1,4 +1,4 @@
-import type { Model, Subnet } from '../model/schema.ts';
+import type { Model, Place, Subnet } from '../model/schema.ts';
 import type { Study } from '../model/study-schema.ts';
 
 const COSMETIC = new Set([
@@ -24,10 +24,10 @@ const COSMETIC = new Set([
 const written = new WeakMap<object, string>();
 
 function meaningOf(key: string, value: unknown): unknown {
-  if (typeof value === 'object' && value !== null && 'subnet' in value) {
-    // Undo puts a deleted key back last, so that is where it always goes.
-    const { subnet, ...rest } = value;
-    return { ...rest, subnet };
+  if (typeof value === 'object' && value !== null && 'position' in value) {
+    // Undo puts a deleted key back last, so that is where these always go.
+    const { subnet, domain, ...rest } = value as Place;
+    return { ...rest, subnet, domain };
   }
   if (key !== 'subnets' || !Array.isArray(value)) return COSMETIC.has(key) ? undefined : value;
   // Stored results of models without subnets keep their fingerprints.
@@ -44,7 +44,10 @@ function write(part: unknown): string {
 /** Changes with anything that bears on a model's results, other than the values of its parameters. */
 export function shapeFingerprint(model: Model): string {
   const parameters = model.parameters.map((parameter) => ({ ...parameter, value: '' }));
-  const parts = { ...model, parameters, subnets: meaningOf('subnets', model.subnets) };
+  const [colourClasses, colourVariables] = [model.colourClasses, model.colourVariables].map((list) =>
+    list.length > 0 ? list : undefined,
+  );
+  const parts = { ...model, parameters, colourClasses, colourVariables, subnets: meaningOf('subnets', model.subnets) };
   const meaningful = Object.entries(parts).filter(([key, part]) => !COSMETIC.has(key) && part !== undefined);
   return digest(
     meaningful

@@ -16,7 +16,7 @@ export interface Page {
 /** From first steps to reference. A page that is not named here follows them. */
 // prettier-ignore
 const ORDER = [
-  'tutorial', 'glossary', 'workspace', 'editor', 'expressions', 'subnets', 'distributions', 'fluid', 'methods', 'results', 'diagrams', 'simulation', 'studies', 'debugger',
+  'tutorial', 'glossary', 'workspace', 'editor', 'expressions', 'subnets', 'colours', 'distributions', 'fluid', 'methods', 'results', 'diagrams', 'simulation', 'studies', 'debugger',
   'saving', 'exchange', 'model-checkers', 'from-spnp', 'conversions', 'c-language', 'command-line', 'scripts', 'clusters', 'library', 'file-format', 'limits',
 ];
 
