@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import type { Plugin, UserConfig } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
+import { withoutUnusedZod } from './vite-zod.ts';
 
 /**
  * The page may not evaluate text as code, nor reach another host. A worker loaded from a URL does not inherit this
@@ -42,21 +43,6 @@ function sharedElk(): Plugin {
   };
 }
 
-/** Every zod schema has methods that write it as JSON Schema. The page calls none, so their code is left out of it. */
-function withoutJsonSchema(): Plugin {
-  return {
-    name: 'without-json-schema',
-    apply: 'build',
-    transform: {
-      filter: { id: /zod\/v4\/classic\/schemas\.js$/ },
-      handler: (code) =>
-        code
-          .replace(/^import \* as processors .*/m, 'const processors = {};')
-          .replace(/^import \{ (\w+), (\w+) \} .*\/to-json-schema.*/m, 'const $1 = () => undefined, $2 = $1;'),
-    },
-  };
-}
-
 /** Stores every file at the first visit. src/app/shell/offline.ts registers it. */
 function offline(): Plugin[] {
   return VitePWA({
@@ -80,21 +66,30 @@ function offline(): Plugin[] {
   });
 }
 
+/** The generic controls and their index. Each is loaded with the first code that uses it, and not with the index. */
+const CONTROLS = /src\/app\/ui\/(index\.ts|[A-Z]\w*\.tsx)$/;
+
 /** The static site. Relative URLs let it work under any base path. */
 export function appConfig(outDir: string): UserConfig {
   const rolldownOptions = { checks: { moduleLevelDirective: false, bundlerTimings: false } };
   return {
     base: './',
-    plugins: [react(), contentSecurityPolicy(), withoutJsonSchema(), offline()],
+    plugins: [react(), contentSecurityPolicy(), withoutUnusedZod(), offline()],
+    // React Flow brings a stand-in for older versions of React.
+    resolve: { alias: { 'react-compiler-runtime': 'react/compiler-runtime' } },
     worker: { format: 'es', plugins: () => [sharedElk()], rolldownOptions },
     // The large chunks are Monaco, Plotly and ELK, which load on demand. A browser test limits the first screen.
     build: {
       outDir,
       emptyOutDir: true,
+      modulePreload: { polyfill: false },
       license: { fileName: 'third-party-licenses.md' },
       chunkSizeWarningLimit: 4000,
       reportCompressedSize: false,
-      rolldownOptions,
+      rolldownOptions: {
+        ...rolldownOptions,
+        treeshake: { moduleSideEffects: [{ test: CONTROLS, sideEffects: false }] },
+      },
     },
   };
 }

@@ -1,27 +1,19 @@
-import { createElement, type ComponentType, type ReactElement } from 'react';
-import { closeDialog, useWorkspaceStore, type DialogName } from '../stores/workspace-store.ts';
-import { Dialog } from '../ui/index.ts';
+import { createElement, useEffect, type ComponentType, type ReactElement } from 'react';
+import { closeDialog, toast, useWorkspaceStore, type DialogName } from '../stores/workspace-store.ts';
 import { lazyPanel } from './ErrorBoundary.tsx';
 
-const Gallery = lazyPanel('Gallery', () => import('../gallery/Gallery.tsx'));
-
-const ABOUT_EXAMPLES =
-  'Generalized stochastic Petri nets (GSPNs), stochastic reward nets and their extensions. Each opens as your own copy.';
-
-function GalleryDialog(): ReactElement {
-  return (
-    <Dialog title="Examples" description={ABOUT_EXAMPLES} size="large" onClose={closeDialog}>
-      <Gallery />
-    </Dialog>
-  );
+/** A message stands in for a dialog that failed, since the code of dialogs may be what did not load. */
+function Failure({ message }: { message: string }): undefined {
+  useEffect(() => {
+    closeDialog();
+    toast(`This could not be shown. ${message}`, { tone: 'danger' });
+  }, [message]);
 }
 
-const failed = (message: string): ReactElement => (
-  <Dialog title="This could not be shown" description={message} onClose={closeDialog} />
-);
+const failed = (message: string): ReactElement => <Failure message={message} />;
 
 const DIALOGS: Record<DialogName, ComponentType> = {
-  gallery: GalleryDialog,
+  gallery: lazyPanel('GalleryDialog', () => import('./GalleryDialog.tsx'), failed),
   library: lazyPanel('LibraryDialog', () => import('../storage/LibraryDialog.tsx'), failed),
   versions: lazyPanel('VersionsDialog', () => import('../storage/VersionsDialog.tsx'), failed),
   share: lazyPanel('ShareDialog', () => import('../storage/ShareDialog.tsx'), failed),

@@ -1,6 +1,5 @@
 import type { ComponentType } from 'react';
 import { Canvas } from '../editor/Canvas.tsx';
-import { Inspector } from '../editor/Inspector.tsx';
 import { ParametersPanel } from '../parameters/ParametersPanel.tsx';
 import { ResultsPanel } from '../results/ResultsPanel.tsx';
 import { useIsProgram } from '../stores/document-store.ts';
@@ -15,7 +14,7 @@ export const PANELS: Record<View | SideTab | DockTab | 'inspector' | 'help', Com
   code: lazyPanel('CodeView', () => import('../code/CodeView.tsx')),
   debugger: lazyPanel('DebuggerView', () => import('../debugger/DebuggerView.tsx')),
   diagram: lazyPanel('DiagramView', () => import('../diagram/DiagramView.tsx')),
-  inspector: withErrorBoundary(Inspector),
+  inspector: lazyPanel('Inspector', () => import('../editor/Inspector.tsx')),
   help: lazyPanel('HelpPanel', () => import('../help/HelpPanel.tsx')),
   parameters: withErrorBoundary(function ParametersOrInputs() {
     return useIsProgram() ? <InputsPanel /> : <ParametersPanel />;

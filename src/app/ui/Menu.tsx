@@ -1,5 +1,5 @@
 import { Check, ChevronRight } from 'lucide-react';
-import { ContextMenu as Context, DropdownMenu as Dropdown, Popover as Floating, type Menubar } from 'radix-ui';
+import { ContextMenu as Context, DropdownMenu as Dropdown, type Menubar } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
 import type { Icon } from './Button.tsx';
 import { Kbd } from './Tooltip.tsx';
@@ -63,7 +63,7 @@ export function MenuLabel({ label, icon: Glyph, shortcut }: Omit<MenuAction, 'on
   );
 }
 
-interface Anchored {
+export interface Anchored {
   /** A `Button` or an `IconButton`. */
   trigger: ReactElement;
   align?: 'start' | 'center' | 'end';
@@ -94,26 +94,5 @@ export function ContextMenu({ items, children }: { items: MenuItems; children: R
         </Context.Content>
       </Context.Portal>
     </Context.Root>
-  );
-}
-
-export function Popover(props: Anchored & { label: string; children: ReactNode }): ReactElement {
-  const { trigger, label, align = 'start', side, children } = props;
-  return (
-    <Floating.Root>
-      <Floating.Trigger asChild>{trigger}</Floating.Trigger>
-      <Floating.Portal>
-        <Floating.Content
-          className="popover stack nokey"
-          aria-label={label}
-          align={align}
-          side={side}
-          sideOffset={4}
-          collisionPadding={8}
-        >
-          {children}
-        </Floating.Content>
-      </Floating.Portal>
-    </Floating.Root>
   );
 }

@@ -1,5 +1,14 @@
-import { Popover } from 'radix-ui';
-import { useContext, useId, useMemo, useRef, type ComponentProps, type ReactElement } from 'react';
+import {
+  lazy,
+  Suspense,
+  useContext,
+  useId,
+  useMemo,
+  useRef,
+  type ComponentProps,
+  type ComponentType,
+  type ReactElement,
+} from 'react';
 import { addParameter } from '../../../model/edits/nodes.ts';
 import type { ExpressionScope } from '../../../model/expressions.ts';
 import type { Submodel } from '../../../model/schema.ts';
@@ -8,8 +17,14 @@ import { change, useModel } from '../../stores/document-store.ts';
 import { showSideTab } from '../../stores/workspace-store.ts';
 import { useFieldControl } from '../index.ts';
 import { FieldErrors, checkField, type FieldProblem } from './check-field.ts';
+import type { CompletionListProps } from './CompletionList.tsx';
 import './fields.css';
-import { useCompletion, type CompletionState } from './use-completion.ts';
+import { useCompletion } from './use-completion.ts';
+
+// If the fetch fails, the field works without the list.
+const CompletionList = lazy<ComponentType<CompletionListProps>>(async () => ({
+  default: (await import('./CompletionList.tsx').catch(() => undefined))?.CompletionList ?? (() => null),
+}));
 
 export interface ExpressionFieldProps extends Omit<ComponentProps<'textarea'>, 'value' | 'onChange' | 'ref'> {
   value: string;
@@ -39,49 +54,6 @@ function Underlay({ text, problem }: { text: string; problem: FieldProblem | und
       {text.slice(end)}
       {'\u200b'}
     </div>
-  );
-}
-
-function CompletionList({
-  id,
-  state,
-  onPick,
-}: {
-  id: string;
-  state: CompletionState;
-  onPick: (index: number) => void;
-}): ReactElement {
-  const keepFocus = (event: { preventDefault: () => void }): void => event.preventDefault();
-  return (
-    <Popover.Portal>
-      <Popover.Content
-        id={id}
-        role="listbox"
-        aria-label="Completions"
-        className="menu completions"
-        align="start"
-        sideOffset={3}
-        collisionPadding={8}
-        onOpenAutoFocus={keepFocus}
-        onCloseAutoFocus={keepFocus}
-        onMouseDown={keepFocus}
-      >
-        {state.items.map(({ insert, detail }, index) => (
-          <div
-            key={index}
-            id={`${id}-${index}`}
-            role="option"
-            className="menu-item"
-            aria-selected={index === state.active}
-            data-selected={index === state.active}
-            onClick={() => onPick(index)}
-          >
-            <span className="mono grow truncate">{insert}</span>
-            <span className="muted truncate">{detail}</span>
-          </div>
-        ))}
-      </Popover.Content>
-    </Popover.Portal>
   );
 }
 
@@ -126,47 +98,52 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
 
   return (
     <div className={`expression ${className}`}>
-      <Popover.Root open={isOpen}>
-        <Popover.Anchor className="expression-box">
-          <Underlay text={value} problem={problem} />
-          <textarea
-            ref={input}
-            className="input"
-            rows={1}
-            value={value}
-            data-field={field}
-            autoComplete="off"
-            autoCapitalize="off"
-            spellCheck={false}
-            {...control}
-            aria-invalid={(message !== undefined && severity === 'error') || control['aria-invalid']}
-            aria-describedby={message ? noteId : control['aria-describedby']}
-            aria-autocomplete="list"
-            aria-controls={isOpen ? listId : undefined}
-            aria-activedescendant={completion.active >= 0 ? `${listId}-${completion.active}` : undefined}
-            onChange={({ target }) => {
-              onChange(target.value.replaceAll('\n', ' '));
-              completion.open(target);
-            }}
-            onKeyDown={(event) => {
-              if (completion.pressKey(event)) {
-                event.preventDefault();
-                return event.stopPropagation();
-              }
-              if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) event.preventDefault();
-              onKeyDown?.(event);
-            }}
-            onBlur={(event) => {
-              completion.close();
-              onBlur?.(event);
-            }}
-            {...rest}
-          />
-        </Popover.Anchor>
+      <div className="expression-box">
+        <Underlay text={value} problem={problem} />
+        <textarea
+          ref={input}
+          className="input"
+          rows={1}
+          value={value}
+          data-field={field}
+          autoComplete="off"
+          autoCapitalize="off"
+          spellCheck={false}
+          {...control}
+          aria-invalid={(message !== undefined && severity === 'error') || control['aria-invalid']}
+          aria-describedby={message ? noteId : control['aria-describedby']}
+          aria-autocomplete="list"
+          aria-controls={isOpen ? listId : undefined}
+          aria-activedescendant={completion.active >= 0 ? `${listId}-${completion.active}` : undefined}
+          onChange={({ target }) => {
+            onChange(target.value.replaceAll('\n', ' '));
+            completion.open(target);
+          }}
+          onKeyDown={(event) => {
+            if (completion.pressKey(event)) {
+              event.preventDefault();
+              return event.stopPropagation();
+            }
+            if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) event.preventDefault();
+            onKeyDown?.(event);
+          }}
+          onBlur={(event) => {
+            completion.close();
+            onBlur?.(event);
+          }}
+          {...rest}
+        />
+      </div>
+      <Suspense>
         {isOpen && (
-          <CompletionList id={listId} state={completion} onPick={(index) => completion.accept(input.current!, index)} />
+          <CompletionList
+            id={listId}
+            anchor={input}
+            state={completion}
+            onPick={(index) => completion.accept(input.current!, index)}
+          />
         )}
-      </Popover.Root>
+      </Suspense>
       {message && (
         <p hidden={isOpen} id={noteId} className="expression-note" data-severity={severity}>
           {message}{' '}
