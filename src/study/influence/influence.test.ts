@@ -63,3 +63,14 @@ test('a simulated effect is within its noise of the true one, and a tiny one is 
   expect(Math.abs(effect - (availability(4, 4, 1) - availability(1, 4, 1)))).toBeLessThan(noise);
   expect(rankingTable(result).rows.map((row) => row.at(-1))).toEqual(['', 'within noise', 'within noise']);
 });
+
+test("a tornado over the time takes the caller's time as its base, and a sweep says that it had no effect", async () => {
+  const model = unit({ analysis: { time: '1.5' } });
+  const [axis, request] = [listed({ kind: 'time' }, 1, 2), { overrides: { time: '1.5' } }];
+  const notesOf = ({ points }) => points.flatMap(({ notes }) => notes).join();
+  const tornado = await rank(model, 'tornado', [axis], {}, request);
+  expect(rankingOf(tornado).swings.at(-1).base).toBeCloseTo(availability(1, 4, 1.5), 8);
+  expect(notesOf(tornado)).toBe('');
+  expect(notesOf(await rank(model, 'tornado', [{ ...axis, base: 1 }], {}, request))).toContain('no effect');
+  expect(notesOf(await study(model, { kind: 'sweep', axes: [axis] }, {}, request))).toContain('no effect');
+});

@@ -90,7 +90,12 @@ function studyRun({ study, inputs = [], ...request }: PointRequest, times?: numb
   };
   // A program may compute with the derivatives that it asks for.
   const sensitivity = request.model.program ? undefined : false;
-  const overrides = mergeSettings(ofStudy, request.overrides, { steps: 1, sensitivity });
+  // The caller's time has acted already if it is the base of a tornado, and each point then has its own.
+  const isBase =
+    study.kind === 'influence' &&
+    study.design === 'tornado' &&
+    study.axes.some(({ variable, base }) => variable.kind === 'time' && base === undefined);
+  const overrides = mergeSettings(ofStudy, request.overrides, { steps: 1, sensitivity, ...(isBase && { time }) });
   return { ...request, overrides, inputs, times };
 }
 
