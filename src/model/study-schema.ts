@@ -146,6 +146,18 @@ const curveSchema = z.strictObject({
   high: series.optional(),
 });
 
+const axisEnd = z.number().optional();
+
+const otherAxisSchema = z.strictObject({
+  label: z.string().optional(),
+  log: z.boolean().optional(),
+  min: axisEnd,
+  max: axisEnd,
+});
+
+/** In points. */
+export const FONT_SIZES = { min: 4, max: 48 };
+
 export const plotSchema = z.strictObject({
   id: z.string(),
   title: text,
@@ -164,6 +176,19 @@ export const plotSchema = z.strictObject({
   /** Absent, an axis is logarithmic if its values are. */
   logX: z.boolean().optional(),
   logY: z.boolean().optional(),
+  /** An end that is absent follows the values. */
+  xMin: axisEnd,
+  xMax: axisEnd,
+  yMin: axisEnd,
+  yMax: axisEnd,
+  /** Measures of different scales get y axes of their own, unless this is true. */
+  oneAxis: z.boolean().optional(),
+  /** The settings of the y axes after the first. */
+  otherAxes: z.array(otherAxisSchema).optional(),
+  /** These three are for exports. Absent, a figure is two columns wide and in colour, with the font of its size. */
+  size: z.enum(['one-column', 'two-columns', 'slide']).optional(),
+  fontSize: z.number().min(FONT_SIZES.min).max(FONT_SIZES.max).optional(),
+  blackAndWhite: z.boolean().optional(),
   grid: z.boolean().default(true),
   legend: z.boolean().default(true),
   crosshair: z.boolean().default(true),
