@@ -26,6 +26,12 @@ const graph = (page: Page) => page.getByRole('application', { name: /^Reachabili
 const onNet = (page: Page, id: string) =>
   page.getByRole('region', { name: 'Net', exact: true }).locator(`.net-node[data-id="${id}"]`);
 
+const exported = (page: Page, item: RegExp) =>
+  downloadOf(page, async () => {
+    await button(page, 'Export the graph').click();
+    await page.getByRole('menuitem', { name: item }).click();
+  });
+
 async function debug(page: Page, model) {
   await openApp(page);
   await (typeof model === 'string' ? openExample(page, model) : openModel(page, model));
@@ -81,6 +87,23 @@ test("finds and replays the dining philosophers' deadlock", async ({ page }) => 
   await button(page, 'Find a deadlock').click();
   await expect(activity(page)).toContainText('The shortest path to a deadlock takes 5 firings.');
   await expect(marking(page)).toContainText('absorbing waits1, waits2, waits3, waits4, waits5');
+  const pane = page.getByRole('region', { name: 'Graph', exact: true });
+  await expect(pane).toContainText('6 of 82 markings');
+  await expect(pane.getByRole('img', { name: 'Overview of the graph' }).locator('polyline')).toBeAttached();
+  expect((await exported(page, /shown.*dot/)).text.match(/->.*penwidth/g)).toHaveLength(5);
+  await pane.getByRole('radio', { name: 'Classes' }).click();
+  await pane.getByLabel('Colour the markings').selectOption('condition');
+  await pane.getByLabel('Colour where').fill('#waits1 && #waits2 && #waits3 && #waits4');
+  await expect(pane).toContainText('It holds in 3 of 82');
+  const { text } = await exported(page, /svg/);
+  for (const label of ['81 markings', 'transient', 'in some markings']) expect(text).toContain(`>${label}</text>`);
+
+  const size = page.viewportSize();
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect(graph(page)).toBeInViewport({ ratio: 0.99 });
+  await page.getByRole('radio', { name: 'Net', exact: true }).click();
+  await expect(graph(page)).toBeHidden();
+  await page.setViewportSize(size);
   await button(page, 'Replay').click();
   await expect(marking(page)).toContainText('tangible');
   await expect(page.locator('.net-travelling-token').first()).toBeAttached();
@@ -249,16 +272,12 @@ test('plays a fluid net with a clock', async ({ page }) => {
 
 test('hides vanishing markings, exports the graph, and opens it again beside its net', async ({ page }) => {
   await debug(page, retrying);
-  await page.getByLabel('Hide vanishing').check();
+  await button(page, 'More graph options').click();
+  await page.getByRole('menuitemcheckbox', { name: 'Hide vanishing' }).click();
   await expect(status(page, 'Chosen arc')).toHaveText('Arc 1 of 2: go… · 4, to M1');
-  const exported = (item: RegExp) =>
-    downloadOf(page, async () => {
-      await button(page, 'Export the graph').click();
-      await page.getByRole('menuitem', { name: item }).click();
-    });
-  expect((await exported(/svg/)).text).toContain('>again · 2</text>');
-  expect((await exported(/dot/)).text).toContain('m0 -> m1 [label="go 6"]');
-  await importFiles(page, { 'retry.rg': (await exported(/\.rg/)).text });
+  expect((await exported(page, /svg/)).text).toContain('>again · 2</text>');
+  expect((await exported(page, /Whole.*dot/)).text).toContain('m0 -> m1 [label="go 6"]');
+  await importFiles(page, { 'retry.rg': (await exported(page, /\.rg/)).text });
   await expect(button(page, 'Close retry.rg')).toBeVisible();
   await onNet(page, 'go').click();
   await expect(marking(page)).toHaveText('V1 loop x');

@@ -3,6 +3,7 @@ import type { Model } from '../src/model/schema.ts';
 import type { MarkingFacts, MarkingOrder, MarkingRow } from '../src/debugger/marking-index.ts';
 import { drawNet } from '../src/debugger/draw-net.ts';
 import { graphFileText, type GraphFormat } from '../src/debugger/graph-file.ts';
+import { mapGraph, type GraphMap, type MapRequest } from '../src/debugger/graph-map.ts';
 import type { Firing, Marking } from '../src/debugger/marking.ts';
 import type { GamePosition, GameRun, Move } from '../src/debugger/token-game.ts';
 import type { Subgraph } from '../src/debugger/subgraph.ts';
@@ -58,6 +59,8 @@ const service = ({ onProgress }: ProgressReporter) => ({
 
   facts: (markings: Marking[]): (MarkingFacts | undefined)[] =>
     markings.map((marking) => analyzer.index.factsOf(marking)),
+  map: (request: MapRequest): GraphMap => mapGraph(loaded, analyzer.index, request),
+  markingAt: (index: number): Marking => analyzer.index.rowAt(index).marking,
   rows: (ordering: MarkingOrder, offset: number, count: number): MarkingRow[] =>
     analyzer.index.rows(ordering, offset, count),
   graphFile: (format: GraphFormat): Blob =>

@@ -5,8 +5,9 @@
 import type { Point } from '../model/drawing-schema.ts';
 import type { Subgraph, SubgraphArc } from './subgraph.ts';
 
-export const NODE_HEIGHT = 38;
-const NODE_PITCH = NODE_HEIGHT + 12;
+const NODE_GAP = 12;
+/** The most by which the ends of arcs fan out along the side of a node. */
+const PORT_SPAN = 20;
 const LABEL_PITCH = 20;
 const DUMMY_PITCH = 10;
 /** Room at each side of a label for an arc to bend in. */
@@ -27,11 +28,13 @@ export interface GraphLayout {
   centres: Point[];
   routes: GraphRoute[];
   nodeWidth: number;
+  nodeHeights: number[];
   box: { left: number; top: number; right: number; bottom: number };
 }
 
 interface Sizes {
   nodeWidth: number;
+  nodeHeights: number[];
   labelWidth: (arc: SubgraphArc) => number;
 }
 
@@ -50,7 +53,7 @@ interface Column {
   width: number;
 }
 
-export function layOutSubgraph({ nodes, arcs }: Subgraph, { nodeWidth, labelWidth }: Sizes): GraphLayout {
+export function layOutSubgraph({ nodes, arcs }: Subgraph, { nodeWidth, nodeHeights, labelWidth }: Sizes): GraphLayout {
   const columns: Column[] = [];
   const addSlot = (column: number, pitch: number, width = 0): Slot => {
     while (columns.length <= column) columns.push({ slots: [], x: 0, width: 0 });
@@ -59,7 +62,7 @@ export function layOutSubgraph({ nodes, arcs }: Subgraph, { nodeWidth, labelWidt
     columns[column].width = Math.max(columns[column].width, width);
     return slot;
   };
-  const nodeSlots = nodes.map(({ layer }) => addSlot(2 * layer, NODE_PITCH, nodeWidth));
+  const nodeSlots = nodes.map(({ layer }, node) => addSlot(2 * layer, nodeHeights[node] + NODE_GAP, nodeWidth));
   const chains = arcs.map((arc) => {
     const [from, to] = [nodeSlots[arc.from], nodeSlots[arc.to]];
     const step = to.column < from.column ? -1 : 1;
@@ -81,6 +84,7 @@ export function layOutSubgraph({ nodes, arcs }: Subgraph, { nodeWidth, labelWidt
     centres: nodeSlots.map(({ column, y }) => ({ x: columns[column].x, y })),
     routes: chains.map((chain, arc) => routeOf(chain, columns, ports[arc], labelWidth(arcs[arc]))),
     nodeWidth,
+    nodeHeights,
     box: {
       left: -nodeWidth / 2,
       right: last.x + last.width / 2 + BEND,
@@ -160,7 +164,7 @@ function assignPorts(chains: Slot[][]): [number, number][] {
     });
   });
   for (const [node, list] of [...sides.left, ...sides.right]) {
-    const gap = Math.min(10, (NODE_HEIGHT - 18) / Math.max(1, list.length - 1));
+    const gap = Math.min(10, PORT_SPAN / Math.max(1, list.length - 1));
     list.sort((a, b) => a.towards - b.towards);
     list.forEach(({ arc, end }, at) => (ports[arc][end] = node.y + (at - (list.length - 1) / 2) * gap));
   }

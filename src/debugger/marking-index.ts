@@ -1,4 +1,5 @@
 import { numberMarkings } from '../cspl/files/rg-text.ts';
+import { stronglyConnected } from '../engine/markov/tarjan.ts';
 import type { Graph } from '../engine/reach/graph.ts';
 import { traceTo } from '../engine/reach/trace.ts';
 import { classifyMarkings, MARKING_KINDS, type MarkingKind } from '../engine/structure/classify.ts';
@@ -11,6 +12,10 @@ export interface MarkingFacts {
   /** `M3`, or `V2` for a vanishing marking. */
   name: string;
   kind: MarkingKind;
+  /** In the order of exploration. */
+  index: number;
+  /** The number of its strongly connected class, once those have been asked for. */
+  component?: number;
   /** In steady state. */
   probability?: number;
 }
@@ -30,8 +35,9 @@ export class MarkingIndex {
   readonly graph: Graph;
   /** By marking, its number in SPNP's files. */
   readonly numbers: Int32Array;
-  private readonly kinds: Uint8Array;
-  private probabilities?: Float64Array;
+  readonly kinds: Uint8Array;
+  probabilities?: Float64Array;
+  private components?: ReturnType<typeof stronglyConnected>;
   private sorted?: { ordering: string; order: Uint32Array };
 
   constructor(graph: Graph, numbers: Int32Array = numberMarkings(graph)) {
@@ -49,6 +55,12 @@ export class MarkingIndex {
     const nearest = this.kinds.indexOf(MARKING_KINDS.indexOf('absorbing'));
     const { transitions } = this.graph.net.definition;
     return nearest < 0 ? undefined : traceTo(this.graph, nearest).map((t) => transitions[t].name);
+  }
+
+  /** Needs a complete graph. */
+  findComponents(): ReturnType<typeof stronglyConnected> {
+    const { markings, start, target } = this.graph;
+    return (this.components ??= stronglyConnected({ size: markings.size, start, target }));
   }
 
   /** By marking. */
@@ -72,9 +84,10 @@ export class MarkingIndex {
     return Array.from(this.sorted.order.subarray(offset, offset + count), (index) => this.rowAt(index));
   }
 
-  private factsAt(index: number): MarkingFacts {
+  factsAt(index: number): MarkingFacts {
     const probability = this.graph.vanishing[index] ? undefined : this.probabilities?.[index];
-    return { name: markingName(this.numbers[index]), kind: MARKING_KINDS[this.kinds[index]], probability };
+    const [name, kind] = [markingName(this.numbers[index]), MARKING_KINDS[this.kinds[index]]];
+    return { name, kind, index, component: this.components?.component[index], probability };
   }
 
   private sort({ by, descending }: MarkingOrder): Uint32Array {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { plainGraph, plainNets, settle, specOf, hasTimelessTrap } from '../engine/reach/testing/plain-net.ts';
-import { layOutSubgraph, NODE_HEIGHT } from './layout.ts';
+import { layOutSubgraph } from './layout.ts';
 import { asTree } from './subgraph.ts';
 import { skipVanishing } from './skip-vanishing.ts';
 import { loadNetSource } from './loaded-net.ts';
@@ -71,7 +71,7 @@ describe('the subgraph', () => {
     expect(subgraph.whole).toBe(false);
     expect(subgraph.nodes.map(({ key, layer, more }) => [key, layer, more])).toEqual([
       ['998', 0, true],
-      ['999', 1, true],
+      ['999', 1, false],
       ['1000', 2, false],
       ['1001', 3, false],
       ['1002', 4, true],
@@ -112,7 +112,7 @@ describe('the subgraph', () => {
       fc.asyncProperty(plainNets, async (net) => {
         const loaded = await open(specOf(net, 1));
         const graph = plainGraph(net, 1);
-        const { subgraph } = look(loaded);
+        const { subgraph } = look(loaded, { nearby: false });
         if (subgraph.whole) {
           const arcs = [...graph].flatMap(([key, { firings }]) =>
             firings.map(({ transition, to }) => [key, transition, to]),
@@ -127,8 +127,10 @@ describe('the subgraph', () => {
           expect(asTree(subgraph).nodes).toHaveLength(arcs.length + 1);
         }
         for (const shown of [subgraph, asTree(subgraph)]) {
-          const { centres, routes } = layOutSubgraph(shown, { nodeWidth: 90, labelWidth: () => 40 });
-          const apart = (a, b) => a === b || Math.abs(a.x - b.x) >= 90 || Math.abs(a.y - b.y) >= NODE_HEIGHT;
+          const nodeHeights = shown.nodes.map((_, node) => 38 + 13 * (node % 4));
+          const { centres, routes } = layOutSubgraph(shown, { nodeWidth: 90, nodeHeights, labelWidth: () => 40 });
+          const half = (centre) => nodeHeights[centres.indexOf(centre)] / 2;
+          const apart = (a, b) => a === b || Math.abs(a.x - b.x) >= 90 || Math.abs(a.y - b.y) >= half(a) + half(b);
           expect(centres.every((a) => centres.every((b) => apart(a, b)))).toBe(true);
           expect(routes.some(({ path }) => path.includes('NaN'))).toBe(false);
         }

@@ -24,9 +24,13 @@ export interface ViewRequest {
   position: GamePosition;
   /** The markings just before it, the latest last. */
   behind: Marking[];
+  /** While a path is lit, its next markings. `behind` then holds only those on the path. */
+  ahead?: Marking[];
   hideVanishing: boolean;
-  /** Asks for the marking's surroundings even where the whole graph could be shown. */
+  /** Asks for the marking's surroundings, or for the whole graph. By default, only a small graph is shown whole. */
   nearby?: boolean;
+  /** To be tested in each marking of the subgraph. */
+  condition?: string;
   watches: string[];
   /** A transition to explain, even in a net with too many to explain them all. */
   asked?: number;
@@ -40,6 +44,8 @@ export interface MarkingView extends Omit<LocalBehaviour, 'exits'> {
   /** Absent when it is the whole graph, and the caller has that. */
   subgraph?: Subgraph;
   fitsWhole: boolean;
+  /** The keys of the markings in which the condition holds, or why it has no value. */
+  holding?: Set<string> | string;
   /** Why the net has halted, if it has. */
   halt?: string;
   /** Flow transitions that are enabled. */
@@ -81,12 +87,14 @@ export class DebugSession {
     return this.selector(hideVanishing).whole;
   }
 
-  view({ position, behind, hideVanishing, nearby, watches, asked, shown }: ViewRequest): MarkingView {
+  view(request: ViewRequest): MarkingView {
+    const { position, behind, ahead, hideVanishing, nearby, condition, watches, asked, shown } = request;
     const { net } = this.loaded;
     const { marking } = position;
     const selector = this.selector(hideVanishing);
-    const subgraph =
-      !nearby && selector.wholeHas(marking) ? undefined : selector.around(marking, behind, new Set(shown));
+    const isWhole = selector.wholeHas(marking) && !(nearby ?? !selector.isSmall);
+    const subgraph = isWhole ? undefined : selector.around(marking, behind, ahead, new Set(shown));
+    const holding = condition ? this.whereHolds(condition, subgraph ?? selector.whole!) : undefined;
     const behaviour = this.loaded.graph.behaviourAt(marking);
     const remaining = position.clocks ? this.game.remaining(position) : [];
     loadMarking(net, marking);
@@ -97,7 +105,7 @@ export class DebugSession {
     const values = new Map(watches.map((text) => [text, this.evaluate(text)]));
     const fitsWhole = selector.whole !== undefined;
     const exits = behaviour.exits.map(({ transition, value }) => ({ transition, value }));
-    return { ...behaviour, exits, subgraph, fitsWhole, halt, flowing, reasons, remaining, watches: values };
+    return { ...behaviour, exits, subgraph, fitsWhole, holding, halt, flowing, reasons, remaining, watches: values };
   }
 
   /** The marking that a transition leads to. It must be able to fire. */
@@ -126,6 +134,17 @@ export class DebugSession {
     const first = new Set((shown?.filter((t) => !firing.has(t)) ?? disabled).slice(0, TRANSITIONS_EXPLAINED));
     const chosen = disabled.filter((t) => first.has(t) || t === asked || transitions[t].distribution === 'flow');
     return new Map(chosen.map((t) => [t, explain(this.loaded, t)]));
+  }
+
+  private whereHolds(condition: string, { nodes }: Subgraph): Set<string> | string {
+    const holding = new Set<string>();
+    for (const { key, marking } of nodes) {
+      loadMarking(this.loaded.net, marking);
+      const value = this.evaluate(condition);
+      if (typeof value === 'string') return value;
+      if (value !== 0) holding.add(key);
+    }
+    return holding;
   }
 
   private evaluate(text: string): number | string {

@@ -1,13 +1,14 @@
 import type { NetDefinition } from '../engine/net/definition.ts';
 import type { LoadedNet } from './loaded-net.ts';
 import { keyOf, type Firing, type Marking } from './marking.ts';
-import type { Subgraph, SubgraphArc } from './subgraph.ts';
+import { WHOLE_GRAPH_LIMIT, type Subgraph, type SubgraphArc } from './subgraph.ts';
 import { skipVanishing, type FiringSequence } from './skip-vanishing.ts';
 import type { LocalBehaviour, LazyGraph, Successor } from './lazy-graph.ts';
 import { brief } from './text.ts';
 
-const WHOLE_GRAPH_LIMIT = { markings: 250, arcs: 1000 };
-/** A second layer of successors is shown when it keeps the subgraph within this many markings. */
+/** A graph no larger than this can be read at a glance. */
+const SMALL_GRAPH = { markings: 12, arcs: 24 };
+/** A second layer of successors is shown when it keeps the subgraph within this many markings and arcs. */
 const NEIGHBOURHOOD_LIMIT = 14;
 /** A net of many places shows fewer successors, which then hold about `numbers` between them. */
 const SUCCESSOR_LIMIT = { most: 200, least: NEIGHBOURHOOD_LIMIT, numbers: 200_000 };
@@ -33,46 +34,68 @@ export class SubgraphSelector {
     if (!this.definition.places.some(({ fluid }) => fluid) && builder.expandAll()) this.whole = builder.build(true);
   }
 
+  get isSmall(): boolean {
+    const { whole } = this;
+    return whole !== undefined && whole.nodes.length <= SMALL_GRAPH.markings && whole.arcs.length <= SMALL_GRAPH.arcs;
+  }
+
   wholeHas(marking: Marking): boolean {
     const key = keyOf(marking);
     return this.whole?.nodes.some((node) => node.key === key) ?? false;
   }
 
-  /** `behind` holds the markings before the current one, the latest last. Where not all successors fit, those by the `preferred` transitions come first. */
-  around(marking: Marking, behind: Marking[], preferred?: ReadonlySet<number>): Subgraph {
-    const history = this.history(marking, behind, preferred);
-    const ahead = (layers: number): Subgraph => {
+  /**
+   * `behind` holds the markings before the current one, the latest last. On a path, all of them are shown, and so are
+   * those `ahead`. Where not all successors fit, those by the `preferred` transitions come first.
+   */
+  around(marking: Marking, behind: Marking[], ahead?: Marking[], preferred?: ReadonlySet<number>): Subgraph {
+    const history = this.history(marking, behind, ahead ? Infinity : MARKINGS_BEHIND, preferred);
+    const expanded = (layers: number): Subgraph => {
       const builder = this.start(history.origin, preferred);
-      for (const sequence of history.sequences) builder.follow(sequence);
+      for (const sequences of history.arcs) builder.follow(sequences);
       for (let layer = 0; layer < layers; layer++) builder.expandLastLayer(this.successorLimit);
+      let from = marking;
+      for (const to of ahead?.filter((later) => this.isShown(later)) ?? []) {
+        if (!builder.join(from, this.sequencesBetween(from, to, preferred))) break;
+        from = to;
+      }
+      builder.addInnerArcs();
       return builder.build(false);
     };
-    const near = ahead(1);
-    const far = near.nodes.length < NEIGHBOURHOOD_LIMIT ? ahead(2) : near;
-    return far.nodes.length <= NEIGHBOURHOOD_LIMIT ? far : near;
+    const near = expanded(1);
+    const far = !ahead && near.nodes.length < NEIGHBOURHOOD_LIMIT ? expanded(2) : near;
+    return far.nodes.length <= NEIGHBOURHOOD_LIMIT && far.arcs.length <= NEIGHBOURHOOD_LIMIT ? far : near;
   }
 
-  /** The last few firing sequences that led here, as far back as they repeat no marking. */
+  /** The last few arcs that led here, as far back as they repeat no marking. */
   private history(
     marking: Marking,
     behind: Marking[],
+    most: number,
     preferred?: ReadonlySet<number>,
-  ): { origin: Marking; sequences: FiringSequence[] } {
+  ): { origin: Marking; arcs: FiringSequence[][] } {
     const seen = new Set([keyOf(marking)]);
-    const sequences: FiringSequence[] = [];
+    const arcs: FiringSequence[][] = [];
     let origin = marking;
     for (const earlier of behind.toReversed()) {
-      if (this.hideVanishing && this.graph.behaviourAt(earlier).kind === 'vanishing') continue;
-      const wanted = keyOf(origin);
-      const sequence = this.sequencesFrom(earlier, 5 * this.successorLimit, preferred).find(
-        (candidate) => keyOf(endOf(candidate)) === wanted,
-      );
-      if (!sequence || seen.has(keyOf(earlier)) || sequences.length === MARKINGS_BEHIND) break;
+      if (!this.isShown(earlier)) continue;
+      if (seen.has(keyOf(earlier)) || arcs.length === most) break;
+      const sequences = this.sequencesBetween(earlier, origin, preferred);
+      if (sequences.length === 0) break;
       seen.add(keyOf(earlier));
-      sequences.unshift(sequence);
+      arcs.unshift(sequences);
       origin = earlier;
     }
-    return { origin, sequences };
+    return { origin, arcs };
+  }
+
+  private isShown(marking: Marking): boolean {
+    return !this.hideVanishing || this.graph.behaviourAt(marking).kind !== 'vanishing';
+  }
+
+  private sequencesBetween(from: Marking, to: Marking, preferred?: ReadonlySet<number>): FiringSequence[] {
+    const arrives = (sequence: FiringSequence): boolean => endOf(sequence).every((tokens, at) => tokens === to[at]);
+    return this.sequencesFrom(from, 5 * this.successorLimit, preferred).filter(arrives);
   }
 
   /** Those that start with one of the first `limit` firings. */
@@ -118,9 +141,33 @@ class SubgraphBuilder {
     this.indexOf(origin, 0);
   }
 
-  /** Takes one arc from the last node, and leaves its others out. */
-  follow(sequence: FiringSequence): void {
-    this.addArc(this.frontier++, sequence);
+  /** Takes these arcs from the last node, and leaves its others out. */
+  follow(sequences: FiringSequence[]): void {
+    for (const sequence of sequences) this.addArc(this.frontier, sequence);
+    this.frontier++;
+  }
+
+  /** Adds arcs between two markings, unless they are there. False if there are none. */
+  join(origin: Marking, sequences: FiringSequence[]): boolean {
+    if (sequences.length === 0) return false;
+    const [from, to] = [this.indexOf(origin, 0), this.indices.get(keyOf(endOf(sequences[0])))];
+    if (!this.hasArc(from, to)) for (const sequence of sequences) this.addArc(from, sequence);
+    return true;
+  }
+
+  /** Adds the arcs that are missing between its nodes, unless that would crowd it. */
+  addInnerArcs(): void {
+    const isBusy = ({ marking }: { marking: Marking }): boolean =>
+      this.graph.behaviourAt(marking).exits.length > NEIGHBOURHOOD_LIMIT;
+    if (this.arcs.length > NEIGHBOURHOOD_LIMIT || this.nodes.some(isBusy)) return;
+    const missing = this.nodes.flatMap(({ marking }, from) =>
+      this.sequencesFrom(marking, Infinity).flatMap((sequence) => {
+        const to = this.indices.get(keyOf(endOf(sequence)));
+        return to === undefined || this.hasArc(from, to) ? [] : [{ from, sequence }];
+      }),
+    );
+    if (this.arcs.length + missing.length > NEIGHBOURHOOD_LIMIT) return;
+    for (const { from, sequence } of missing) this.addArc(from, sequence);
   }
 
   expandLastLayer(limit: number): void {
@@ -145,6 +192,10 @@ class SubgraphBuilder {
       return { ...node, kind, hasError: error !== undefined, repeat: false, more };
     });
     return { nodes, arcs: this.arcs, whole };
+  }
+
+  private hasArc(from: number, to: number | undefined): boolean {
+    return this.arcs.some((arc) => arc.from === from && arc.to === to);
   }
 
   private expandNext(limit: number): void {

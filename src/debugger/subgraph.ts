@@ -1,6 +1,9 @@
 import type { MarkingKind } from '../engine/structure/classify.ts';
 import type { Firing, Marking } from './marking.ts';
 
+/** No larger graph is laid out whole. */
+export const WHOLE_GRAPH_LIMIT = { markings: 250, arcs: 1000 };
+
 interface SubgraphNode {
   /** The same for a marking and its repeats. */
   key: string;

@@ -26,17 +26,6 @@ export function markingText(places: readonly string[], marking: Marking, most = 
   return texts.join(', ') + rest || 'empty';
 }
 
-/** `+busy −idle −2 queue`, the gains first. */
-export function changeText(places: readonly string[], before: Marking, after: Marking): string {
-  const changed = after.map((_, place) => place).filter((place) => after[place] !== before[place]);
-  const changes = (sign: number, symbol: string): string[] =>
-    changed.slice(0, PLACES_ON_A_LINE).flatMap((place) => {
-      const [name, amount] = [places[place], sign * (after[place] - before[place])];
-      return amount > 0 ? [`${symbol}${amount === 1 ? '' : `${brief(amount)} `}${name}`] : [];
-    });
-  return [...changes(1, '+'), ...changes(-1, '−')].join(' ') || 'no change';
-}
-
 /** Only a run finds the value of a parameter that has a source. Names those that `set` leaves at their starting values. */
 export function startingValuesNote(
   parameters: readonly Parameter[],

@@ -5,7 +5,7 @@ import { useModel, useWaitReason } from '../stores/document-store.ts';
 import { useSourcedValues } from '../stores/parameter-values.ts';
 import { fieldRefusal, useUnreadFields } from '../stores/unread-fields.ts';
 import { revealSource, setStatus, showDockTab, showView } from '../stores/workspace-store.ts';
-import { Button, EmptyState, Field, Pane, TextInput } from '../ui/index.ts';
+import { Button, EmptyState, Field, optionsOf, Pane, Segmented, TextInput } from '../ui/index.ts';
 import { ErrorNotice } from '../ui/outcome/Notices.tsx';
 import { SourcesNotice } from '../ui/outcome/SourcesNotice.tsx';
 import { Waiting } from '../ui/outcome/Waiting.tsx';
@@ -97,8 +97,26 @@ export function DebuggerView(): ReactElement {
     );
   if (!isOpen) return <NotOpen hasFile={hasFile} />;
   return (
-    <div className="debugger" onKeyDown={handleArrowKeys}>
+    <div className="debugger-frame">
+      <Panes hasFile={hasFile} />
+    </div>
+  );
+}
+
+const STAGES = optionsOf({ net: 'Net', graph: 'Graph' });
+const PANELS = optionsOf({ marking: 'Marking', analysis: 'Analysis' });
+
+/** Where there is no room for all four panes, the style sheet shows the switches, and the two panes that they choose. */
+function Panes({ hasFile }: { hasFile: boolean }): ReactElement {
+  const [stage, setStage] = useState<'net' | 'graph'>('graph');
+  const [panel, setPanel] = useState<'marking' | 'analysis'>('marking');
+  return (
+    <div className="debugger" data-stage={stage} data-panel={panel} onKeyDown={handleArrowKeys}>
       <GameBar />
+      <div className="toolbar debugger-switches">
+        <Segmented label="Picture" options={STAGES} value={stage} onChange={setStage} />
+        <Segmented label="Panel" options={PANELS} value={panel} onChange={setPanel} />
+      </div>
       {!hasFile && <SourcesNotice />}
       <div className="debugger-stages">
         <NetPane />

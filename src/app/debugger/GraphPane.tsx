@@ -1,24 +1,33 @@
-import { Download, FolderOpen, X } from 'lucide-react';
-import type { ReactElement } from 'react';
-import { counted } from '../../debugger/text.ts';
-import { MARKING_KINDS } from '../../engine/structure/classify.ts';
+import { Download, Ellipsis, FolderOpen, X } from 'lucide-react';
+import { useEffect, useMemo, useState, type ReactElement } from 'react';
+import { useShallow } from 'zustand/shallow';
 import { useDebuggerRequests } from '../stores/debugger-requests.ts';
 import { toastError } from '../stores/workspace-store.ts';
-import { Button, Checkbox, IconButton, Menu, Segmented, type MenuItem } from '../ui/index.ts';
-import { chooseGraphFile, exportGraph, exportPicture } from './file-actions.ts';
+import { Button, IconButton, Menu, optionsOf, Segmented, Select, type MenuItem, type Option } from '../ui/index.ts';
+import { chooseGraphFile, exportGraph, exportShown } from './file-actions.ts';
+import './graph/graph.css';
 import { GraphCanvas } from './graph/GraphCanvas.tsx';
-import { set, useDebugger, useNet, type DebuggerState } from './store.ts';
-import { refresh } from './step-actions.ts';
+import { GraphFooter } from './graph/GraphFooter.tsx';
+import { graphSources, shownGraphOf } from './graph/shown-graph.ts';
+import { ConditionField } from './panels/ConditionField.tsx';
+import { colouredCondition, lookUpFacts, refresh, reportFailure } from './step-actions.ts';
+import { get, set, useDebugger, type Colouring, type DebuggerState, type GraphScope } from './store.ts';
+import { callOn } from './workers.ts';
 
-const LAYOUTS = [
-  { value: 'graph', label: 'Graph' },
-  { value: 'tree', label: 'Tree' },
-] as const;
+const TYPING_PAUSE_MS = 300;
+
+const COLOURINGS = optionsOf<Colouring>({
+  none: 'No colours',
+  probability: 'By probability',
+  condition: 'By a condition',
+});
 
 const EXPORTS: MenuItem[] = [
+  { label: 'What is shown, as a picture (.svg)', onSelect: () => exportShown('svg') },
+  { label: 'What is shown, for Graphviz (.dot)', onSelect: () => exportShown('dot') },
+  'separator',
   { label: 'Whole graph for SPNP (.rg)', onSelect: () => void exportGraph('rg') },
   { label: 'Whole graph for Graphviz (.dot)', onSelect: () => void exportGraph('dot') },
-  { label: 'Picture of what is shown (.svg)', onSelect: exportPicture },
 ];
 
 function choose(options: Partial<DebuggerState>): void {
@@ -26,37 +35,81 @@ function choose(options: Partial<DebuggerState>): void {
   void refresh();
 }
 
+function moreItems(): MenuItem[] {
+  const { tree, hideVanishing, scope, net } = get();
+  const disabled = scope === 'classes';
+  return [
+    { label: 'Unfold into a tree', checked: tree && !disabled, disabled, onSelect: () => choose({ tree: !tree }) },
+    {
+      label: 'Hide vanishing markings',
+      checked: hideVanishing && !disabled,
+      disabled: disabled || !net?.transitions.some(({ distribution }) => distribution === 'immediate'),
+      onSelect: () => choose({ hideVanishing: !hideVanishing }),
+    },
+    'separator',
+    {
+      label: 'Open a reachability graph (.rg)…',
+      icon: FolderOpen,
+      onSelect: () => chooseGraphFile().catch(toastError),
+    },
+  ];
+}
+
+/** Keeps the map in step with the explored graph and with the user's choices. */
+function useMap(): void {
+  const overview = useDebugger((state) => state.overview);
+  const solved = useDebugger((state) => state.solved);
+  const condition = useDebugger(colouredCondition);
+  const classes = useDebugger(({ scope }) => scope === 'classes');
+  const start = useDebugger(({ outcome }) => outcome?.replayFrom);
+  const trace = useDebugger((state) => (start === undefined ? undefined : state.trace));
+  useEffect(() => {
+    if (!overview?.explored) return set({ map: undefined });
+    let isWanted = true;
+    const update = async (): Promise<void> => {
+      const path = trace?.slice(start).map(({ marking }) => marking);
+      const map = await callOn('analyzer', 'map', { condition, classes, path });
+      if (map.classes) await lookUpFacts(true);
+      if (isWanted) set({ map });
+    };
+    update().catch(reportFailure);
+    return () => void (isWanted = false);
+  }, [overview, solved, condition, classes, start, trace]);
+}
+
 export function GraphPane(): ReactElement {
-  const view = useDebugger((state) => state.graph);
-  const tree = useDebugger((state) => state.tree);
-  const hideVanishing = useDebugger((state) => state.hideVanishing);
-  const nearby = useDebugger((state) => state.nearby);
-  const fitsWhole = useDebugger(({ markingView }) => markingView?.fitsWhole);
+  useMap();
+  const sources = useDebugger(useShallow(graphSources));
+  const shown = useMemo(() => shownGraphOf(sources), [sources]);
+  const { scope, colouring, markingView } = sources;
+  const { subgraph } = shown.view;
   const file = useDebuggerRequests((requests) => requests.file);
-  const hasImmediate = useNet().transitions.some(({ distribution }) => distribution === 'immediate');
+  const scopes: Option<GraphScope>[] = [
+    { value: 'nearby', label: 'Nearby' },
+    { value: 'whole', label: 'Whole', disabled: !markingView?.fitsWhole },
+    { value: 'classes', label: 'Classes' },
+  ];
   return (
     <>
-      <div className="toolbar">
+      <div className="toolbar debugger-graph-bar">
         <Segmented
-          label="Layout"
-          options={LAYOUTS}
-          value={tree ? 'tree' : 'graph'}
-          onChange={(value) => choose({ tree: value === 'tree' })}
+          label="Show"
+          options={scopes}
+          value={scope === 'classes' ? scope : subgraph.whole ? 'whole' : 'nearby'}
+          onChange={(value) => choose({ scope: value })}
         />
-        {hasImmediate && (
-          <Checkbox
-            label="Hide vanishing"
-            checked={hideVanishing}
-            onChange={(checked) => choose({ hideVanishing: checked })}
-          />
-        )}
-        {fitsWhole && (
-          <Checkbox label="Only nearby" checked={nearby} onChange={(checked) => choose({ nearby: checked })} />
-        )}
-        <Extent />
+        <Select
+          className="debugger-colouring"
+          aria-label="Colour the markings"
+          options={COLOURINGS}
+          value={colouring}
+          onChange={(value) => choose({ colouring: value, colourCondition: get().colourCondition || get().condition })}
+        />
+        {colouring === 'condition' && <ColourCondition />}
         {file && (
           <Button
             icon={X}
+            className="debugger-graph-extra"
             aria-label={`Close ${file.name}`}
             onClick={() => useDebuggerRequests.setState({ file: undefined })}
           >
@@ -64,43 +117,28 @@ export function GraphPane(): ReactElement {
           </Button>
         )}
         <div className="debugger-buttons">
-          <IconButton
-            icon={FolderOpen}
-            label="Open a reachability graph (.rg)"
-            onClick={() => chooseGraphFile().catch(toastError)}
-          />
           <Menu align="end" trigger={<IconButton icon={Download} label="Export the graph" />} items={EXPORTS} />
+          <Menu align="end" trigger={<IconButton icon={Ellipsis} label="More graph options" />} items={moreItems} />
         </div>
       </div>
-      {view && <GraphCanvas view={view} />}
-      <Legend />
+      <GraphCanvas shown={shown} />
+      <GraphFooter shown={shown} />
       <ChosenArc />
     </>
   );
 }
 
-function Extent(): ReactElement {
-  const subgraph = useDebugger(({ graph }) => graph?.subgraph);
-  const total = useDebugger(({ overview }) => overview?.graph?.markings);
-  const shown = subgraph?.nodes.filter(({ repeat }) => !repeat).length ?? 0;
-  const near = total === undefined ? 'Around this marking' : `${shown} of ${counted(total, 'marking')}`;
-  return <span className="muted grow truncate">{subgraph?.whole ? counted(shown, 'marking') : near}</span>;
-}
-
-/** Names the kinds of marking that are shown, when there is more than one. */
-function Legend(): ReactElement | null {
-  const nodes = useDebugger(({ graph }) => graph?.subgraph.nodes);
-  const facts = useDebugger((state) => state.facts);
-  const present = new Set(nodes?.map(({ key, kind }) => (facts.get(key)?.kind === 'loop' ? 'loop' : kind)));
-  if (present.size < 2) return null;
+function ColourCondition(): ReactElement {
+  const [text, setText] = useState(get().colourCondition);
+  useEffect(() => {
+    if (text === get().colourCondition) return undefined;
+    const timer = setTimeout(() => choose({ colourCondition: text }), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [text]);
   return (
-    <ul className="debugger-legend" aria-label="Legend">
-      {MARKING_KINDS.filter((kind) => present.has(kind)).map((kind) => (
-        <li key={kind} data-kind={kind}>
-          {kind}
-        </li>
-      ))}
-    </ul>
+    <div className="grow debugger-graph-extra">
+      <ConditionField aria-label="Colour where" value={text} onChange={setText} />
+    </div>
   );
 }
 
@@ -109,7 +147,7 @@ function ChosenArc(): ReactElement {
   const text = useDebugger(({ graph, chosenArc, facts, playing }) => {
     if (!graph || chosenArc === undefined || playing) return '';
     const { label, to } = graph.subgraph.arcs[chosenArc];
-    const target = facts.get(graph.subgraph.nodes[to].key)?.name ?? graph.texts[to];
+    const target = facts.get(graph.subgraph.nodes[to].key)?.name ?? graph.labels[to].lines.join(' ');
     return `Arc ${graph.exits.indexOf(chosenArc) + 1} of ${graph.exits.length}: ${label}, to ${target}`;
   });
   return (

@@ -3,7 +3,9 @@ import { openGraphFile, useDebuggerRequests } from '../stores/debugger-requests.
 import { getModel } from '../stores/document-store.ts';
 import { download, fileStem } from '../ui/index.ts';
 import { pickFile } from '../ui/pickers.ts';
-import { pictureOf } from './graph/picture.ts';
+import { shownToDot } from './graph/dot.ts';
+import { figureOf } from './graph/picture.ts';
+import { graphSources, shownGraphOf } from './graph/shown-graph.ts';
 import { pictureToSvg } from './graph/svg.ts';
 import { runJob } from './job-actions.ts';
 import { get } from './store.ts';
@@ -27,8 +29,10 @@ export function exportGraph(format: GraphFormat): Promise<void> {
   });
 }
 
-/** The visible part of the graph, in print colours. */
-export function exportPicture(): void {
-  const { graph, facts } = get();
-  if (graph) download(fileName('svg'), pictureToSvg(pictureOf(graph, facts, {}), graph.layout.box), 'image/svg+xml');
+/** What the pane shows, in print colours. */
+export function exportShown(format: 'svg' | 'dot'): void {
+  const shown = shownGraphOf(graphSources(get()));
+  if (format === 'dot') return download(fileName('dot'), shownToDot(shown));
+  const { picture, box } = figureOf(shown);
+  download(fileName('svg'), pictureToSvg(picture, box), 'image/svg+xml');
 }

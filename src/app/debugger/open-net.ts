@@ -140,4 +140,5 @@ onModelOpened(() => {
   stopWorkers();
   opened = undefined;
   set({ ...NO_NET, drawing: undefined, copyChoice: new Map(), watches: [], condition: '' });
+  set({ scope: undefined, colouring: 'none', colourCondition: '' });
 });

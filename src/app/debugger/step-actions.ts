@@ -1,5 +1,6 @@
 import { showingCopy, shownNodes, type CopyChoice } from '../../debugger/folding.ts';
 import { keyOf, longestTrace, type Firing, type Marking } from '../../debugger/marking.ts';
+import type { ViewRequest } from '../../debugger/session.ts';
 import type { GamePosition } from '../../debugger/token-game.ts';
 import { pathWithin, type Subgraph } from '../../debugger/subgraph.ts';
 import { describeError } from '../../lang/model-error.ts';
@@ -7,16 +8,29 @@ import { useDebuggerRequests } from '../stores/debugger-requests.ts';
 import { fieldRefusal } from '../stores/unread-fields.ts';
 import { isCancellation } from '../stores/workspace-store.ts';
 import { viewOf } from './graph/graph-view.ts';
-import { get, set, type DebuggerState } from './store.ts';
+import { get, set, useDebugger, type DebuggerState } from './store.ts';
 import { callOn } from './workers.ts';
 
 const MARKINGS_BEHIND = 40;
+/** A net of many places shows less of a path: markings that hold about so many numbers at each side. */
+const PATH_NUMBERS = 4000;
 const FACTS_KEPT = 5000;
 const FIRING_MS = 320;
 
 let queue: Promise<unknown> = Promise.resolve();
 const wholeGraphs = new WeakMap<object, Map<boolean, Subgraph | undefined>>();
 let firings = 0;
+/** Where the lit path started when the graph was last asked for. */
+let shownPathStart: number | undefined;
+
+// The surroundings of a marking take in a path while it is lit, and a job sets its outcome after its last step.
+useDebugger.subscribe(({ outcome }, former) => {
+  if (outcome?.replayFrom === former.outcome?.replayFrom) return;
+  void enqueue(async () => {
+    const { markingView, trace, cursor, outcome: latest } = get();
+    return markingView && latest?.replayFrom !== shownPathStart && show(trace, cursor);
+  });
+});
 
 /** Until a marking is shown, there is no panel for an outcome, so the error takes the place of the net. */
 export function reportFailure(thrown: unknown): void {
@@ -43,14 +57,22 @@ function manualMove(move: (state: DebuggerState) => Promise<unknown> | undefined
 
 /** Asks the session about a position, and then updates every panel at once. Call it within `enqueue`. */
 export async function show(trace: GamePosition[], cursor: number, firingMs?: number): Promise<void> {
-  const { hideVanishing, tree, nearby, watches, asked, net } = get();
+  const { hideVanishing, tree, scope, watches, asked, net } = get();
   if (!net) return;
   const position = trace[cursor];
-  const behind = trace.slice(Math.max(0, cursor - MARKINGS_BEHIND), cursor).map(({ marking }) => marking);
   const copyChoice = choiceAt(position);
   const shown = net.unfolding && shownNodes(net.unfolding, copyChoice).transitions;
-  const request = { position, behind, hideVanishing, nearby, asked, shown, watches: watches.map(({ text }) => text) };
-  const markingView = await callOn('session', 'view', request);
+  shownPathStart = get().outcome?.replayFrom;
+  const markingView = await callOn('session', 'view', {
+    position,
+    ...surroundings(trace, cursor),
+    hideVanishing,
+    nearby: scope && scope !== 'whole',
+    condition: colouredCondition(get()),
+    asked,
+    shown,
+    watches: watches.map(({ text }) => text),
+  });
   const subgraph = markingView.subgraph ?? (await wholeGraph(net, hideVanishing));
   const graph = viewOf(subgraph, tree, net, position.marking);
   const ahead = graph.exits.find((arc) => traceContinuesWith(trace, cursor, graph.subgraph.arcs[arc].steps));
@@ -59,6 +81,19 @@ export async function show(trace: GamePosition[], cursor: number, firingMs?: num
   const firing = firingMs && transition !== undefined ? { transition, key: ++firings, ms: firingMs } : undefined;
   set({ trace, cursor, markingView, graph, chosenArc, firing, copyChoice, frame: undefined });
   void lookUpFacts().catch(reportFailure);
+}
+
+export function colouredCondition({ colouring, colourCondition }: DebuggerState): string {
+  return colouring === 'condition' ? colourCondition.trim() : '';
+}
+
+function surroundings(trace: GamePosition[], cursor: number): Pick<ViewRequest, 'behind' | 'ahead'> {
+  const markings = (from: number, to: number): Marking[] =>
+    trace.slice(Math.max(0, from), to).map(({ marking }) => marking);
+  const start = shownPathStart ?? Infinity;
+  if (cursor < start) return { behind: markings(cursor - MARKINGS_BEHIND, cursor) };
+  const reach = Math.min(MARKINGS_BEHIND, Math.ceil(PATH_NUMBERS / trace[cursor].marking.length));
+  return { behind: markings(Math.max(start, cursor - reach), cursor), ahead: markings(cursor + 1, cursor + 1 + reach) };
 }
 
 function choiceAt(position: GamePosition): CopyChoice {
@@ -107,7 +142,8 @@ export function isWait({ transition, clocks }: GamePosition): boolean {
 
 /** Replaces the rest of the trace and goes to its end, merging consecutive waits. Call it within `enqueue`. */
 export function extend(positions: GamePosition[], firingMs?: number): Promise<void> {
-  const { trace, cursor } = get();
+  const { trace, cursor, outcome } = get();
+  if (outcome?.replayFrom !== undefined) set({ outcome: undefined });
   const stays = (position: GamePosition, at: number, all: GamePosition[]): boolean =>
     !(isWait(position) && all[at + 1] && isWait(all[at + 1]));
   const longer = trace

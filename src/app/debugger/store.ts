@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
 import { shownNodes, type CopyChoice } from '../../debugger/folding.ts';
+import type { GraphMap } from '../../debugger/graph-map.ts';
 import type { MarkingFacts } from '../../debugger/marking-index.ts';
 import type { GamePosition } from '../../debugger/token-game.ts';
 import type { Overview, ProbabilityStatus } from '../../debugger/reachability-analyzer.ts';
@@ -13,6 +14,9 @@ import type { GraphView } from './graph/graph-view.ts';
 
 export type DebuggerTab = 'find' | 'watch' | 'summary' | 'structure' | 'markings';
 
+export type GraphScope = 'nearby' | 'whole' | 'classes';
+export type Colouring = 'none' | 'probability' | 'condition';
+
 export interface Watch {
   text: string;
   /** Play pauses where it holds. */
@@ -23,7 +27,7 @@ export interface Watch {
 export interface JobOutcome {
   tone: Tone;
   message: string;
-  /** Where in the trace a replay starts. */
+  /** Where in the trace a replay starts. The graph lights the path from there to the end. */
   replayFrom?: number;
 }
 
@@ -59,6 +63,7 @@ export interface NetState {
   solved?: ProbabilityStatus;
   /** By the key of a marking. */
   facts: ReadonlyMap<string, MarkingFacts>;
+  map?: GraphMap;
   job?: { progress: Progress; stop: () => void };
   outcome?: JobOutcome;
   highlight?: Highlight;
@@ -72,7 +77,10 @@ export interface DebuggerState extends NetState {
   followsFirings: boolean;
   tab: DebuggerTab;
   tree: boolean;
-  nearby: boolean;
+  /** Until the user chooses, it goes by the size of the graph. */
+  scope?: GraphScope;
+  colouring: Colouring;
+  colourCondition: string;
   hideVanishing: boolean;
   timed: boolean;
   /** Moves per second. */
@@ -99,6 +107,7 @@ export const NO_NET: { [Key in keyof Required<NetState>]: NetState[Key] } = {
   whyUnexplored: undefined,
   solved: undefined,
   facts: new Map(),
+  map: undefined,
   job: undefined,
   outcome: undefined,
   highlight: undefined,
@@ -110,7 +119,8 @@ export const useDebugger = create<DebuggerState>(() => ({
   followsFirings: true,
   tab: 'find',
   tree: false,
-  nearby: false,
+  colouring: 'none',
+  colourCondition: '',
   hideVanishing: false,
   timed: false,
   speed: 2,

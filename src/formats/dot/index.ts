@@ -8,7 +8,7 @@ import { markingName } from '../rg/marking-name.ts';
 
 const MAX_DOT_ARCS = LIMITS.dotArcs.most;
 
-const STYLES: Record<MarkingKind, string> = {
+export const DOT_STYLES: Record<MarkingKind, string> = {
   tangible: '',
   absorbing: ', peripheries=2',
   vanishing: ', style="rounded,dashed"',
@@ -31,7 +31,7 @@ export function graphToDot(graph: Graph, numbers: Int32Array = numberMarkings(gr
     markings.read(from, tokens);
     const held = places.flatMap(({ name }, place) => (tokens[place] > 0 ? [`${name}:${tokens[place]}`] : []));
     const text = quote(`${markingName(numbers[from])}\n${held.join(' ')}`);
-    lines.push(`  m${from} [label=${text}${STYLES[MARKING_KINDS[kinds[from]]]}];`);
+    lines.push(`  m${from} [label=${text}${DOT_STYLES[MARKING_KINDS[kinds[from]]]}];`);
     const labels = label.subarray(start[from], start[from + 1]);
     const total = vanishing[from] ? totalOut(graph, from) : 1;
     labels.forEach((index, at) => {
@@ -45,7 +45,7 @@ export function graphToDot(graph: Graph, numbers: Int32Array = numberMarkings(gr
 }
 
 /** Graphviz expands entities and backslash escapes within a label. */
-function quote(text: string): string {
+export function quote(text: string): string {
   const escaped = text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;');
   return `"${escaped.replace(/\r?\n|\r/g, '\\n')}"`;
 }

@@ -23,6 +23,10 @@ export function fitAll({ box }: GraphLayout, { width, height }: Size): Camera {
   return { zoom, x: (width - (box.left + box.right) * zoom) / 2, y: (height - (box.top + box.bottom) * zoom) / 2 };
 }
 
+export function fitsLegibly(layout: GraphLayout, size: Size): boolean {
+  return fitAll(layout, size).zoom >= ZOOMS.legible;
+}
+
 /** Shows the whole layout if it is legible at that zoom, and otherwise the part around the focus, mostly to its right. */
 export function frame(
   layout: GraphLayout,

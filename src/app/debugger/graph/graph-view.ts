@@ -1,24 +1,26 @@
+import type { ClassGraph } from '../../../debugger/class-graph.ts';
 import { layOutSubgraph, type GraphLayout } from '../../../debugger/layout.ts';
 import { keyOf, type Marking } from '../../../debugger/marking.ts';
+import { labelNodes, TEXT_SIZE, tokenLines, type NodeLabel } from '../../../debugger/node-labels.ts';
 import type { NetSummary } from '../../../debugger/session.ts';
 import { asTree, type Subgraph } from '../../../debugger/subgraph.ts';
-import { changeText, markingText, PLACES_ON_A_LINE } from '../../../debugger/text.ts';
-import { textWidth, wrap } from '../../../model/geometry/text.ts';
+import { counted } from '../../../debugger/text.ts';
+import { textWidth } from '../../../model/geometry/text.ts';
 
-export const TEXT_SIZE = 11;
 export const NODE_PADDING = 9;
-const NODE_WIDTHS = { least: 92, most: 168 };
+export const LINE_HEIGHT = 14;
+/** Room for a name and a probability, which come later than the layout. */
+const TITLE_WIDTHS = { whole: 76, nearby: 100 };
 
 /** A subgraph with its layout. */
 interface LaidOutSubgraph {
   subgraph: Subgraph;
   layout: GraphLayout;
-  /** Each node's text: its tokens or, if they do not fit, the change from its predecessor. */
-  texts: string[];
+  labels: NodeLabel[];
 }
 
 export interface GraphView extends LaidOutSubgraph {
-  /** The node of the current marking, and the arcs from it, top first. */
+  /** The node of the current marking or -1, and the arcs from it, top first. */
   current: number;
   exits: number[];
 }
@@ -28,8 +30,11 @@ const layouts = { graph: new WeakMap<Subgraph, LaidOutSubgraph>(), tree: new Wea
 
 export function viewOf(source: Subgraph, tree: boolean, net: NetSummary, marking: Marking): GraphView {
   const known = tree ? layouts.tree : layouts.graph;
-  const laidOut = known.get(source) ?? layOut(tree ? asTree(source) : source, net);
-  known.set(source, laidOut);
+  if (!known.has(source)) {
+    const shown = tree ? asTree(source) : source;
+    known.set(source, layOut(shown, labelNodes(shown, net)));
+  }
+  const laidOut = known.get(source)!;
   const { subgraph, layout } = laidOut;
   const key = keyOf(marking);
   const current = subgraph.nodes.findIndex((node) => node.key === key);
@@ -37,40 +42,30 @@ export function viewOf(source: Subgraph, tree: boolean, net: NetSummary, marking
   return { ...laidOut, current, exits: exits.sort((a, b) => layout.routes[a].label.y - layout.routes[b].label.y) };
 }
 
+export function viewOfClasses({ subgraph, classes }: ClassGraph, net: NetSummary, component?: number): GraphView {
+  if (!layouts.graph.has(subgraph)) {
+    const labels = classes.map(({ size, recurrent }, node) => ({
+      lines:
+        size === 1
+          ? tokenLines(subgraph.nodes[node].marking, net)
+          : [counted(size, 'marking'), recurrent ? 'recurrent' : 'transient'],
+    }));
+    layouts.graph.set(subgraph, layOut(subgraph, labels));
+  }
+  const current = classes.findIndex((candidate) => candidate.component === component);
+  return { ...layouts.graph.get(subgraph)!, current, exits: [] };
+}
+
 export function labelWidth(label: string): number {
   return textWidth(label, TEXT_SIZE) + 6;
 }
 
-function layOut(subgraph: Subgraph, net: NetSummary): LaidOutSubgraph {
-  const room = NODE_WIDTHS.most - 2 * NODE_PADDING;
-  const texts = textsOf(subgraph, net, room).map((text) => wrap(text, TEXT_SIZE, room, 1)[0]);
-  const widest = Math.max(...texts.map((text) => textWidth(text, TEXT_SIZE)));
-  const nodeWidth = Math.ceil(Math.max(NODE_WIDTHS.least, widest + 2 * NODE_PADDING));
-  return {
-    subgraph,
-    texts,
-    layout: layOutSubgraph(subgraph, { nodeWidth, labelWidth: ({ label }) => labelWidth(label) }),
-  };
-}
-
-function textsOf({ nodes, arcs, whole }: Subgraph, { places, initial }: NetSummary, room: number): string[] {
-  const names = places.map(({ name }) => name);
-  const full = nodes.map(({ marking }) => markingText(names, marking, PLACES_ON_A_LINE));
-  if (full.every((text) => textWidth(text, TEXT_SIZE) <= room)) return full;
-  if (whole) return nodes.map(({ marking }) => gainsFirst(names, initial, marking));
-  const parents = new Map(arcs.toReversed().map(({ from, to }) => [to, nodes[from].marking]));
-  return nodes.map(({ marking }, node) =>
-    node === 0 ? full[0] : changeText(names, parents.get(node) as Marking, marking),
-  );
-}
-
-/** Lists first the places that have gained tokens since the start, so that truncated texts still differ. */
-function gainsFirst(names: string[], initial: Marking, marking: Marking): string {
-  const rank = (place: number): number => (marking[place] > initial[place] ? 0 : 1);
-  const order = [...names.keys()].sort((a, b) => rank(a) - rank(b));
-  return markingText(
-    order.map((place) => names[place]),
-    order.map((place) => marking[place]),
-    PLACES_ON_A_LINE,
-  );
+function layOut(subgraph: Subgraph, labels: NodeLabel[]): LaidOutSubgraph {
+  const widths = labels.flatMap(({ lines }) => lines.map((line) => textWidth(line, TEXT_SIZE)));
+  const layout = layOutSubgraph(subgraph, {
+    nodeWidth: Math.ceil(Math.max(TITLE_WIDTHS[subgraph.whole ? 'whole' : 'nearby'], ...widths)) + 2 * NODE_PADDING,
+    nodeHeights: labels.map(({ lines }) => (lines.length + 1) * LINE_HEIGHT + 10),
+    labelWidth: ({ label }) => labelWidth(label),
+  });
+  return { subgraph, labels, layout };
 }

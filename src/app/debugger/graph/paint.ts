@@ -1,6 +1,6 @@
+import { TEXT_SIZE } from '../../../debugger/node-labels.ts';
 import { FONT_FAMILY } from '../../../model/geometry/text.ts';
 import type { Camera } from './camera.ts';
-import { TEXT_SIZE } from './graph-view.ts';
 import { COLOURS, type Colour, type Picture, type Shape } from './picture.ts';
 
 /** Below this zoom, text could not be read. */

@@ -1,9 +1,11 @@
-import { NODE_HEIGHT, type GraphLayout, type GraphRoute } from '../../../debugger/layout.ts';
-import type { MarkingFacts } from '../../../debugger/marking-index.ts';
-import { brief } from '../../../debugger/text.ts';
+import type { GraphLayout, GraphRoute } from '../../../debugger/layout.ts';
+import { TEXT_SIZE } from '../../../debugger/node-labels.ts';
 import type { MarkingKind } from '../../../engine/structure/classify.ts';
 import type { Point } from '../../../model/drawing-schema.ts';
-import { labelWidth, NODE_PADDING, type GraphView } from './graph-view.ts';
+import { textWidth } from '../../../model/geometry/text.ts';
+import { probabilityText, SHADE_COLOURS } from './colouring.ts';
+import { labelWidth, LINE_HEIGHT, NODE_PADDING } from './graph-view.ts';
+import type { ShownGraph } from './shown-graph.ts';
 
 /** The design tokens that a picture uses, with their print colours. */
 export const COLOURS = {
@@ -19,6 +21,8 @@ export const COLOURS = {
   'danger-soft': '#fdeeee',
   warning: '#8a5700',
   'warning-soft': '#fdf4df',
+  success: '#17713f',
+  ...SHADE_COLOURS,
 };
 export type Colour = keyof typeof COLOURS;
 
@@ -59,10 +63,11 @@ const NODE_STYLES: Record<MarkingKind, Omit<Shape, 'path'> & { radius: number }>
 /** With more arcs than this, only those of the current and the pointed marking are drawn in full. */
 const MAX_UNFADED_ARCS = 60;
 
-export function pictureOf(view: GraphView, facts: ReadonlyMap<string, MarkingFacts>, emphasis: Emphasis): Picture {
-  const { subgraph, layout } = view;
+export function pictureOf(shown: ShownGraph, emphasis: Emphasis): Picture {
+  const { subgraph, layout } = shown.view;
   const isCrowded = subgraph.arcs.length > MAX_UNFADED_ARCS && emphasis.current !== undefined;
   const levels = subgraph.arcs.map(({ from }, arc): Level => {
+    if (shown.path.arcs.has(arc)) return arc === emphasis.chosenArc ? 'chosenPath' : 'path';
     if (arc === emphasis.chosenArc) return 'chosen';
     if (from === emphasis.current) return 'exit';
     return isCrowded && emphasis.pointed !== subgraph.nodes[from].key ? 'faint' : 'plain';
@@ -77,17 +82,35 @@ export function pictureOf(view: GraphView, facts: ReadonlyMap<string, MarkingFac
     ...halos,
     ...backToFront.flatMap((arc) => arcShapes(layout.routes[arc], levels[arc])),
     ...backToFront.flatMap((arc) => labelShapes(layout.routes[arc].label, subgraph.arcs[arc].label, levels[arc])),
-    ...subgraph.nodes.flatMap(({ key }, node) => nodeShapes(view, node, facts.get(key))),
+    ...subgraph.nodes.flatMap((_, node) => nodeShapes(shown, node)),
   ];
 }
 
-type Level = 'faint' | 'plain' | 'exit' | 'chosen';
+/** The picture with its legend under it, and the box around both. */
+export function figureOf(shown: ShownGraph): { picture: Picture; box: GraphLayout['box'] } {
+  const { box } = shown.view.layout;
+  const picture = pictureOf(shown, {});
+  const y = box.bottom + 20;
+  let x = box.left;
+  for (const { shade, text } of shown.legend) {
+    if (shade === 'path') picture.push({ path: `M${x} ${y}h16`, ...ARC_STYLES.path });
+    else if (shade) picture.push({ path: roundedBox({ x: x + 8, y }, 16, 10, 3), fill: shade, stroke: 'text-muted' });
+    if (shade) x += 21;
+    picture.push({ x, y, text, fill: 'ink', align: 'start' });
+    x += textWidth(text, TEXT_SIZE) + 12;
+  }
+  return { picture, box: x === box.left ? box : { ...box, right: Math.max(box.right, x), bottom: y + 8 } };
+}
+
+type Level = 'faint' | 'plain' | 'exit' | 'chosen' | 'path' | 'chosenPath';
 
 const ARC_STYLES: Record<Level, { stroke: Colour; width: number; text: Colour; background: Colour }> = {
   faint: { stroke: 'border-strong', width: 0.7, text: 'text-muted', background: 'canvas' },
   plain: { stroke: 'text-muted', width: 0.75, text: 'text-muted', background: 'canvas' },
   exit: { stroke: 'accent', width: 1.4, text: 'accent', background: 'canvas' },
   chosen: { stroke: 'accent', width: 2.2, text: 'on-accent', background: 'accent' },
+  path: { stroke: 'success', width: 2.6, text: 'success', background: 'canvas' },
+  chosenPath: { stroke: 'success', width: 2.6, text: 'paper', background: 'success' },
 };
 
 function arcShapes({ path, tip, heading }: GraphRoute, level: Level): Shape[] {
@@ -106,29 +129,35 @@ function labelShapes(at: Point, text: string, level: Level): Picture {
   ];
 }
 
-function nodeShapes({ subgraph, layout, texts }: GraphView, index: number, facts: MarkingFacts | undefined): Picture {
-  const { kind, repeat, more, hasError } = subgraph.nodes[index];
+function nodeShapes({ view, nodes, path }: ShownGraph, index: number): Picture {
+  const { subgraph, layout, labels } = view;
+  const { repeat, more, hasError } = subgraph.nodes[index];
+  const { name, kind, probability, shade, origin } = nodes[index];
   const { x, y } = layout.centres[index];
-  const { radius, ...style } = NODE_STYLES[facts?.kind === 'loop' ? 'loop' : kind];
-  const [left, right] = [x - layout.nodeWidth / 2, x + layout.nodeWidth / 2];
-  const title = [repeat && '↻', facts?.name].filter(Boolean).join(' ');
-  const ink = repeat ? 'text-muted' : 'ink';
+  const { radius, ...style } = NODE_STYLES[kind];
+  const [left, right, top] = [x - layout.nodeWidth / 2, x + layout.nodeWidth / 2, y - layout.nodeHeights[index] / 2];
+  const title = [repeat && '↻', name].filter(Boolean).join(' ');
+  const [ink, muted]: Colour[] = shade ? ['ink', 'ink'] : [repeat ? 'text-muted' : 'ink', 'text-muted'];
   const faded = repeat && kind === 'tangible' && ({ fill: 'canvas', stroke: 'border-strong' } as const);
-  const picture: Picture = [{ path: nodeOutline(layout, index, radius), ...style, ...faded }];
-  if (title) picture.push({ x: left + NODE_PADDING, y: y - 7.5, text: title, fill: ink, align: 'start', bold: true });
-  if (facts?.probability !== undefined && !repeat)
-    picture.push({
-      x: right - NODE_PADDING,
-      y: y - 7.5,
-      text: probabilityText(facts.probability),
-      fill: 'accent',
-      align: 'end',
-    });
-  picture.push({ x: left + NODE_PADDING, y: title ? y + 7.5 : y, text: texts[index], fill: ink, align: 'start' });
+  const lit = path.nodes.has(index) && kind !== 'absorbing' && ({ stroke: 'success', width: 2 } as const);
+  const picture: Picture = [
+    { path: nodeOutline(layout, index, radius), ...style, ...faded, ...lit, ...(shade && { fill: shade }) },
+  ];
+  const chance = probability && !repeat ? probabilityText(probability) : '';
+  const at = { x: left + NODE_PADDING, y: top + 5 + LINE_HEIGHT / 2, align: 'start' } as const;
+  if (title) picture.push({ ...at, text: title, fill: ink, bold: true });
+  if (origin && textWidth(`${title}  from ${origin}  ${chance}`, TEXT_SIZE) <= layout.nodeWidth - 2 * NODE_PADDING)
+    picture.push({ ...at, x: at.x + textWidth(`${title} `, TEXT_SIZE) + 1, text: `from ${origin}`, fill: muted });
+  if (chance)
+    picture.push({ ...at, x: right - NODE_PADDING, text: chance, fill: shade ? ink : 'accent', align: 'end' });
+  labels[index].lines.forEach((text, line) => {
+    const isLoss = labels[index].since !== undefined && text.startsWith('−');
+    picture.push({ ...at, y: at.y + (line + (title ? 1 : 0.5)) * LINE_HEIGHT, text, fill: isLoss ? muted : ink });
+  });
   if (more && !subgraph.arcs.some(({ from }) => from === index))
     picture.push({ path: `M${right + 5} ${y.toFixed(1)}h14`, stroke: 'text-muted', width: 1.5, dash: [2, 3] });
   if (hasError) {
-    const corner = { x: right, y: y - NODE_HEIGHT / 2 };
+    const corner = { x: right, y: top };
     picture.push(
       { path: roundedBox(corner, 15, 15, 7.5), fill: 'danger' },
       { ...corner, text: '!', fill: 'paper', align: 'middle', bold: true },
@@ -137,14 +166,13 @@ function nodeShapes({ subgraph, layout, texts }: GraphView, index: number, facts
   return picture;
 }
 
-function nodeOutline({ centres, nodeWidth }: GraphLayout, node: number, radius: number, margin = 0): string {
-  return roundedBox(centres[node], nodeWidth + 2 * margin, NODE_HEIGHT + 2 * margin, radius + margin);
-}
-
-function probabilityText(probability: number): string {
-  return probability > 0 && probability < 1e-3
-    ? probability.toExponential(1)
-    : brief(Number(probability.toPrecision(3)));
+function nodeOutline(
+  { centres, nodeWidth, nodeHeights }: GraphLayout,
+  node: number,
+  radius: number,
+  margin = 0,
+): string {
+  return roundedBox(centres[node], nodeWidth + 2 * margin, nodeHeights[node] + 2 * margin, radius + margin);
 }
 
 function roundedBox({ x, y }: Point, width: number, height: number, radius: number): string {

@@ -1,7 +1,7 @@
 import type { GraphLayout } from '../../../debugger/layout.ts';
+import { TEXT_SIZE } from '../../../debugger/node-labels.ts';
 import { escapeXml } from '../../../formats/svg/index.ts';
 import { FONT_FAMILY } from '../../../model/geometry/text.ts';
-import { TEXT_SIZE } from './graph-view.ts';
 import { COLOURS, type Picture, type Shape, type Text } from './picture.ts';
 
 const MARGIN = 12;

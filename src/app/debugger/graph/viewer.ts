@@ -1,4 +1,3 @@
-import { NODE_HEIGHT } from '../../../debugger/layout.ts';
 import type { Point } from '../../../model/drawing-schema.ts';
 import { between, fitAll, frame, reveal, zoomAbout, type Camera, type Size } from './camera.ts';
 import type { GraphView } from './graph-view.ts';
@@ -27,11 +26,10 @@ export class Viewer {
     const former = this.view;
     this.view = view;
     if (former?.layout === view.layout && former.current === view.current) return;
-    const focus = view.layout.centres[view.current];
+    const node = Math.max(0, view.current);
+    const focus = view.layout.centres[node];
     const was =
-      former?.layout.centres[
-        former.subgraph.nodes.findIndex(({ key }) => key === view.subgraph.nodes[view.current].key)
-      ];
+      former?.layout.centres[former.subgraph.nodes.findIndex(({ key }) => key === view.subgraph.nodes[node].key)];
     if (!was) return this.reframe();
     const { x, y, zoom } = this.camera;
     this.camera = { zoom, x: x + (was.x - focus.x) * zoom, y: y + (was.y - focus.y) * zoom };
@@ -44,8 +42,9 @@ export class Viewer {
   }
 
   reframe(): void {
-    if (this.view)
-      this.moveTo(frame(this.view.layout, this.view.layout.centres[this.view.current], this.size(), this.zoom));
+    if (!this.view) return;
+    const { layout, current } = this.view;
+    this.moveTo(frame(layout, layout.centres[Math.max(0, current)], this.size(), this.zoom));
   }
 
   fit(): void {
@@ -55,8 +54,7 @@ export class Viewer {
 
   revealArc(arc: number): void {
     const label = this.view?.layout.routes[arc]?.label;
-    if (label)
-      this.animateTo(reveal(this.animation?.to ?? this.camera, label, { x: 50, y: NODE_HEIGHT / 2 }, this.size()));
+    if (label) this.animateTo(reveal(this.animation?.to ?? this.camera, label, { x: 50, y: 20 }, this.size()));
   }
 
   panBy(dx: number, dy: number): void {
@@ -71,10 +69,11 @@ export class Viewer {
   /** The node at a point of the canvas, or -1. */
   nodeAt(point: Point): number {
     const { x, y, zoom } = this.camera;
-    const { centres = [], nodeWidth = 0 } = this.view?.layout ?? {};
+    const { centres = [], nodeWidth = 0, nodeHeights = [] } = this.view?.layout ?? {};
     const at = { x: (point.x - x) / zoom, y: (point.y - y) / zoom };
     return centres.findIndex(
-      (centre) => Math.abs(centre.x - at.x) <= nodeWidth / 2 && Math.abs(centre.y - at.y) <= NODE_HEIGHT / 2,
+      (centre, node) =>
+        Math.abs(centre.x - at.x) <= nodeWidth / 2 && Math.abs(centre.y - at.y) <= nodeHeights[node] / 2,
     );
   }
 
@@ -105,7 +104,7 @@ export class Viewer {
     this.repaint();
   }
 
-  private size(): Size {
+  size(): Size {
     return { width: this.canvas.clientWidth, height: this.canvas.clientHeight };
   }
 }

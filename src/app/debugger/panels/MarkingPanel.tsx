@@ -11,6 +11,8 @@ import { fireOrAsk } from '../step-actions.ts';
 import { KindBadge } from './KindBadge.tsx';
 
 const ENABLED_LISTED = 200;
+/** A marking of more characters may have to be scrolled, and so takes the focus. */
+const SHORT_MARKING = 60;
 
 /** The current marking, what can fire in it, and why the rest cannot. */
 export function MarkingPanel(): ReactElement {
@@ -30,7 +32,7 @@ export function MarkingPanel(): ReactElement {
         <p className="row grow" role="status" aria-label="Marking" aria-live={playing ? 'off' : 'polite'}>
           {facts && <strong>{facts.name} </strong>}
           <KindBadge kind={facts?.kind === 'loop' ? 'loop' : markingView.kind} />{' '}
-          <span className="grow truncate" title={tokens}>
+          <span className="grow debugger-tokens" tabIndex={tokens.length > SHORT_MARKING ? 0 : undefined}>
             {tokens}
           </span>{' '}
           {facts?.probability !== undefined && <Badge tone="accent">P = {brief(facts.probability)}</Badge>}
