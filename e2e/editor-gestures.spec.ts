@@ -13,7 +13,7 @@ import {
   type Spot,
 } from './drawing.ts';
 import { QUEUE, arcsOf, beside, openQueue, positionsOf, press } from './editor-queue.ts';
-import { currentModel, expect, openApp, test } from './helpers.ts';
+import { currentModel, expect, openApp, openModel, run, test } from './helpers.ts';
 
 test('nodes are moved, boxed, aligned and copied, each in one undo step', async ({ page }) => {
   await openQueue(page);
@@ -99,7 +99,7 @@ test('a net is drawn and edited with the keyboard alone', async ({ page }) => {
   await expect(page.getByRole('option', { name: /^#up/ })).toBeVisible();
   await press(page, 'Enter');
   await page.keyboard.type(' / 10');
-  await press(page, 'Enter', 'Control+ArrowDown', 'Control+ArrowLeft', 'c');
+  await press(page, 'Enter', 'Control+ArrowDown', 'Control+ArrowLeft', 'Escape', 'c');
   await expect(page.getByPlaceholder(/^Join /)).toBeFocused();
   await page.keyboard.type('up');
   await press(page, 'Enter', 'Control+f');
@@ -158,6 +158,42 @@ test('handles, fields and menus work in turn, and a drag past the edge scrolls',
   expect(model.annotations[0]).toMatchObject({ width: 120, height: 100 });
   expect(model.transitions[1]).toMatchObject({ arguments: { rate: '5' }, servers: '2' });
   expect(positionsOf(model).spare2).toEqual([0, 160]);
+});
+
+test('no handle takes a drag from a node, typing names a new node, and no badge is cut', async ({ page }) => {
+  await openQueue(page, { arcs: [] });
+  await press(page, 'Control+-', 'Control+-', 'i');
+  await click(page, await beside(page, 'spare', 90, 0));
+  await page.keyboard.type('free');
+  await press(page, 'Enter');
+  await expect(page.getByRole('button', { name: 'Immediate transition tool' })).toHaveAttribute('aria-pressed', 'true');
+  await press(page, 'p');
+  await click(page, await beside(page, 'spare', -90, 0));
+  await press(page, 'a');
+  const ring = ['spare', 'free', 'queue', 'serve', 'spare'];
+  for (const [i, to] of ring.slice(1).entries()) await drag(page, ring[i], to);
+  await drag(page, 'p0', 'arrive');
+  await press(page, 'v');
+  await drag(page, 'arrive', await beside(page, 'arrive', 0, -64));
+  await press(page, 'Control+ArrowLeft', 'n', 'Enter', 'Control+ArrowDown');
+  await page.keyboard.type('Rush_2');
+  await press(page, 'Enter');
+  const model = await currentModel(page);
+  expect(arcsOf(model).join(', ')).toBe(
+    'spare > free, queue < free, queue > serve, spare < serve, p0 > arrive, n < arrive, n > Rush_2',
+  );
+  expect([positionsOf(model).arrive, model.annotations]).toEqual([[0, -100], []]);
+
+  // So wide a net fills the canvas from side to side, and each end has a label on one side and a badge on another.
+  const places = [0, 1300].map((x, i) => ({ id: `p${i}`, name: `p${i}`, initial: '1', position: { x, y: 0 } }));
+  await openModel(page, { title: 'Wide', places, transitions: [], arcs: [] });
+  await run(page);
+  await canvas(page).press('Shift+1');
+  await expect(page.locator('.net-badge')).toHaveCount(2);
+  const [edge, badge] = [await canvas(page).boundingBox(), await page.locator('.net-badge').first().boundingBox()];
+  await canvas(page).hover();
+  await page.mouse.wheel(Math.round(badge!.x + badge!.width / 2 - edge!.x), 0);
+  await expect(page.locator('.net-badge')).toHaveCount(1);
 });
 
 test.describe('on a touch screen', () => {

@@ -4,13 +4,15 @@ import { Background, ReactFlowProvider } from '@xyflow/react';
 import { useShallow } from 'zustand/shallow';
 import { GRID } from '../../model/edits/arrange.ts';
 import { findElement, titleOf } from '../../model/edits/elements.ts';
+import type { Badge } from '../../model/geometry/badges.ts';
 import { buildScene, type Scene } from '../../model/geometry/scene.ts';
 import { useModel } from '../stores/document-store.ts';
 import { setStatus, useWorkspaceStore } from '../stores/workspace-store.ts';
 import { ContextMenu, EmptyState, Kbd } from '../ui/index.ts';
 import { Adornments } from './canvas/Adornments.tsx';
 import './canvas/canvas.css';
-import { Badges, Net } from '../ui/net/layers.tsx';
+import { Badges } from '../ui/net/Badges.tsx';
+import { Net } from '../ui/net/layers.tsx';
 import { Stage } from '../ui/net/Stage.tsx';
 import { contextItems } from './canvas/context-menu.ts';
 import { hintFor } from './canvas/hints.ts';
@@ -39,9 +41,13 @@ const MAIN_AND_MIDDLE_BUTTONS = [0, 1];
 function useHint(tool: Tool, frameRef: RefObject<HTMLElement | null>): void {
   useEffect(() => {
     const show = (): void => {
-      const { hit, preview, editing } = useEditorStore.getState();
+      const { hit, preview, editing, unnamed } = useEditorStore.getState();
       const { status, cursor } = hintFor(tool, hit);
-      setStatus(editing ? 'Enter confirms · Tab goes to the next attribute · Esc cancels' : (preview?.hint ?? status));
+      const naming =
+        unnamed && (unnamed.held ? `${status} · or type on to name the node` : `Type to name it · ${status}`);
+      setStatus(
+        editing ? 'Enter confirms · Tab goes to the next attribute · Esc cancels' : (preview?.hint ?? naming ?? status),
+      );
       frameRef.current?.style.setProperty('cursor', cursor);
       frameRef.current?.toggleAttribute('data-previewing', preview !== undefined);
     };
@@ -78,7 +84,7 @@ function EmptyCanvas(): ReactElement {
 }
 
 /** The net, with the preview of any gesture in progress. Only this is drawn again at each move of the mouse. */
-function LiveNet({ committed, tool }: { committed: Scene; tool: Tool }): ReactElement {
+function LiveNet({ committed, tool, badges }: { committed: Scene; tool: Tool; badges: Badge[] }): ReactElement {
   const preview = useEditorStore((state) => state.preview);
   const selected = useWorkspaceStore((state) => state.selection);
   const previewed = preview?.model;
@@ -87,11 +93,10 @@ function LiveNet({ committed, tool }: { committed: Scene; tool: Tool }): ReactEl
     [previewed, committed],
   );
   const selection = useEditorStore(useShallow((state) => state.preview?.selection ?? selected));
-  const badges = useBadges();
   return (
     <>
       <Net scene={scene} committed={committed} appearances={useAppearances(selection)} />
-      {scene === committed && <Badges scene={scene} texts={badges} />}
+      {scene === committed && <Badges badges={badges} />}
       <Adornments scene={scene} tool={tool} selection={selection} preview={preview} />
     </>
   );
@@ -101,12 +106,13 @@ function CanvasContent(): ReactElement {
   const frame = useRef<HTMLDivElement>(null);
   const model = useModel();
   const [chosenTool, editing, finder, grid, minimap] = useEditorStore(
-    useShallow((state) => [state.tool, state.editing, state.finder, state.grid, state.minimap] as const),
+    useShallow((state) => [state.tool, state.editing, state.finder, state.grid, hasMinimap(state)] as const),
   );
   const tool = useKeys() ? 'hand' : chosenTool;
   const scene = sceneOf(model);
   const handlers = usePointer(frame, tool);
-  useCamera(frame);
+  const badges = useBadges(scene);
+  useCamera(frame, scene, badges);
   useHint(tool, frame);
   useEffect(listenToClipboard, []);
 
@@ -115,7 +121,7 @@ function CanvasContent(): ReactElement {
       <ContextMenu items={contextItems}>
         <div className="canvas-surface" {...handlers}>
           <Stage
-            sheets={<LiveNet committed={scene} tool={tool} />}
+            sheets={<LiveNet committed={scene} tool={tool} badges={badges} />}
             aria-label="Canvas"
             aria-description="Square brackets step through the elements. Enter edits the selected one. The menu key lists what can be done."
             tabIndex={0}
@@ -128,7 +134,7 @@ function CanvasContent(): ReactElement {
         </div>
       </ContextMenu>
       {scene.nodes.size + scene.subnets.length + scene.annotations.length === 0 && tool === 'select' && <EmptyCanvas />}
-      <Suspense>{hasMinimap(model, minimap) && <Minimap scene={scene} frame={frame} />}</Suspense>
+      <Suspense>{minimap && <Minimap scene={scene} frame={frame} />}</Suspense>
       <ToolPalette />
       <div className="canvas-footer">
         <ViewControls />

@@ -29,16 +29,25 @@ export interface Editing {
   id: string;
   /** `name`, `text` for a note or a frame, or the key of an attribute. */
   key: string;
-  /** The character whose typing began the edit. It replaces the old text. */
+  /** What was typed to begin the edit. It replaces the old text. */
   typed?: string;
+}
+
+/** A node that has just been placed, which typing names. */
+export interface Unnamed {
+  id: string;
+  /** A first letter that is a tool's key has picked that tool for now. `tool` is the one to go back to. */
+  held?: { letter: string; tool: Tool };
 }
 
 export interface EditorState {
   tool: Tool;
   grid: boolean;
   snapping: boolean;
-  /** Until the user chooses, only large nets have one. */
+  /** The user's choice. Until there is one, `needsMinimap` decides. */
   minimap?: boolean;
+  /** The net is too large to be read whole, and a part of it is out of view. */
+  needsMinimap?: boolean;
   preview?: GesturePreview;
   /** Where the pointer is, in the drawing's coordinates, and what is under it. */
   pointer?: Point;
@@ -46,6 +55,7 @@ export interface EditorState {
   /** Where the context menu was opened, until the canvas has the focus again. */
   menuPoint?: Point;
   editing?: Editing;
+  unnamed?: Unnamed;
   /** The search box is open: to go to an element, or to draw an arc to one. */
   finder?: 'find' | 'arc' | 'inhibitor';
 }
@@ -63,11 +73,7 @@ export function toggleSetting(name: 'grid' | 'snapping'): void {
   writePreference(`editor.${name}`, getEditor()[name]);
 }
 
-const LARGE_NET = 80;
-
-export function hasMinimap({ places, transitions }: Model, chosen: boolean | undefined): boolean {
-  return chosen ?? places.length + transitions.length > LARGE_NET;
-}
+export const hasMinimap = ({ minimap, needsMinimap }: EditorState): boolean => minimap ?? needsMinimap ?? false;
 
 /** What commands may ask of the canvas while it is on the screen. */
 export interface CanvasControls {
@@ -98,9 +104,13 @@ export function insertionPoint(): Point {
   return menuPoint ?? pointer ?? camera.current?.centre() ?? { x: 0, y: 0 };
 }
 
-onModelOpened(() => setEditor({ tool: 'select', editing: undefined, finder: undefined, hit: undefined }));
+onModelOpened(() =>
+  setEditor({ tool: 'select', editing: undefined, unnamed: undefined, finder: undefined, hit: undefined }),
+);
 
 useWorkspaceStore.subscribe(({ selection, view }) => {
-  const { editing } = getEditor();
+  const { editing, unnamed } = getEditor();
   if (editing && (view !== 'drawing' || !selection.includes(editing.id))) setEditor({ editing: undefined });
+  if (unnamed && (view !== 'drawing' || selection.length !== 1 || selection[0] !== unnamed.id))
+    setEditor({ unnamed: undefined });
 });

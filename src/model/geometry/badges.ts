@@ -1,6 +1,6 @@
 import { placeLabels, spotsAroundNode, type LabelRequest } from './labels.ts';
-import type { Box } from './plane.ts';
-import { obstaclesOf, type Scene } from './scene.ts';
+import { boundsOf, type Box } from './plane.ts';
+import { obstaclesOf, sceneBounds, type Scene } from './scene.ts';
 import { textWidth } from './text.ts';
 
 export const BADGE_FONT = 10.5;
@@ -30,4 +30,13 @@ export function placeBadges(scene: Scene, texts: ReadonlyMap<string, string>): B
     return [{ id, text: blank, anchor: outline.centre, candidates: () => spotsAroundNode(outline, blank) }];
   });
   return placeLabels(requests, obstacles).map(({ id, box }) => ({ id, box, text: texts.get(id)! }));
+}
+
+/** Like `sceneBounds`, with the badges of those elements. */
+export function boundsWithBadges(scene: Scene, badges: readonly Badge[], ids?: readonly string[]): Box {
+  const wanted = ids && new Set(ids);
+  return boundsOf([
+    sceneBounds(scene, ids),
+    ...badges.filter(({ id }) => wanted?.has(id) ?? true).map(({ box }) => box),
+  ]);
 }

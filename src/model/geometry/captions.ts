@@ -48,6 +48,14 @@ const DISTRIBUTION_SYMBOLS: Partial<Record<TimingKind, string>> = {
 
 const LONGEST_DENSITY = 32;
 
+const LONG_DECIMAL = new RegExp(String.raw`(?<!${NAME_PART})\d*\.\d{12,}(?:[eE][-+]?\d+)?`, 'gu');
+
+/** A fraction that a program wrote out in full gets six digits, unless it would then pass for a round number. */
+function shortened(literal: string): string {
+  const rounded = Number(Number(literal).toPrecision(6));
+  return rounded === Number(rounded.toPrecision(3)) ? literal : String(rounded);
+}
+
 export function formula(expression: string, display: Display): string {
   const text = expression.trim().replace(/\s+/g, ' ');
   return display.greek ? text.replace(GREEK_NAME, (match, name?: string) => (name ? GREEK[name] : match)) : text;
@@ -84,7 +92,10 @@ export function timingOf({ law, arguments: given, servers, weight }: Transition)
 function shown(display: Display, captions: [field: CaptionField, visible: boolean, text: string][]): Caption[] {
   return captions
     .filter(([, visible, text]) => visible && text.trim() !== '')
-    .map(([field, , text]) => ({ field, text: field === 'name' ? text : formula(text, display) }));
+    .map(([field, , text]) => ({
+      field,
+      text: field === 'name' ? text : formula(text.replace(LONG_DECIMAL, shortened), display),
+    }));
 }
 
 export function placeCaptions(place: Place, display: Display): Caption[] {

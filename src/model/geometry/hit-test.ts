@@ -1,6 +1,7 @@
 import type { Annotation, Point } from '../drawing-schema.ts';
 import { annotationBox, annotationTextBox } from './annotations.ts';
 import type { CaptionField } from './captions.ts';
+import { pointAlong } from './curve.ts';
 import type { Label } from './labels.ts';
 import { TIMED_THICKNESS, isInside, type Outline } from './outline.ts';
 import {
@@ -32,6 +33,9 @@ export type Hit =
   | { part: 'label'; id: string; field: CaptionField };
 
 export const RIM_WIDTH = 10;
+
+/** As it is drawn, in pixels of the screen. */
+export const HANDLE_RADIUS = 4;
 
 /** How near the pointer must be to a line or a handle, in pixels of the screen. */
 const REACH = 6;
@@ -71,16 +75,24 @@ export function subnetAt(scene: Scene, point: Point, skipped?: ReadonlySet<strin
 export const canReshape = ({ hidden }: Scene, { tail, head }: SceneArc): boolean =>
   !hidden.has(tail.id) && !hidden.has(head.id);
 
+/** An end's handle stands back from its node, beyond the rim, so that it takes no drag that is meant for the node. */
+function endHandle(id: string, node: SceneNode, path: Point[]): Handle {
+  const length = path.slice(1).reduce((sum, point, i) => sum + distance(path[i], point), 0);
+  const back = bodyMargin(node.outline) + RIM_WIDTH + HANDLE_RADIUS;
+  return { part: 'end', id, node: node.id, at: pointAlong(path, Math.min(back / length, 0.4)).point };
+}
+
 /** Only an element that is selected alone has handles. */
 export function handlesOf(scene: Scene, selection: readonly string[]): Handle[] {
   if (selection.length !== 1) return [];
   const [id] = selection;
   const arc = scene.arcs.get(id);
   if (arc && canReshape(scene, arc)) {
+    const path = [...arc.trail, arc.tip];
     return [
       ...arc.source.points.map((at, index): Handle => ({ part: 'bend', id, at, index })),
-      { part: 'end', id, at: arc.trail[0], node: arc.tail.id },
-      { part: 'end', id, at: arc.tip, node: arc.head.id },
+      endHandle(id, arc.tail, path),
+      endHandle(id, arc.head, path.toReversed()),
     ];
   }
   const box = resizableBox(scene, id);
@@ -123,15 +135,24 @@ function hitOnSubnet({ id, source, bounds, border, title }: SceneSubnet, point: 
   return field || isOnBorder ? { part: 'subnet', id, field } : undefined;
 }
 
-export function hitTest(scene: Scene, point: Point, selection: readonly string[], zoom: number): Hit | undefined {
+/** Nothing takes a node's body from it. While `joining` nodes, nothing takes its rim either, and there are no handles. */
+export function hitTest(
+  scene: Scene,
+  point: Point,
+  selection: readonly string[],
+  zoom: number,
+  joining = false,
+): Hit | undefined {
   const reach = REACH / zoom;
-  const handle = handlesOf(scene, selection).find(({ at }) => distance(at, point) <= reach + 1);
-  if (handle) return handle;
   const body = nodeAt(scene, point, zoom < LEAST_RIM_ZOOM ? RIM_WIDTH : 0);
   if (body) return { part: 'body', id: body.id };
+  const rim = nodeAt(scene, point, RIM_WIDTH);
+  if (rim && joining) return { part: 'rim', id: rim.id };
+  const handleReach = rim ? HANDLE_RADIUS / zoom : reach + 1;
+  const handle = handlesOf(scene, joining ? [] : selection).find(({ at }) => distance(at, point) <= handleReach);
+  if (handle) return handle;
   const label = [...scene.labels.values()].findLast(({ box }) => encloses(box, point));
   if (label) return { part: 'label', id: label.id, field: fieldAt(label, point.y) };
-  const rim = nodeAt(scene, point, RIM_WIDTH);
   if (rim) return { part: 'rim', id: rim.id };
   const arc = arcAt(scene, point, reach);
   if (arc) return { part: 'arc', id: arc.id };

@@ -6,7 +6,7 @@ import { createModel, type ModelInput } from '../schema.ts';
 import { placeBadges } from './badges.ts';
 import { collisionsOf } from './collisions.ts';
 import { pointAlong } from './curve.ts';
-import { elementsIn, hitTest } from './hit-test.ts';
+import { elementsIn, handlesOf, hitTest } from './hit-test.ts';
 import { isInside } from './outline.ts';
 import { centreOf, distance, lengthInside, overlapArea, rotate } from './plane.ts';
 import { buildScene } from './scene.ts';
@@ -117,6 +117,15 @@ describe('labels', () => {
     expect(collisionsOf(scene)).toEqual(['the label of p covers the arc p → t']);
   });
 
+  it('never break within a number, and give a long fraction fewer digits', () => {
+    for (let width = 20; width < 120; width += 3) {
+      const lines = wrap('a*1.874478521e-8+0.869', 12, width, 9);
+      expect(lines.flatMap((line) => line.match(/\d[\d.]*(e-\d)?/g) ?? [])).toEqual(['1.874478521e-8', '0.869']);
+    }
+    const rate = (text: string) => pair({ arguments: { rate: text } }, []).labels.get('t')!.lines[1].text;
+    expect(['0.0004166666666666667', '0.9999999999999'].map(rate)).toEqual(['0.000416667', '0.9999999999999']);
+  });
+
   it('wrap within their width, and end in an ellipsis', () => {
     const lines = wrap(`short words then ${'x'.repeat(90)}`, 12, 100, 3);
     expect([lines.length, lines[2].at(-1)]).toEqual([3, '…']);
@@ -173,6 +182,18 @@ it('rebuilds only what a move touches', () => {
   const changed = (part: 'nodes' | 'arcs' | 'labels') =>
     [...scene[part]].filter(([id, item]) => previous[part].get(id) !== item).map(([id]) => id);
   expect([changed('nodes'), changed('arcs'), changed('labels')]).toEqual([['arrive'], ['in'], ['arrive']]);
+});
+
+it('gives no handle any part of a node, nor of its rim while nodes are joined', () => {
+  const scene = pair({ law: 'immediate' }, [{}]);
+  const [[arc], { outline }] = [[...scene.arcs.keys()], scene.nodes.get('t')!];
+  for (const zoom of [0.3, 0.6, 1, 3]) {
+    expect(hitTest(scene, outline.centre, [arc], zoom)).toEqual({ part: 'body', id: 't' });
+    for (const { at } of handlesOf(scene, [arc])) {
+      expect(hitTest(scene, at, [arc], zoom)!.part).toBe('end');
+      expect(hitTest(scene, at, [arc], zoom, true)!.part).not.toBe('end');
+    }
+  }
 });
 
 it('tells what lies under the pointer', () => {

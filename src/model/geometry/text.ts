@@ -30,7 +30,10 @@ export function textWidth(text: string, size: number): number {
   return width * size;
 }
 
-/** Breaks at spaces, or within a word that is too long. What does not fit in `maxLines` becomes an ellipsis. */
+/** A number, perhaps unfinished, at the end of a text. */
+const LAST_NUMBER = /[-−]?[\d.]+(e[-+]?\d*)?$/i;
+
+/** Breaks at spaces, or within a word that is too long, but never within a number. What does not fit in `maxLines` becomes an ellipsis. */
 export function wrap(text: string, size: number, maxWidth: number, maxLines: number): string[] {
   const lines: string[] = [];
   let line = '';
@@ -38,14 +41,17 @@ export function wrap(text: string, size: number, maxWidth: number, maxLines: num
   const unixText = text.trim().replace(/\r\n?/g, '\n');
   for (const character of unixText.replace(/[^\S\n]+/g, ' ')) {
     width += ems(character) * size;
-    if (character !== '\n' && (width <= maxWidth || character === ' ' || line === '')) {
+    const fits = width <= maxWidth || character === ' ' || line === '';
+    const numberAt = fits ? -1 : (line + character).search(LAST_NUMBER);
+    if (character !== '\n' && (fits || numberAt === 0)) {
       line += character;
       continue;
     }
     const space = character === '\n' ? -1 : line.lastIndexOf(' ');
-    lines.push(space > 0 ? line.slice(0, space) : line);
+    const end = space > 0 ? space : numberAt > 0 ? numberAt : line.length;
+    lines.push(line.slice(0, end));
     if (lines.length >= maxLines) return [...lines.slice(0, -1), `${lines.at(-1)}…`];
-    line = character === '\n' ? '' : (space > 0 ? line.slice(space + 1) : '') + character;
+    line = character === '\n' ? '' : line.slice(end).trimStart() + character;
     width = textWidth(line, size);
   }
   return line === '' ? lines : [...lines, line];

@@ -3,7 +3,7 @@ import { useViewport } from '@xyflow/react';
 import type { Point } from '../../../model/drawing-schema.ts';
 import { pathData, polyline } from '../../../model/geometry/curve.ts';
 import { nodeFigures } from '../../../model/geometry/figures.ts';
-import { RIM_WIDTH, bodyMargin, handlesOf } from '../../../model/geometry/hit-test.ts';
+import { HANDLE_RADIUS, RIM_WIDTH, bodyMargin, handlesOf } from '../../../model/geometry/hit-test.ts';
 import { besideOutline } from '../../../model/geometry/outline.ts';
 import type { Scene, SceneNode } from '../../../model/geometry/scene.ts';
 import { placeSchema, transitionSchema } from '../../../model/schema.ts';
@@ -11,7 +11,7 @@ import { drawFigures } from '../../ui/net/draw-figures.ts';
 import { Sheet } from '../../ui/net/layers.tsx';
 import { Halo } from '../../ui/net/NodeFigure.tsx';
 import { useEditorStore, type GesturePreview, type NodeTool, type Tool } from '../editor-store.ts';
-import { isNodeTool } from '../tools.ts';
+import { isArcTool, isNodeTool } from '../tools.ts';
 import './adornments.css';
 import { nodeCentres, snapped } from './gesture.ts';
 
@@ -92,14 +92,14 @@ export function Adornments({ scene, tool, selection, preview }: AdornmentsProps)
         <Guides guides={preview?.guides} />
         {preview?.line && <path className="canvas-loose-arc" d={pathData(polyline(preview.line))} />}
         {preview?.marquee && <rect className="canvas-marquee" {...preview.marquee} />}
-        {handlesOf(scene, selection).map(({ part, at }, i) => (
+        {handlesOf(scene, isArcTool(tool) ? [] : selection).map(({ part, at }, i) => (
           <circle
             key={i}
             className="canvas-handle"
             data-part={part}
             cx={at.x}
             cy={at.y}
-            r={4 / zoom}
+            r={HANDLE_RADIUS / zoom}
             strokeWidth={1.5 / zoom}
           />
         ))}

@@ -5,7 +5,7 @@ import { attract, type Alignment } from '../../../model/geometry/guides.ts';
 import type { Model } from '../../../model/schema.ts';
 import { change, getModel } from '../../stores/document-store.ts';
 import { select } from '../../stores/workspace-store.ts';
-import { getEditor, type GesturePreview } from '../editor-store.ts';
+import { getEditor, setEditor, type GesturePreview } from '../editor-store.ts';
 import { sceneOf } from '../scene-cache.ts';
 
 export interface Pointer {
@@ -39,8 +39,13 @@ export function previewOf({ recipe, hint, guides, line }: PendingEdit): GestureP
 }
 
 export function commitEdit({ label, recipe }: PendingEdit): void {
+  const before = sceneOf(getModel());
   const selection = change(label, recipe);
-  if (selection) select(selection);
+  if (!selection) return;
+  select(selection);
+  const [id] = selection;
+  if (selection.length === 1 && !before.nodes.has(id) && sceneOf(getModel()).nodes.has(id))
+    setEditor({ unnamed: { id } });
 }
 
 /** A gesture that shows its edit during the drag, and makes it once, at the end. */

@@ -1,4 +1,6 @@
 import { useMemo } from 'react';
+import { placeBadges, type Badge } from '../../../model/geometry/badges.ts';
+import type { Scene } from '../../../model/geometry/scene.ts';
 import { useOverlayStore } from '../../stores/overlay-store.ts';
 import { addAppearance, type Appearance, type Appearances } from '../../ui/net/appearance.ts';
 import { useProblems } from '../problems-store.ts';
@@ -21,15 +23,10 @@ export function useAppearances(selection: readonly string[]): Appearances {
 }
 
 /** The values that are written beside the shaded nodes. Stale ones are not shown. */
-export function useBadges(): ReadonlyMap<string, string> {
+export function useBadges(scene: Scene): Badge[] {
   const overlay = useOverlayStore((state) => state.overlay);
-  return useMemo(
-    () =>
-      new Map(
-        overlay && !overlay.stale
-          ? [...overlay.shades].flatMap(([id, { text }]) => (text ? [[id, text] as const] : []))
-          : [],
-      ),
-    [overlay],
-  );
+  return useMemo(() => {
+    const shades = overlay && !overlay.stale ? [...overlay.shades] : [];
+    return placeBadges(scene, new Map(shades.flatMap(([id, { text }]) => (text ? [[id, text] as const] : []))));
+  }, [scene, overlay]);
 }

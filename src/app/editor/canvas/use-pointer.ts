@@ -7,6 +7,7 @@ import { select } from '../../stores/workspace-store.ts';
 import { getEditor, setEditor, type Tool } from '../editor-store.ts';
 import { sceneOf } from '../scene-cache.ts';
 import { getSelection } from '../selection.ts';
+import { isArcTool } from '../tools.ts';
 import { chooseGesture, doubleClick, hitFor } from './choose-gesture.ts';
 import type { Pointer } from './gesture.ts';
 import { GestureRun, type Surface } from './run-gesture.ts';
@@ -34,7 +35,8 @@ export function usePointer(frame: RefObject<HTMLElement | null>, tool: Tool): Co
   const isBusy = (): boolean => run.current?.isOver === false;
   const probe = (event: MouseEvent | globalThis.MouseEvent): { pointer: Pointer; hit: Hit | undefined } => {
     const pointer = surface.pointerAt({ x: event.clientX, y: event.clientY }, event);
-    return { pointer, hit: hitFor(tool, hitTest(sceneOf(getModel()), pointer.at, getSelection(), pointer.zoom)) };
+    const hit = hitTest(sceneOf(getModel()), pointer.at, getSelection(), pointer.zoom, isArcTool(tool));
+    return { pointer, hit: hitFor(tool, hit) };
   };
   useEffect(() => {
     dropSite.elementAt = (event) => (isOnPane(event) ? probe(event).hit?.id : undefined);

@@ -29,13 +29,16 @@ export function insert(tool: NodeTool | 'note' | 'frame'): void {
   const id = change(`Add ${TOOLS[tool].label.toLowerCase()}`, (draft) => addWith(tool, draft, at));
   selectAndShow([id]);
   if (isAnnotationTool(tool)) setEditor({ tool: 'select', editing: { id, key: 'text' } });
+  else setEditor({ unnamed: { id } });
 }
 
 function addNext(heading: Point): void {
   const [from] = getSelection();
   const at = freeSpot(getModel(), along(positionOf(getModel(), from)!, heading, STEP), heading.x === 0 ? 'x' : 'y');
   const id = change('Add the next node', (draft) => extend(draft, from, at));
-  if (id !== undefined) selectAndShow([id]);
+  if (id === undefined) return;
+  selectAndShow([id]);
+  setEditor({ unnamed: { id } });
 }
 
 function frameSelection(): void {

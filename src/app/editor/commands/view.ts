@@ -8,7 +8,7 @@ import { group, hasSelection } from './define.ts';
 
 const ZOOM_STEP = 1.25;
 
-const showsMinimap = (): boolean => hasMinimap(getModel(), getEditor().minimap);
+const showsMinimap = (): boolean => hasMinimap(getEditor());
 
 export const viewCommands: Command[] = [
   ...group('Edit', 'selection', [

@@ -8,17 +8,20 @@ import {
   type ReactElement,
   type SyntheticEvent,
 } from 'react';
-import { ReactFlowProvider, useReactFlow } from '@xyflow/react';
+import { ReactFlowProvider, useReactFlow, type Viewport } from '@xyflow/react';
+import { shallow } from 'zustand/shallow';
+import { boundsWithBadges, placeBadges } from '../../../model/geometry/badges.ts';
 import { pathData } from '../../../model/geometry/curve.ts';
 import { isPlace } from '../../../model/geometry/outline.ts';
-import { grow } from '../../../model/geometry/plane.ts';
-import { buildScene, sceneBounds, type Drawing, type Scene } from '../../../model/geometry/scene.ts';
+import { grow, type Box } from '../../../model/geometry/plane.ts';
+import { buildScene, type Drawing, type Scene } from '../../../model/geometry/scene.ts';
 import { amountInPlace } from '../../../model/geometry/tokens.ts';
 import { IconButton } from '../index.ts';
-import { Badges, Net, Sheet } from './layers.tsx';
+import { Badges } from './Badges.tsx';
+import { Net, Sheet } from './layers.tsx';
 import { addAppearance, type Appearance, type Appearances } from './appearance.ts';
 import { Stage } from './Stage.tsx';
-import { useResize, viewportToFit } from './viewport.ts';
+import { showsAll, useResize, viewportToFit } from './viewport.ts';
 
 export interface FiringAnimation {
   /** The transition's id. */
@@ -111,12 +114,20 @@ function FittedNet(props: NetViewProps): ReactElement {
     [subnets, places, transitions, arcs, annotations, display],
   );
   const frame = useRef<HTMLDivElement>(null);
-  const { setViewport } = useReactFlow();
+  const { getViewport, setViewport } = useReactFlow();
+  const badges = useMemo(() => placeBadges(scene, props.badges ?? new Map()), [scene, props.badges]);
+  const fitted = useRef<Viewport>(undefined);
 
+  const whole = (): Box => ({ x: 0, y: 0, width: frame.current!.clientWidth, height: frame.current!.clientHeight });
   const fit = (): void => {
-    const room = grow({ x: 0, y: 0, width: frame.current!.clientWidth, height: frame.current!.clientHeight }, -24);
-    void setViewport(viewportToFit(sceneBounds(scene), room));
+    fitted.current = viewportToFit(boundsWithBadges(scene, badges), grow(whole(), -24));
+    void setViewport(fitted.current);
   };
+  const makeRoom = useEffectEvent(() => {
+    if (shallow(fitted.current, getViewport()) && !showsAll(boundsWithBadges(scene, badges), getViewport(), whole()))
+      fit();
+  });
+  useEffect(() => makeRoom(), [badges]);
   const refit = useEffectEvent(fit);
   useResize(frame, fit);
   useEffect(() => refit(), [scene]);
@@ -133,7 +144,7 @@ function FittedNet(props: NetViewProps): ReactElement {
   const sheets = (
     <>
       <Net scene={scene} appearances={appearancesOf(scene, props)} />
-      {props.badges && <Badges scene={scene} texts={props.badges} />}
+      {props.badges && <Badges badges={badges} />}
       {props.firing && <TravellingTokens scene={scene} firing={props.firing} />}
     </>
   );

@@ -1,7 +1,6 @@
-import { memo, useMemo, type ReactElement, type ReactNode } from 'react';
+import { memo, type ReactElement, type ReactNode } from 'react';
 import { shallow } from 'zustand/shallow';
 import type { Annotation } from '../../../model/drawing-schema.ts';
-import { BADGE_FONT, placeBadges, type Badge } from '../../../model/geometry/badges.ts';
 import { pathData } from '../../../model/geometry/curve.ts';
 import { annotationFigures, arcFigures, labelFigures, subnetFigures } from '../../../model/geometry/figures.ts';
 import type { Label } from '../../../model/geometry/labels.ts';
@@ -15,7 +14,6 @@ import { NodeFigure } from './NodeFigure.tsx';
 const SHEET_SIZE = 96;
 
 const PLAIN: Appearance = {};
-const NO_APPEARANCES: Appearances = new Map();
 
 /** A sheet in the drawing's own coordinates. Later sheets lie over earlier ones. */
 export function Sheet({ children, isAnnounced }: { children: ReactNode; isAnnounced?: boolean }): ReactElement {
@@ -149,20 +147,6 @@ function Subnets({ scene: { subnets, hidden }, appearances }: NetProps): ReactEl
     });
   }
   return <SubnetLayer items={subnets} appearances={marks} />;
-}
-
-const BadgeLayer = layerOf<Badge>(({ item: { box, text } }) => (
-  <g className="net-badge">
-    <rect {...box} rx={box.height / 2} />
-    <text x={box.x + box.width / 2} y={box.y + box.height / 2 + BADGE_FONT * 0.35} fontSize={BADGE_FONT}>
-      {text}
-    </text>
-  </g>
-));
-
-/** Short texts beside nodes, by their ids. */
-export function Badges({ scene, texts }: { scene: Scene; texts: ReadonlyMap<string, string> }): ReactElement {
-  return <BadgeLayer items={useMemo(() => placeBadges(scene, texts), [scene, texts])} appearances={NO_APPEARANCES} />;
 }
 
 /** A scene as sheets for a `Stage`. */
