@@ -30,6 +30,8 @@ export async function spot(page: Page, dx: number, dy: number): Promise<Spot> {
 
 export async function centre(page: Page, target: Target): Promise<Spot> {
   if (typeof target !== 'string') return target;
+  // The view follows a change of the panels in the next frame.
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   const box = (await node(page, target).boundingBox())!;
   return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
 }

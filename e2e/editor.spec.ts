@@ -80,6 +80,8 @@ test('fields underline errors, a rename follows, and a delete shows what it brea
   await expect(field(page, 'Rate')).toHaveAccessibleDescription(/Did you mean "lambda"/);
   await field(page, 'Rate').fill('mu * load(1)');
   await inspector(page).getByRole('button', { name: 'Add it' }).click();
+  await expect(page.getByLabel('Value of mu')).toBeVisible();
+  await openTab(page, 'Inspector');
   await expect(field(page, 'Rate')).toHaveAccessibleDescription(/load takes 0 arguments/);
   await field(page, 'Rate').fill('-mu');
   await expect(field(page, 'Rate')).toHaveAccessibleDescription(/must not be negative/);
@@ -130,8 +132,8 @@ test('a part is copied to another tab with its parameters, and a reload in an ed
 test('the table and the outline follow the selection and edit the net', async ({ page }) => {
   await openQueue(page);
   await openTab(page, 'Elements');
-  await openTab(page, 'Outline');
   await click(page, 'serve');
+  await openTab(page, 'Outline');
   await expect(page.getByRole('row', { selected: true })).toContainText('serve');
   await expect(page.getByRole('option', { name: 'transition serve' })).toHaveAttribute('aria-selected', 'true');
   await page.getByRole('gridcell', { name: 'arrive', exact: true }).dblclick();
@@ -140,9 +142,12 @@ test('the table and the outline follow the selection and edit the net', async ({
   await page.keyboard.type('25');
   await press(page, 'Enter');
   await expect(node(page, 'come')).toBeVisible();
+  await openTab(page, 'Inspector');
   await expect(field(page, 'Rate')).toHaveValue('25');
+  await openTab(page, 'Outline');
   await page.getByRole('option', { name: 'place queue' }).click();
   await press(page, 'ArrowDown');
+  await openTab(page, 'Inspector');
   await expect(field(page, 'Name')).toHaveValue('spare');
   await expect(page.getByRole('grid', { name: 'Places' })).toBeVisible();
   expect(await axeViolations(page)).toEqual([]);
@@ -157,6 +162,7 @@ test('fluid is drawn double, hidden attributes show on hover, and the drawing is
   await expect(canvas(page).locator('.net-arc[data-style="flow"]')).toHaveCount(0);
 
   await click(page, await spot(page, -300, 100));
+  await openTab(page, 'Model');
   await inspector(page).getByRole('checkbox', { name: 'Guards' }).uncheck();
   await expect(canvas(page).getByText('[#queue < 4]')).toBeHidden();
   await node(page, 'arrive').hover();

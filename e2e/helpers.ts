@@ -37,7 +37,11 @@ export async function chooseMenu(page: Page, menu: string, ...items: string[]) {
   }
 }
 
+/** These have no tab while they have nothing to say. */
+const QUIET_PANELS = ['Simulation', 'Elements', 'Problems', 'Console'];
+
 export async function openTab(page: Page, name: string) {
+  if (QUIET_PANELS.includes(name)) return chooseMenu(page, 'View', 'Go to panel', name);
   const label = new RegExp(`^${name}`);
   await page.locator('.tabs-list .tab').filter({ hasText: label }).first().click();
 }

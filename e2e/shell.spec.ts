@@ -14,9 +14,7 @@ test('the palette, undo, panels and help answer to the keyboard alone', async ({
   await palette('dark');
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
   await palette('serve');
-  await expect(page.getByRole('region', { name: 'Inspector' }).getByLabel('Name', { exact: true })).toHaveValue(
-    'serve',
-  );
+  await expect(page.locator('.inspector').getByLabel('Name', { exact: true })).toHaveValue('serve');
 
   await page.locator('.net-node').first().click();
   await chooseMenu(page, 'View', 'Fit the net');
@@ -31,7 +29,7 @@ test('the palette, undo, panels and help answer to the keyboard alone', async ({
   await expect(titleField(page)).toHaveValue(title);
 
   const { width } = (await side.boundingBox())!;
-  await side.getByRole('separator').press('ArrowRight');
+  await page.getByRole('separator', { name: 'Resize: Panels' }).press('ArrowRight');
   await page.reload();
   await expect(side).toHaveCSS('width', `${width + 24}px`);
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');

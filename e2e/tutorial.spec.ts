@@ -48,7 +48,7 @@ test('docs/tutorial.md works step by step', async ({ page }) => {
     await run(page);
     await expect.poll(() => valueOf(page, 'both down')).toBeCloseTo(bothDown, 12);
     await openTab(page, 'Parameters');
-    await page.getByRole('slider', { name: 'mu slider' }).click({ position: { x: 200, y: 8 } });
+    await page.getByRole('slider', { name: 'mu slider' }).press('End');
     await expect.poll(() => valueOf(page, 'both down')).toBeLessThan(bothDown / 2);
     await page.keyboard.press('Control+z');
     await expect.poll(() => valueOf(page, 'both down')).toBeCloseTo(bothDown, 12);

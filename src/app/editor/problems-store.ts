@@ -38,3 +38,13 @@ function problemsOf(model: Model, check: CodeCheck): Diagnostic[] {
 export function useProblems(): Diagnostic[] {
   return problemsOf(useDeferredValue(useModel()), useCodeCheck());
 }
+
+/** For the frame of the workspace, which must not fail with the check. Its failure is one more problem to look at. */
+export function useHasProblems(): boolean {
+  const [model, check] = [useDeferredValue(useModel()), useCodeCheck()];
+  try {
+    return problemsOf(model, check).length > 0;
+  } catch {
+    return true;
+  }
+}

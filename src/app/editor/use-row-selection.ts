@@ -4,6 +4,9 @@ import { camera } from './editor-store.ts';
 
 type Keys = Pick<MouseEvent, 'shiftKey' | 'ctrlKey' | 'metaKey'>;
 
+/** The list stays in sight, where the inspector would take its place. */
+const IN_PLACE = { inspect: false };
+
 export interface RowSelection {
   selected: ReadonlySet<string>;
   /** The row that keys move from, or -1. */
@@ -30,11 +33,14 @@ export function useRowSelection(rows: readonly { id: string }[], scrollTo: (inde
     const from = selected.has(anchor.current!) ? indexOf(anchor.current) : active;
     if (keys?.shiftKey && from >= 0) {
       anchor.current = rows[from].id;
-      select(rows.slice(Math.min(from, index), Math.max(from, index) + 1).map((row) => row.id));
+      select(
+        rows.slice(Math.min(from, index), Math.max(from, index) + 1).map((row) => row.id),
+        IN_PLACE,
+      );
     } else {
       anchor.current = id;
       const others = keys?.ctrlKey || keys?.metaKey ? selection.filter((other) => other !== id) : undefined;
-      select(others && selected.has(id) ? others : [...(others ?? []), id]);
+      select(others && selected.has(id) ? others : [...(others ?? []), id], IN_PLACE);
     }
     setChosen(id);
     camera.current?.bringIntoView([id]);

@@ -7,6 +7,7 @@ import { change, useModel } from '../stores/document-store.ts';
 import { useParameterValues } from '../stores/parameter-values.ts';
 import { reveal } from '../stores/workspace-store.ts';
 import { Button, EmptyState } from '../ui/index.ts';
+import { ModelNotes } from './ModelNotes.tsx';
 import { ParameterItem } from './ParameterItem.tsx';
 import './parameters.css';
 
@@ -31,7 +32,8 @@ export function ParametersPanel(): ReactElement {
   );
 
   return (
-    <div className="form-panel" data-help="studies#live-results">
+    <div className="form-panel parameters-panel" data-help="studies#live-results">
+      <ModelNotes />
       {parameters.length === 0 ? (
         <EmptyState icon={SlidersHorizontal} title="No parameters" actions={addButton}>
           Name a rate or a count here, use the name in the net, and the results follow its slider.

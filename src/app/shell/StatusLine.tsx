@@ -8,6 +8,7 @@ import { CommandButton, ProgressLine } from '../ui/index.ts';
 
 export function StatusLine(): ReactElement {
   const status = useWorkspaceStore((state) => state.status);
+  const hasInspectorPane = useWorkspaceStore(({ arrangement }) => arrangement === 'around');
   const size = useModel(summaryOf);
   return (
     <footer className="status-line" data-region tabIndex={-1}>
@@ -16,7 +17,7 @@ export function StatusLine(): ReactElement {
       <RunProgress />
       <span className="tabular">{size}</span>
       <SaveStatus />
-      <CommandButton command="view.inspector" side="top" />
+      {hasInspectorPane && <CommandButton command="view.inspector" side="top" />}
     </footer>
   );
 }

@@ -9,7 +9,7 @@ import { withErrorBoundary, lazyPanel } from './ErrorBoundary.tsx';
 const InputsPanel = lazyPanel('InputsPanel', () => import('../code/InputsPanel.tsx'));
 
 /** The feature that fills each region of the workspace. Those that the first screen does not show load on demand. */
-export const PANELS: Record<View | SideTab | DockTab | 'inspector' | 'help', ComponentType> = {
+export const PANELS: Record<View | SideTab | DockTab | 'help', ComponentType> = {
   drawing: withErrorBoundary(Canvas),
   code: lazyPanel('CodeView', () => import('../code/CodeView.tsx')),
   debugger: lazyPanel('DebuggerView', () => import('../debugger/DebuggerView.tsx')),

@@ -13,16 +13,20 @@ import {
 import type { Command } from '../stores/commands.ts';
 import { getModel, redo, undo, useDocumentStore } from '../stores/document-store.ts';
 import {
+  hasOnePane,
   openDialog,
   openHelp,
   showDockTab,
+  reveal,
+  showInspector,
   showSideTab,
   showView,
   useWorkspaceStore,
   type View,
 } from '../stores/workspace-store.ts';
 import { chooseTheme, useThemeStore } from '../ui/theme.ts';
-import { DOCK_TABS, SIDE_TABS, type PanelTab } from './panels.ts';
+import { toggleAround } from './arrangement.ts';
+import { DOCK_TABS, SIDE_TABS, type PanelTab } from './panel-tabs.ts';
 
 const workspace = useWorkspaceStore.getState;
 const isDrawing = (): boolean => getModel().program === undefined;
@@ -51,8 +55,32 @@ function toggle(flag: 'sideOpen' | 'inspectorOpen' | 'dockOpen' | 'codeBeside'):
 
 /** On a small screen, the code takes the side panel's room. */
 function toggleCodeBeside(): void {
-  const { codeBeside, sideOpen } = workspace();
-  useWorkspaceStore.setState({ codeBeside: !codeBeside, sideOpen: innerWidth < 1500 ? codeBeside : sideOpen });
+  const { codeBeside, sideOpen, arrangement } = workspace();
+  const isTight = arrangement === 'around' && innerWidth < 1500;
+  useWorkspaceStore.setState({ codeBeside: !codeBeside, sideOpen: isTight ? codeBeside : sideOpen });
+}
+
+function closePanel(flag: 'sideOpen' | 'dockOpen'): void {
+  useWorkspaceStore.setState(hasOnePane() ? { sideOpen: false, dockOpen: false } : { [flag]: false });
+}
+
+function toggleDock(): void {
+  const { dockOpen, sideOpen, dockTab } = workspace();
+  if (dockOpen || (hasOnePane() && sideOpen)) closePanel('dockOpen');
+  else showDockTab(dockTab);
+}
+
+function isInspectorShown(): boolean {
+  const { arrangement, inspectorOpen, sideOpen, dockOpen, sideTab, inspecting } = workspace();
+  if (arrangement === 'around') return inspectorOpen;
+  return sideOpen ? inspecting || sideTab === 'inspector' : inspecting && hasOnePane() && dockOpen;
+}
+
+function toggleInspector(): void {
+  const { arrangement, sideTab } = workspace();
+  if (!isInspectorShown()) showInspector();
+  else if (arrangement === 'around') useWorkspaceStore.setState({ inspectorOpen: false });
+  else useWorkspaceStore.setState({ inspecting: false, sideTab: sideTab === 'inspector' ? 'parameters' : sideTab });
 }
 
 function tabCommands<Id extends string>(tabs: PanelTab<Id>[], group: string, show: (id: Id) => void): Command[] {
@@ -114,6 +142,7 @@ export const viewCommands: Command[] = [
     shortcut: 'Mod+B',
     whileTyping: true,
     ...toggle('sideOpen'),
+    run: () => (workspace().sideOpen ? closePanel('sideOpen') : showSideTab(workspace().sideTab)),
   },
   {
     id: 'view.inspector',
@@ -122,8 +151,27 @@ export const viewCommands: Command[] = [
     shortcut: 'Mod+I',
     view: 'drawing',
     ...toggle('inspectorOpen'),
+    checked: isInspectorShown,
+    run: toggleInspector,
   },
-  { id: 'view.dock', label: 'Dock', icon: PanelBottom, shortcut: 'Mod+J', whileTyping: true, ...toggle('dockOpen') },
+  {
+    id: 'view.dock',
+    label: 'Dock',
+    icon: PanelBottom,
+    shortcut: 'Mod+J',
+    whileTyping: true,
+    ...toggle('dockOpen'),
+    run: toggleDock,
+  },
+  {
+    id: 'view.around',
+    label: 'Panels around the view',
+    menu: 'View',
+    group: 'panels',
+    enabled: () => !hasOnePane() && innerWidth >= 900,
+    checked: () => workspace().arrangement === 'around',
+    run: toggleAround,
+  },
   {
     id: 'view.codeBeside',
     label: 'Code beside the drawing',
@@ -133,7 +181,7 @@ export const viewCommands: Command[] = [
     ...toggle('codeBeside'),
     run: toggleCodeBeside,
   },
-  ...tabCommands(SIDE_TABS, 'panels', showSideTab),
+  ...tabCommands(SIDE_TABS, 'panels', (id) => (id === 'inspector' ? reveal('') : showSideTab(id))),
   ...tabCommands(DOCK_TABS, 'dock', showDockTab),
   focusCommand('next', 'F6', 1),
   focusCommand('previous', 'Shift+F6', -1),

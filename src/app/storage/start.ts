@@ -2,7 +2,7 @@ import { describeError } from '../../lang/model-error.ts';
 import { parseModel } from '../../model/file.ts';
 import { openModel, useDocumentStore } from '../stores/document-store.ts';
 import { inFileWorker } from '../stores/file-worker.ts';
-import { openDialog, toast, toastError } from '../stores/workspace-store.ts';
+import { openDialog, toast, toastError, useWorkspaceStore } from '../stores/workspace-store.ts';
 import { detectCrash } from './crash.ts';
 import { emptyTrash, listEntries } from './library.ts';
 import { saveStashes, stashes } from './stash.ts';
@@ -26,6 +26,7 @@ export async function openFirstModel(): Promise<void> {
   if (!(await openLink()) && !(await reopen(key))) {
     const { default: example } = await import('../../../examples/mmmb.spn.json?raw');
     openModel(parseModel(example), { trusted: true });
+    useWorkspaceStore.setState({ isFirstVisit: true });
   }
   if (crashed) useDocumentStore.setState({ afterCrash: true });
 }

@@ -34,9 +34,9 @@ let controller: AbortController | undefined;
 let liveShape: string | undefined;
 
 export async function runModel(): Promise<void> {
-  const { dockTab, dockOpen } = useWorkspaceStore.getState();
+  const { dockTab } = useWorkspaceStore.getState();
   const showsRuns = ['results', 'plots', 'simulation', 'console'].includes(dockTab);
-  if (!dockOpen || !showsRuns) showDockTab(showsRuns ? dockTab : 'results');
+  showDockTab(showsRuns ? dockTab : 'results');
   allowRunning();
   const model = getModel();
   const name = model.program?.main.replace(/\.[^.]*$/, '');

@@ -5,9 +5,15 @@ import type { Tone } from '../ui/blocks.tsx';
 import { getModel, useDocumentStore } from './document-store.ts';
 
 export type View = 'drawing' | 'code' | 'debugger' | 'diagram';
-export type SideTab = 'parameters' | 'measures' | 'analysis' | 'outline';
+export type SideTab = 'parameters' | 'measures' | 'analysis' | 'outline' | 'inspector';
 export type DockTab = 'results' | 'plots' | 'studies' | 'simulation' | 'elements' | 'problems' | 'console';
 export type DialogName = 'gallery' | 'library' | 'versions' | 'share' | 'conversion' | 'palette' | 'shortcuts' | 'fit';
+
+/**
+ * Where the side panel and the dock are: together in a `column` beside the view or a `row` below it, each on its own
+ * side `around` it, or as the tabs of one pane.
+ */
+export type Arrangement = 'column' | 'row' | 'around' | 'one-beside' | 'one-below';
 
 export interface Toast {
   id: number;
@@ -29,11 +35,18 @@ export interface WorkspaceState {
   view: View;
   /** The code is shown beside the canvas, in the drawing view. */
   codeBeside: boolean;
+  arrangement: Arrangement;
   sideTab: SideTab;
+  /** The inspector stands in for `sideTab`, until the selection ends or a tab is chosen. */
+  inspecting: boolean;
   dockTab: DockTab;
+  /** Where they share one pane, at most one of the side panel and the dock is open. */
   sideOpen: boolean;
+  /** Of the pane that it has when the panels are around the view. */
   inspectorOpen: boolean;
   dockOpen: boolean;
+  /** The dock takes most of the window, and the side panel's room if they are together. */
+  dockEnlarged: boolean;
   /** Ids of places, transitions, arcs and annotations. Those that leave the model leave the selection. */
   selection: readonly string[];
   revealed?: Revealed;
@@ -44,20 +57,26 @@ export interface WorkspaceState {
   dialog?: DialogName;
   /** The help topics that were opened, ending with the one that is shown. Empty while the help is closed. */
   help: readonly string[];
+  /** The example that a first visit opens on is still shown. */
+  isFirstVisit: boolean;
 }
 
 export const useWorkspaceStore = create<WorkspaceState>(() => ({
   view: 'drawing',
   codeBeside: false,
+  arrangement: 'column',
   sideTab: 'parameters',
+  inspecting: false,
   dockTab: 'results',
   sideOpen: true,
   inspectorOpen: true,
   dockOpen: true,
+  dockEnlarged: false,
   selection: [],
   status: '',
   toasts: [],
   help: [],
+  isFirstVisit: false,
 }));
 
 const { getState: get, setState: set } = useWorkspaceStore;
@@ -75,17 +94,48 @@ export function showView(view: View): void {
   if (swaps) otherPanels = { sideOpen, dockOpen };
 }
 
+export function hasOnePane(arrangement = get().arrangement): boolean {
+  return arrangement === 'one-beside' || arrangement === 'one-below';
+}
+
+export function arrangePanels(arrangement: Arrangement): void {
+  const { arrangement: before, sideOpen, dockOpen } = get();
+  if (arrangement === before) return;
+  const isShared = hasOnePane(arrangement);
+  if (isShared === hasOnePane(before)) set({ arrangement });
+  else set({ arrangement, sideOpen: isShared ? sideOpen && !dockOpen : sideOpen || dockOpen });
+}
+
 export function showSideTab(sideTab: SideTab): void {
-  set({ sideTab, sideOpen: true });
+  set({
+    sideTab,
+    sideOpen: true,
+    inspecting: false,
+    ...(hasOnePane() ? { dockOpen: false } : { dockEnlarged: false }),
+  });
 }
 
 export function showDockTab(dockTab: DockTab): void {
-  set({ dockTab, dockOpen: true });
+  set({ dockTab, dockOpen: true, ...(hasOnePane() && { sideOpen: false, inspecting: false }) });
 }
 
-export function select(ids: readonly string[]): void {
-  const { selection } = get();
-  if (ids.length !== selection.length || ids.some((id, index) => id !== selection[index])) set({ selection: ids });
+/** Shows the fields of the selection, or with none those of the model. */
+export function showInspector(): void {
+  const { arrangement, view, selection, dockOpen } = get();
+  if (arrangement === 'around' && view === 'drawing') set({ inspectorOpen: true });
+  else if (selection.length === 0 || view !== 'drawing') showSideTab('inspector');
+  else set({ inspecting: true, sideOpen: !(hasOnePane() && dockOpen), dockEnlarged: false });
+}
+
+/**
+ * The inspector takes the place of the side panel's tab, so a selection neither covers the net nor moves it. A list
+ * that selects, and would lose its own place to the inspector, does not `inspect`.
+ */
+export function select(ids: readonly string[], { inspect = true } = {}): void {
+  const { selection, inspecting: wasInspecting } = get();
+  const inspecting = ids.length > 0 && (inspect || wasInspecting);
+  const isSame = ids.length === selection.length && ids.every((id, index) => id === selection[index]);
+  if (!isSame || inspecting !== wasInspecting) set({ selection: isSame ? selection : ids, inspecting });
 }
 
 /** Shows the panel that holds the element and selects it. That panel watches `revealed`, and scrolls or pans to it. */
@@ -96,7 +146,7 @@ export function reveal(id: string, field?: string): void {
   else {
     showView('drawing');
     select(id === '' ? [] : [id]);
-    if (field !== undefined) set({ inspectorOpen: true });
+    if (field !== undefined || id === '') showInspector();
   }
   set({ revealed: { id, field } });
 }
@@ -156,14 +206,31 @@ function selectable({ places, transitions, arcs, subnets, annotations }: Model):
   return new Set([...places, ...transitions, ...arcs, ...subnets, ...annotations].map(({ id }) => id));
 }
 
-useDocumentStore.subscribe(({ model, documentKey }, before) => {
+/** A model opens with its sliders and its results in sight. A blank one has no results, so the dock waits for Run. */
+function panelsFor({ places, program }: Model): Partial<WorkspaceState> {
+  const dockOpen = places.length > 0 || program !== undefined;
+  const dockTab = get().dockTab === 'plots' ? 'plots' : 'results';
+  return {
+    sideTab: 'parameters',
+    dockTab,
+    dockOpen,
+    dockEnlarged: false,
+    ...(hasOnePane() && { sideOpen: !dockOpen }),
+  };
+}
+
+useDocumentStore.subscribe(({ model, documentKey, rootKey }, before) => {
   if (documentKey !== before.documentKey) {
     showView('drawing');
-    set({ selection: [], revealed: undefined, revealedSource: undefined, dialog: undefined });
+    set({ selection: [], inspecting: false, revealed: undefined, revealedSource: undefined, dialog: undefined });
+    if (rootKey !== before.rootKey) set({ isFirstVisit: false, ...panelsFor(model) });
   } else if (model !== before.model) {
     showView(get().view);
     if (get().selection.length === 0) return;
     const present = selectable(model);
-    select(get().selection.filter((id) => present.has(id)));
+    select(
+      get().selection.filter((id) => present.has(id)),
+      { inspect: false },
+    );
   }
 });

@@ -13,6 +13,8 @@ const EDGES = {
 export interface PaneProps {
   /** Its class, and the name under which its size is remembered. */
   name: string;
+  /** Its class, if that is not its name. */
+  className?: string;
   label: string;
   edge: keyof typeof EDGES;
   initial: number;
@@ -22,13 +24,17 @@ export interface PaneProps {
   /** Takes its whole share, whatever size it was given. */
   maximized?: boolean;
   help?: string;
+  /** The keys that move the focus among regions go to those inside it, and not to it. */
+  holdsRegions?: boolean;
   children: ReactNode;
 }
 
 /** A region that is resized by dragging one edge, or with the arrow keys. A double click puts it back. */
-export function Pane({ name, label, edge, initial, min, share, maximized, help, children }: PaneProps): ReactElement {
+export function Pane(props: PaneProps): ReactElement {
+  const { name, className = name, label, edge, initial, min, share, maximized, help, holdsRegions, children } = props;
   const { extent, pointer, sign, keys } = EDGES[edge];
-  const [size, setSize] = useState(() => readPreference(`size.${name}`, initial));
+  const [chosen, setChosen] = useState<Record<string, number>>({});
+  const size = chosen[name] ?? readPreference(`size.${name}`, initial);
   const pane = useRef<HTMLElement>(null);
   const grip = useRef({ at: 0, size: 0 });
 
@@ -36,7 +42,7 @@ export function Pane({ name, label, edge, initial, min, share, maximized, help, 
   const resize = (wanted: number): void => {
     const max = pane.current!.parentElement!.getBoundingClientRect()[extent] * share;
     const next = Math.round(Math.max(min, Math.min(max, wanted)));
-    setSize(next);
+    setChosen({ ...chosen, [name]: next });
     writePreference(`size.${name}`, next);
   };
   const press = (event: PointerEvent): void => {
@@ -58,11 +64,11 @@ export function Pane({ name, label, edge, initial, min, share, maximized, help, 
   return (
     <section
       ref={pane}
-      className={`pane ${name}`}
+      className={`pane ${className}`}
       aria-label={label}
       data-edge={edge}
       data-help={help}
-      data-region
+      data-region={holdsRegions ? undefined : true}
       tabIndex={-1}
       style={{ [extent]: maximized ? limit : `min(${size}px, ${limit})` }}
     >

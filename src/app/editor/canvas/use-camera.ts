@@ -94,7 +94,13 @@ export function useCamera(frame: RefObject<HTMLElement | null>, scene: Scene, ba
   const isFitted = (): boolean =>
     fitted.current?.scene === sceneOf(getModel()) && shallow(fitted.current.viewport, flow.getViewport());
   const refit = (): void => void (isFitted() && fit(fitted.current!.isAsked));
-  useResize(frame, refit);
+  // A view that the user has set keeps its middle when a panel beside it widens.
+  const width = useRef<number>(undefined);
+  useResize(frame, () => {
+    const [before, now] = [width.current, (width.current = frame.current!.clientWidth)];
+    if (isFitted()) refit();
+    else if (before !== undefined && before !== now) camera.current?.panBy({ x: Math.round((now - before) / 2), y: 0 });
+  });
 
   const stage = (): HTMLElement | null | undefined => frame.current?.querySelector('.net-stage');
   const controls: CanvasControls = {
