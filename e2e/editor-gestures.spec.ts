@@ -184,11 +184,14 @@ test('no handle takes a drag from a node, typing names a new node, and no badge 
   );
   expect([positionsOf(model).arrive, model.annotations]).toEqual([[0, -100], []]);
 
-  // So wide a net fills the canvas from side to side, and each end has a label on one side and a badge on another.
-  const places = [0, 1300].map((x, i) => ({ id: `p${i}`, name: `p${i}`, initial: '1', position: { x, y: 0 } }));
+  // So wide a net opens in part. Fitted, it fills the canvas from side to side.
+  const places = [0, 5000].map((x, i) => ({ id: `p${i}`, name: `p${i}`, initial: '1', position: { x, y: 0 } }));
   await openModel(page, { title: 'Wide', places, transitions: [], arcs: [] });
+  await expect(page.getByRole('button', { name: /^Zoom: 80%/ })).toBeVisible();
+  await expect(page.getByRole('img', { name: 'Minimap' })).toBeVisible();
   await run(page);
   await canvas(page).press('Shift+1');
+  await expect(page.getByRole('img', { name: 'Minimap' })).toBeHidden();
   await expect(page.locator('.net-badge')).toHaveCount(2);
   const [edge, badge] = [await canvas(page).boundingBox(), await page.locator('.net-badge').first().boundingBox()];
   await canvas(page).hover();

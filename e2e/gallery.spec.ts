@@ -5,21 +5,24 @@ import { curvesOf, resultRow, valueOf } from './results.ts';
 
 const modelOf = (name: string) => JSON.parse(readFileSync(`examples/${name}.spn.json`, 'utf8'));
 
+const zoomOf = async (page) => parseInt(await page.locator('.canvas-zoom').textContent());
+
 async function openGallery(page) {
   await page.getByRole('banner').getByRole('button', { name: 'Examples' }).click();
   return page.getByRole('dialog', { name: 'Examples' });
 }
 
-test('every example opens, runs, and shows its results and its plot', async ({ page }) => {
+test('every example opens readable, runs by itself, and shows its results and its plot', async ({ page }) => {
   test.setTimeout(600_000);
   await openApp(page);
   for (const { name } of CATALOG) {
     await test.step(name, async () => {
-      const { title, measures, plots } = modelOf(name);
-      await (await openGallery(page)).getByRole('button', { name: title, exact: true }).click();
+      const { title, measures, plots, places, transitions } = modelOf(name);
+      // A search by role would work through every shape of the cards' pictures.
+      await openGallery(page);
+      await page.locator('.example-title').getByText(title, { exact: true }).click();
       await expect(titleField(page)).toHaveValue(title);
       await openTab(page, 'Results');
-      await page.keyboard.press('Control+Enter');
       await expect(page.getByRole('banner').getByRole('button', { name: 'Run', exact: true })).toBeVisible({
         timeout: 120_000,
       });
@@ -27,6 +30,7 @@ test('every example opens, runs, and shows its results and its plot', async ({ p
         timeout: 120_000,
       });
       expect(await valueOf(page, measures[0].label)).toBeGreaterThan(0);
+      expect(await zoomOf(page)).toBeGreaterThanOrEqual(places.length + transitions.length > 16 ? 62 : 35);
       if (plots.every(({ study }) => study)) return;
       await openTab(page, 'Plots');
       await expect.poll(async () => (await curvesOf(page))[0]?.y.length).toBeGreaterThan(1);

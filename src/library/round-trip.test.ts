@@ -17,7 +17,7 @@ const MAX_STEPS = 4;
 const MAX_RUNS = 60;
 const SMALLER = {
   'atm-overload': { K: 3 },
-
+  'bus-accurate': { K: 2 },
   kanban: { cards: 2 },
   mpls: { room: 3, bucket: 2 },
 };

@@ -17,7 +17,10 @@ test('the gallery lists every example', () => {
 
 test.each(names)('%s is described, sound, tidy and saved as the app saves it', (name) => {
   const model = example(name);
-  expect([model.notes, model.reference]).not.toContain('');
+  expect(model.reference).not.toBe('');
+  // What the system is; what to try, and what the answer shows; what is assumed.
+  expect(model.notes).toMatch(/^.+\n\n.+\n\nAssumptions: .+$/);
+  expect(serializeModel(model)).not.toMatch(/\.\d{10}/);
   expect([...checkModel(model), ...diagnoseSources(model)]).toEqual([]);
   for (const study of model.studies) expect(() => checkStudy({ model, study })).not.toThrow();
   expect(collisionsOf(buildScene(model))).toEqual([]);

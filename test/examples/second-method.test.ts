@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runStudy } from '../../src/study/run-study.ts';
 import { mean, plainChain } from './testing/plain-chain.ts';
 import { example, expectCovered, expectRelative, runExample } from './testing/run-example.ts';
@@ -41,7 +41,7 @@ test('data-centre', async () => {
   const steady = plainChain([[1, [[1, 1], Array(4).fill('up')]]], moves).steady();
   const serving = ([powered, servers]) => servers.filter((state, i) => state === 'up' && powered[i >> 1]).length;
   const found = await runExample('data-centre', { racks: 2, size: 2, need: 2 });
-  expectRelative(found.value('downtime'), 8766 * 60 * mean(steady, (state) => serving(state) < 2));
+  expectRelative(found.value('downtime'), 8760 * 60 * mean(steady, (state) => serving(state) < 2));
   expectRelative(found.value('serving'), mean(steady, serving));
 });
 
@@ -50,13 +50,13 @@ test('storage', async () => {
     unnoticed + missing > 2
       ? []
       : [
-          [((6 - unnoticed - missing) * 0.02) / 8766, [unnoticed + 1, missing]],
+          [((6 - unnoticed - missing) * 0.02) / 8760, [unnoticed + 1, missing]],
           [unnoticed / 0.5, [unnoticed - 1, missing + 1]],
           [Math.sign(missing) / 12, [unnoticed, missing - 1]],
         ];
   expectRelative(
     (await runExample('storage')).value('mean time to data loss'),
-    plainChain([[1, [0, 0]]], moves).timeToAbsorption() / 8766,
+    plainChain([[1, [0, 0]]], moves).timeToAbsorption() / 8760,
   );
 });
 
@@ -181,10 +181,10 @@ test('hierarchy', async () => {
     ['missed', 'stuck', 'twoHit', 'lastHit', 'dead'].includes(state),
   );
   const { value, parameters } = await runExample('hierarchy');
-  expectRelative(value('controller outage'), down * 8766 * 60);
+  expectRelative(value('controller outage'), down * 8760 * 60);
   expectRelative(parameters.cardMttr, 1 / 60 + (8 * (1 / 120000)) / (1 / 120000 + soft));
   // The controller and the backplane, in series, cause all but about 1% of the downtime.
-  expectRelative(value('total outage'), (down + 6 / 6e6) * 8766 * 60, 0.01);
+  expectRelative(value('total outage'), (down + 6 / 6e6) * 8760 * 60, 0.01);
 });
 
 test('phased-mission', async () => {
@@ -232,12 +232,21 @@ const SIMULATED = { engine: 'simulation', simulation: { method: 'batches', lengt
 test.each(['bus-accurate', 'bus-birth-death', 'bus-mmpp'])(
   '%s, under a heavy load, agrees with simulation',
   async (name) => {
-    const load = { high: 0.4, low: 0.2, nu: 60 };
+    const load = { K: 2, high: 0.4, low: 0.2, nu: 60 };
     const [solved, simulated] = [await runExample(name, load), await runExample(name, load, SIMULATED)];
     expectCovered(simulated.result('no room for a long packet'), solved.value('no room for a long packet'));
     expectCovered(simulated.result('open flows'), solved.value('open flows'));
   },
 );
+
+test('the three models of the ATM LAN server share their parameters, and agree as their notes say', async () => {
+  const names = ['bus-accurate', 'bus-birth-death', 'bus-mmpp'];
+  const [first, ...rest] = names.map((name) => example(name).parameters.map(({ name, value }) => [name, value]));
+  expect(rest).toEqual([first, first]);
+  const losses = [];
+  for (const name of names) losses.push((await runExample(name)).value('loss probability').toExponential(2));
+  expect(losses).toEqual(['4.65e-4', '4.74e-4', '4.65e-4']);
+});
 
 test('mpls is at a fixed point, where simulation agrees', async () => {
   const {

@@ -2,6 +2,7 @@ import { Code } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useCodeStore } from '../stores/code-store.ts';
 import { openModel } from '../stores/document-store.ts';
+import { runModel } from '../stores/run-actions.ts';
 import { showView } from '../stores/workspace-store.ts';
 import { Badge, Button } from '../ui/index.ts';
 import type { Example } from './examples.ts';
@@ -11,6 +12,11 @@ export function ExampleCard({
 }: {
   example: Example;
 }): ReactElement {
+  // Some examples are simulated, or too large to be solved unasked, but none takes more than a few seconds.
+  const open = (): void => {
+    openModel(model, { trusted: true });
+    void runModel();
+  };
   const openAsCspl = (): void => {
     openModel(model, { trusted: true });
     useCodeStore.setState({ tab: 'cspl' });
@@ -21,7 +27,7 @@ export function ExampleCard({
       {/* The markup is our SVG writer's, which escapes all text. Inline, it takes the theme's colours. */}
       <div className="example-picture" aria-hidden dangerouslySetInnerHTML={{ __html: picture }} />
       <h3 className="example-title">
-        <button type="button" onClick={() => openModel(model, { trusted: true })}>
+        <button type="button" onClick={open}>
           {model.title}
         </button>
       </h3>
