@@ -27,6 +27,7 @@ export interface ConvertOptions extends CommonOptions {
   /** Keeps a program as it is, where it would be turned into a drawing. */
   asProgram?: boolean;
   dismissWarnings?: boolean;
+  unfolded?: boolean;
 }
 
 export async function convertCommand(input: string, output: string, options: ConvertOptions): Promise<number> {
@@ -46,7 +47,7 @@ export async function convertCommand(input: string, output: string, options: Con
   // The budget is for an export that explores the net, and is not to be stored in the others.
   const numeric = { maxMarkings: options.maxMarkings, maxMegabytes: options.maxMemory };
   const analysis = mergeSettings(model.analysis, EXPORT_FORMATS[format].needsValues && { numeric });
-  const written = await exportModel(output, { ...model, analysis });
+  const written = await exportModel(output, { ...model, analysis }, options.unfolded);
   const beside = Object.entries(written.files ?? {}).map(([name, text]) => [join(dirname(output), name), text]);
   for (const [path, text] of [[output, written.text], ...beside]) writing(path, () => writeFileSync(path, text));
   const files = beside.map(([path]) => path);

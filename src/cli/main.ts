@@ -44,6 +44,7 @@ addCommonOptions(command('check <MODEL>', 'report problems and structure, withou
 );
 addCommonOptions(command('convert <IN> <OUT>', 'convert between formats, by their extensions'))
   .option('--as-program', 'keep a program as it is, and do not draw it')
+  .option('--unfolded', 'write the ordinary net that subnets and colours stand for')
   .option('--dismiss-warnings', 'do not keep the warnings of an import in the model')
   .action(lazily(async () => (await import('./convert.ts')).convertCommand));
 addAnalysisOptions(command('importance <MODEL>', 'list the minimal cut sets of a condition, and rank its leaves'))

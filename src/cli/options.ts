@@ -98,7 +98,7 @@ export function addAnalysisOptions(command: Command): Command {
     .option('--steps <COUNT>', 'report at this many equal steps up to the time', countWithin('steps'))
     .option('--precision <ERROR>', 'the relative error allowed', positive)
     .option('--sensitivity', 'add the derivatives by each parameter')
-    .option('--by-copy', 'add the standard measures of each copy of a subnet')
+    .option('--by-copy', 'add the standard measures of each copy of a subnet, colour and binding')
     .option('--simulate', 'simulate, even where a numeric method applies')
     .option('--runs <COUNT>', 'replications, batches or cycles of a simulation', positiveInteger)
     .option('--seed <SEED>', "a simulation's seed", numberWhere(Number.isSafeInteger, 'a whole number'))

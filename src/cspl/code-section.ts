@@ -10,11 +10,12 @@ import {
 } from '../lang/c/index.ts';
 import { ModelError } from '../lang/model-error.ts';
 import { unknownNameMessage } from '../lang/nearest.ts';
+import { isColoured, splitColouredName } from '../model/colours.ts';
 import type { Place, Submodel, Transition } from '../model/schema.ts';
 import { splitCopyName, subnetPath } from '../model/subnets.ts';
 import { completeHost } from './host.ts';
 import { createLibc, withLibc } from './libc/index.ts';
-import { accessTo, replicatedMessage, toNative, wrongKindOfPlace, type NetNames } from './native.ts';
+import { accessTo, colouredMessage, replicatedMessage, toNative, wrongKindOfPlace, type NetNames } from './native.ts';
 import { RES_ERROR, SPNP_TYPES } from './spnp/constants.ts';
 
 /** The file that diagnostics and errors name. */
@@ -73,9 +74,12 @@ function problemWith(
   const named = (wanted: string): Place | Transition | undefined => elements.find((other) => other.name === wanted);
   if (named(name)?.subnet !== undefined)
     return replicatedMessage(name, subnetPath({ subnets }, named(name)!.subnet).length);
+  if (kind === 'place' && isColoured((named(name) as Place | undefined) ?? {})) return colouredMessage(name);
+  const stem = splitColouredName(name)?.stem ?? name;
   const element =
     named(name) ??
-    splitCopyName(name)
+    named(stem) ??
+    splitCopyName(stem)
       .map(({ drawn }) => named(drawn))
       .find((node) => node?.subnet !== undefined);
   const names = elements.map((other) => other.name);

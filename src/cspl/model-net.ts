@@ -28,15 +28,15 @@ export function checkModel(model: Submodel, set?: Record<string, number>): Diagn
 }
 
 /** A drawn model as a net, with its C functions linked. `set` replaces parameters' values. It throws if the model has an error. */
-export function defineModelNet(model: Submodel, set: Record<string, number> = {}): ModelNet {
-  if (model.code.trim() === '') return definePlainNet(model, set);
+export function defineModelNet(model: Submodel, set: Record<string, number> = {}, keepsAllColours?: boolean): ModelNet {
+  if (model.code.trim() === '') return definePlainNet(model, set, keepsAllColours);
   const values = checkedValues(model, set, checkModel(model, set));
   let code!: LinkedCode;
   const link: ModelValues['link'] = (flat) => {
     code = linkCodeSection(model, values.parameters, flat);
     return (name) => code.natives.get(name);
   };
-  const net = netOfModel(model, { ...values, link });
+  const net = netOfModel(model, { ...values, link, keepsAllColours });
   const { natives, attach, observeComparisons } = code;
   Object.assign(net.definition, { attach, observeComparisons });
   if (/\brate\b/.test(model.code)) includeParametersOfRates(net.definition, [...natives.values()]);

@@ -27,11 +27,16 @@ function find(kind: 'place' | 'transition', name: string, definition: NetDefinit
   const drawn = unfolding?.[`${kind}s`].find((node) => node.name === name);
   if (!drawn) throw unknownNameError(kind, name, indices.keys());
   const depthOf = (subnet: number): number => (subnet < 0 ? 0 : 1 + depthOf(unfolding!.subnets[subnet].parent));
-  throw new ModelError(replicatedMessage(name, depthOf(drawn.subnet)), { code: 'unknown-name', element: name });
+  const message = drawn.colouredBy ? colouredMessage(name) : replicatedMessage(name, depthOf(drawn.subnet));
+  throw new ModelError(message, { code: 'unknown-name', element: name });
 }
 
 export function replicatedMessage(name: string, depth: number): string {
   return `"${name}" is in a subnet, and C code cannot tell which copy is meant. Pass its value to the function as an argument, or name one copy, as in "${name}${'[0]'.repeat(depth)}".`;
+}
+
+export function colouredMessage(name: string): string {
+  return `"${name}" has colours, and C code reads one colour or binding at a time. Pass its total to the function as an argument, or name one, as in "queue[gold]" or "serve[x=gold]".`;
 }
 
 export function wrongKindOfPlace(name: string, isFluid: boolean): string {

@@ -59,7 +59,7 @@ export function explainHalt(loaded: LoadedNet): string | undefined {
     net,
     haltWhen,
     (text) => `The net has halted, as ${text} holds`,
-    folded && asDrawn(loaded, folded.haltWhen),
+    folded?.colourClasses.length === 0 ? asDrawn(loaded, folded.haltWhen) : undefined,
   ).text;
 }
 
@@ -71,7 +71,8 @@ function describe(loaded: LoadedNet, t: number, obstacle: Obstacle): Pick<Reason
   if (obstacle.kind === 'halted') return { text: 'The net has halted.' };
   if (obstacle.kind === 'guard') {
     const origin = unfolding?.transitionOrigins[t];
-    const drawn = folded && origin && asDrawn(loaded, folded.transitions[origin.drawn].guard, origin.copy);
+    const isAsDrawn = folded && origin && folded.colourClasses.length === 0;
+    const drawn = isAsDrawn ? asDrawn(loaded, folded.transitions[origin.drawn].guard, origin.copy) : undefined;
     return withValues(net, guard as Term, (text) => `The guard ${text} is false`, drawn);
   }
 

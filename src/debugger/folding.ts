@@ -27,13 +27,14 @@ export function shownSubnets({ subnets, copies }: Unfolding, choice: CopyChoice)
   return subnets.map((_, subnet) => of(subnet));
 }
 
-/** The flat indices of the places and transitions that are shown. */
+/** The flat indices of the places and transitions that are shown, with all their colours and bindings. */
 export function shownNodes(unfolding: Unfolding, choice: CopyChoice): Record<'places' | 'transitions', number[]> {
   const shown = shownSubnets(unfolding, choice);
-  const flat = ({ subnet, first }: DrawnNode): number | [] => {
-    if (subnet < 0) return first;
-    const { copy } = shown[subnet];
-    return copy === undefined ? [] : first + copy - unfolding.subnets[subnet].first;
+  const flat = ({ subnet, first, count }: DrawnNode): number[] => {
+    const [{ copy }, all] =
+      subnet < 0 ? [{ copy: 0 }, { first: 0, count: 1 }] : [shown[subnet], unfolding.subnets[subnet]];
+    const width = count / all.count;
+    return copy === undefined ? [] : Array.from({ length: width }, (_, at) => first + (copy - all.first) * width + at);
   };
   return { places: unfolding.places.flatMap(flat), transitions: unfolding.transitions.flatMap(flat) };
 }

@@ -25,9 +25,9 @@ export type NetSource = RunRequest | { file: GraphFile };
 export interface LoadedNet {
   net: CompiledNet;
   graph: LazyGraph;
-  /** Read outside all subnets, or in the copy of that number. */
-  term(text: string, copy?: number): Term;
-  /** The drawing that the net was unfolded from, if it has subnets. */
+  /** Read outside all subnets, or in the copy of that number, and under the binding of a flat transition. */
+  term(text: string, copy?: number, transition?: number): Term;
+  /** The drawing that the net was unfolded from, if it has subnets or colours. */
   folded?: Model;
   settings: NumericSettings;
   /** Present for a file, whose net has names but no arcs. */

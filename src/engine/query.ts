@@ -53,6 +53,8 @@ export interface StandardQuery extends QueryBase {
   drawn?: number;
   /** Of the measure of one copy: its indices. */
   copy?: number[];
+  /** Of the measure of one colour or binding, which has a `copy` too. */
+  colours?: string[];
   over: RewardKind;
   /** It lies before the end of a curve, and a solver may leave it out if the net is large. */
   isInnerPoint?: boolean;

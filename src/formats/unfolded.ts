@@ -1,4 +1,4 @@
-// A drawing without subnets, for formats that have none. It is the flat net of `netOfModel`, written back as fields.
+// A drawing without subnets or colours, for formats that have none. It is the flat net of `netOfModel`, written back as fields.
 import type { ArcDefinition, NetDefinition } from '../engine/net/definition.ts';
 import { netOfModel, type ModelNet } from '../engine/net/from-model.ts';
 import { checkedValues } from '../engine/net/plain-net.ts';
@@ -15,6 +15,7 @@ import { replaceNodes } from '../lang/expression/templates.ts';
 import { rewriteCoefficients } from '../model/expolynomial.ts';
 import { LIMITS, pastLimit } from '../lang/limits.ts';
 import { ModelError } from '../lang/model-error.ts';
+import { hasColours } from '../model/colours.ts';
 import { expressionFields } from '../model/expressions.ts';
 import { plainOperand } from '../model/measure-notation.ts';
 import { boundsOf } from '../model/geometry/plane.ts';
@@ -25,6 +26,8 @@ import { standardQueries } from '../solvers/standard-queries.ts';
 const GAP = 160;
 
 export const UNFOLDED = 'The format has no subnets, so they are unfolded for the present counts';
+
+export const UNFOLDED_COLOURS = 'The colours are unfolded, for the present values of the parameters';
 
 /** A net holds each sum once, but a file repeats it for every copy that reads it. */
 export function checkWrittenSums({ transitions }: NetDefinition): void {
@@ -57,16 +60,17 @@ export function netWithoutCode(model: Model, set: Record<string, number> = {}): 
   return netOfModel(model, { ...values, link });
 }
 
-/** A model without subnets is returned as it is. Copies of a node are drawn in a grid of copies of the whole drawing. */
+/** A model that has neither is returned as it is. Copies of a node are drawn in a grid of copies of the whole drawing. */
 export function unfoldedModel(model: Model, net?: ModelNet): Model {
-  if (model.subnets.length === 0) return model;
+  if (model.subnets.length === 0 && !hasColours(model)) return model;
   const { definition, term } = net ?? netWithoutCode(model);
   checkWrittenSums(definition);
   const unfolding = definition.unfolding!;
   const text = (one?: Term): string => (one ? printTerm(definition, one) : '');
 
   const { width, height } = boundsOf([...model.places, ...model.transitions].map(({ position }) => position));
-  const columns = Math.ceil(Math.sqrt(Math.max(1, ...unfolding.subnets.map(({ count }) => count))));
+  const tiles = [...unfolding.subnets, ...unfolding.places, ...unfolding.transitions].map(({ count }) => count);
+  const columns = Math.ceil(Math.sqrt(tiles.reduce((most, count) => Math.max(most, count), 1)));
   const shifted = ({ x, y }: Point, tile: number): Point => ({
     x: x + (tile % columns) * (width + GAP),
     y: y + Math.floor(tile / columns) * (height + GAP),
@@ -83,20 +87,30 @@ export function unfoldedModel(model: Model, net?: ModelNet): Model {
 
   const flat: Model = {
     ...structuredClone({ ...model, places: [], transitions: [], arcs: [] }),
+    colourClasses: [],
+    colourVariables: [],
     subnets: [],
     places: copiesOf('place', model.places),
     transitions: copiesOf('transition', model.transitions),
   };
-  const copyOf = new Map([
-    ...flat.places.map(({ id }, at) => [id, unfolding.placeOrigins[at].copy] as const),
-    ...flat.transitions.map(({ id }, at) => [id, unfolding.transitionOrigins[at].copy] as const),
+  flat.places.forEach((place, at) => {
+    if (unfolding.placeOrigins[at].colours) place.initial = String(definition.places[at].initial);
+    delete place.domain;
+  });
+  const sites = new Map<string, [copy: number, transition?: number]>([
+    ...flat.places.map(({ id }, at): [string, [number]] => [id, [unfolding.placeOrigins[at].copy]]),
+    ...flat.transitions.map(({ id }, at): [string, [number, number]] => [
+      id,
+      [unfolding.transitionOrigins[at].copy, at],
+    ]),
   ]);
   for (const { owner, scope, text: source, active, write } of expressionFields(flat)) {
     const isOfNode = owner.kind === 'place' || owner.kind === 'transition';
+    const [copy, transition] = (isOfNode && sites.get(owner.id)) || [];
     if (!active || source.trim() === '') continue;
     if (scope === 'measures') write(unfoldedFormula(source, model, definition, (part) => text(term(part))));
-    else if (scope === 'density') write(rewriteCoefficients(source, (part) => text(term(part, copyOf.get(owner.id)))));
-    else if (isOfNode || scope === 'marking') write(text(term(source, isOfNode ? copyOf.get(owner.id) : undefined)));
+    else if (scope === 'density') write(rewriteCoefficients(source, (part) => text(term(part, copy, transition))));
+    else if (isOfNode || scope === 'marking') write(text(term(source, copy, transition)));
   }
 
   definition.transitions.forEach((transition, t) => {
@@ -109,6 +123,7 @@ export function unfoldedModel(model: Model, net?: ModelNet): Model {
         add(kind, arc, { impulse: kind !== 'inhibitor' && definition.places[arc.place].fluid });
     for (const { place, sign, rate, slope } of transition.flows)
       add(sign < 0 ? 'input' : 'output', { place, multiplicity: rate }, { slope: text(slope) });
+    flat.transitions[t].guard = text(transition.guard);
     flat.transitions[t].affected = transition.affected.map(({ by, policy }) => ({
       by: flat.transitions[by].id,
       policy,
@@ -139,7 +154,12 @@ function unfoldedFormula(
     if (node.kind === 'reference') return total(node.name);
     const { letter, operand } = asMeasureOperator(node) ?? {};
     if (!letter || node.kind !== 'call') return undefined;
-    if (letter === 'X' && operand?.kind === 'reference') return total(`throughput(${operand.name})`) ?? node;
+    if (letter === 'X' && operand?.kind === 'reference') {
+      const isFlat = definition.transitions.some(({ name }) => name === operand.name);
+      // Some of the bindings of an exponential transition.
+      const ofSome = (): ExpressionNode => parseExpression(`E{${unfold(printReference('rate', operand.name))}}`);
+      return total(`throughput(${operand.name})`) ?? (isFlat ? node : ofSome());
+    }
     // The times of an until follow its two conditions.
     const args = node.args.map((arg, at) =>
       at < 2 ? parseExpression(unfold(printExpression(plainOperand(arg, model)))) : arg,

@@ -20,7 +20,8 @@ export function declaredBy(definition: NetDefinition): Document {
   };
 }
 
-export function elementsOf({ parameters, subnets, places, transitions, arcs, measures }: Document): Elements {
+export function elementsOf(document: Document): Elements {
+  const { parameters, colourClasses, colourVariables, subnets, places, transitions, arcs, measures } = document;
   const nameOf = (id?: string): string | undefined => subnets.find((subnet) => subnet.id === id)?.name;
   const held = ({ subnet }: { subnet?: string }): { subnet?: string } => (subnet ? { subnet: nameOf(subnet) } : {});
   const placeNames = new Map(places.map(({ id, name }) => [id, name]));
@@ -36,10 +37,15 @@ export function elementsOf({ parameters, subnets, places, transitions, arcs, mea
     });
   return {
     parameters: parameters.map((parameter) => pick(parameter, 'name', 'value', 'integer', 'unit', 'description')),
+    ...(colourClasses.length > 0 && {
+      colourClasses: colourClasses.map((one) => pick(one, 'name', 'definition')),
+      colourVariables: colourVariables.map((one) => pick(one, 'name', 'domain')),
+    }),
     subnets: subnets.map(({ name, count, parent }) => ({ name, count, ...(parent && { parent: nameOf(parent) }) })),
     places: places.map((place) => ({
       ...pick(place, 'name', 'initial', 'fluid', 'bound', 'description'),
       ...held(place),
+      ...(place.domain?.trim() && { domain: place.domain }),
     })),
     transitions: transitions.map((transition) => ({
       ...pick(transition, 'name', 'law', 'servers', 'weight', 'priority', 'guard', 'policy', 'description'),

@@ -1,7 +1,10 @@
 import { READINGS } from '../formats/conversion.ts';
 import { describeError, ModelError } from '../lang/model-error.ts';
+import { LISTS } from '../model/edits/elements.ts';
 import { dismissImportWarnings } from '../model/import-warnings.ts';
 import {
+  colourClassSchema,
+  colourVariableSchema,
   createModel,
   measureSchema,
   modelSchema,
@@ -136,12 +139,9 @@ export class Model {
   }
 
   static #of(document: Document): Model {
-    const { subnets, places, transitions, arcs, annotations, parameters, measures } = document;
     const model = new Model();
     model.#document = document;
-    model.#ids = new Set(
-      [...subnets, ...places, ...transitions, ...arcs, ...annotations, ...parameters, ...measures].map(({ id }) => id),
-    );
+    model.#ids = new Set(LISTS.flatMap((list) => document[list].map(({ id }) => id)));
     return model;
   }
 
@@ -170,6 +170,35 @@ export class Model {
     const fields = { ...options, id: this.#newId('s'), name, count: field(count) };
     this.#document.subnets.push(checked(`Subnet "${name}"`, subnetSchema, fields));
     this.#needsLayout = true;
+    return this;
+  }
+
+  /**
+   * A class of colours: a list, a range, or a product of classes. A place names it in its option `domain`, and its
+   * initial tokens and its arcs are then multisets.
+   *
+   * @example
+   * ```ts
+   * const pair = new Model()
+   *   .colourClass('Unit', '{fast, slow}')
+   *   .colourVariable('u', 'Unit')
+   *   .place('up', '<All>', { domain: 'Unit' })
+   *   .transition('fail', { rate: 1, inputs: { up: '<u>' } })
+   *   .transition('repair', { rate: 'u == fast ? 9 : 3', inhibitors: { up: '<u>' }, outputs: { up: '<u>' } })
+   *   .measure('slow is up', '#up[slow]');
+   * (await pair.solve()).value('slow is up'); // 0.75
+   * ```
+   */
+  colourClass(name: string, definition: string): this {
+    const fields = { id: this.#newId('c'), name, definition };
+    this.#document.colourClasses.push(checked(`Class "${name}"`, colourClassSchema, fields));
+    return this;
+  }
+
+  /** A variable over a class of colours. Each binding of a transition's variables is a transition of its own. */
+  colourVariable(name: string, domain: string): this {
+    const fields = { id: this.#newId('v'), name, domain };
+    this.#document.colourVariables.push(checked(`Variable "${name}"`, colourVariableSchema, fields));
     return this;
   }
 
@@ -349,7 +378,7 @@ export class Model {
   }
 
   /**
-   * Lists the parameters, subnets, places, transitions and measures. A program is run as far as its net is declared.
+   * Lists the parameters, colours, subnets, places, transitions and measures. A program is run as far as its net is declared.
    *
    * @example
    * ```ts
@@ -419,7 +448,8 @@ export class Model {
 
   /**
    * The model in the format that the extension stands for. `notes` lists what the format cannot hold. For a format of
-   * several files, such as PRISM's, `files` holds by name those that go beside `text`.
+   * several files, such as PRISM's, `files` holds by name those that go beside `text`. With `unfolded`, any format
+   * gets the ordinary net that the subnets and colours stand for.
    *
    * @example
    * ```ts
@@ -429,9 +459,9 @@ export class Model {
    */
   async export(
     fileName: string,
-    options: CallOptions = {},
+    { unfolded, ...options }: CallOptions & { unfolded?: boolean } = {},
   ): Promise<{ text: string; files?: Record<string, string>; notes: string[] }> {
-    return perform('export', { fileName, model: this.#complete(), layOut: this.#needsLayout }, options);
+    return perform('export', { fileName, model: this.#complete(), layOut: this.#needsLayout, unfolded }, options);
   }
 
   /** `known` names the options of a call that takes fewer than a run does. */

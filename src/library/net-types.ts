@@ -7,9 +7,20 @@ import type { MeasureKind, Policy, Result } from './types.ts';
 /** A model's elements, in order. Each value is the text of an expression, and is blank where there is none. */
 export interface Elements {
   parameters: { name: string; value: string; integer: boolean; unit: string; description: string }[];
+  /** Both are absent if the model has no colours. */
+  colourClasses?: { name: string; definition: string }[];
+  colourVariables?: { name: string; domain: string }[];
   /** `parent`, and the `subnet` of a place or transition, are names, and are absent outside all subnets. */
   subnets: { name: string; count: string; parent?: string }[];
-  places: { name: string; subnet?: string; initial: string; fluid: boolean; bound: string; description: string }[];
+  places: {
+    name: string;
+    subnet?: string;
+    domain?: string;
+    initial: string;
+    fluid: boolean;
+    bound: string;
+    description: string;
+  }[];
   transitions: TransitionElement[];
   /** The model's own measures, without the standard ones. A program chooses its measures as it runs, so they are not here. */
   measures: {

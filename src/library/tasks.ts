@@ -20,9 +20,19 @@ const tasks = {
   open: async ({ fileName, bytes, ...options }: ReadOptions & { fileName: string; bytes: Uint8Array }) =>
     (await import('../formats/index.ts')).readModel(fileName, bytes, options),
 
-  async export({ fileName, model, layOut }: { fileName: string; model: Document; layOut: boolean }) {
+  async export({
+    fileName,
+    model,
+    layOut,
+    unfolded,
+  }: {
+    fileName: string;
+    model: Document;
+    layOut: boolean;
+    unfolded?: boolean;
+  }) {
     const drawn = layOut ? await (await import('../formats/layout/index.ts')).layOut(model) : model;
-    return (await import('../study/export-model.ts')).exportModel(fileName, drawn);
+    return (await import('../study/export-model.ts')).exportModel(fileName, drawn, unfolded);
   },
 
   run: async (request: RunRequest, context: RunContext) => (await import('../study/run/run.ts')).run(request, context),

@@ -54,6 +54,8 @@ export interface SubnetOptions {
 export interface PlaceOptions {
   /** The name of the subnet that holds it. */
   subnet?: string;
+  /** A class of colours, or a product such as `'A * B'`. */
+  domain?: string;
   fluid?: boolean;
   /** Of a fluid place. */
   bound?: Expression;
@@ -88,7 +90,7 @@ type ArgumentsOf<Form> = Form extends { arguments: readonly string[] }
 
 export interface Arc {
   place: string;
-  /** Tokens. At a fluid place: the flow, the impulse or the inhibiting level. */
+  /** Tokens. At a coloured place, a multiset such as `'2<x>'`. At a fluid place: the flow, the impulse or the inhibiting level. */
   multiplicity?: Expression;
   /** Picks one copy of the place's subnet, counted from 0, as `'(index(seat) + 1) % n'` picks the next. */
   index?: Expression;
@@ -189,7 +191,7 @@ export interface Analysis {
   steps?: number;
   /** Gives the derivatives of measures by the parameters. */
   sensitivity?: boolean;
-  /** Adds the standard measures of each copy of a subnet, such as `mean(up[2][0])`. */
+  /** Adds the standard measures of each copy of a subnet, such as `mean(up[2][0])`, and of each colour and binding. */
   byCopy?: boolean;
   /** Starts from a distribution in proportion to `weight`, times the steady state if `fromSteadyState`. */
   start?: { weight: Expression; fromSteadyState?: boolean };
@@ -252,6 +254,8 @@ export interface Result {
     element: string;
     copies?: number;
     copy?: number[];
+    /** Colours and bindings count as copies. The measure of one has its colours here. */
+    colours?: string[];
   };
 }
 
@@ -262,7 +266,7 @@ export interface Results {
   result(label: string, time?: number): Result;
   /** The value of `result`. Throws if it did not converge. */
   value(label: string, time?: number): number;
-  /** The results that add up to `result`, a standard measure in a subnet: one for each copy. They need the option `byCopy`. */
+  /** The results that add up to `result`, a standard measure: one for each copy, colour or binding. They need the option `byCopy`. */
   copies(label: string, time?: number): Result[];
   /** The results over time. */
   curve(label: string): (Result & { time: number })[];

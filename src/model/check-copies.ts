@@ -1,9 +1,9 @@
 // What is wrong with a model's subnets for given values of its parameters. Its fields must be free of other errors.
-import { parseExpression } from '../lang/expression/parse.ts';
 import { REFERENCE_TARGETS } from '../lang/expression/print.ts';
 import { nodesOf } from '../lang/expression/syntax.ts';
+import { splitColouredName } from './colours.ts';
 import { CopyTree, hasIndex, UnfoldingError, type Frame } from './copies.ts';
-import { expressionFields, type FieldOwner } from './expressions.ts';
+import { expressionFields, expressionsIn, type FieldOwner } from './expressions.ts';
 import type { Submodel } from './schema.ts';
 import { splitCopyName } from './subnets.ts';
 
@@ -52,13 +52,14 @@ function checkNamesOfCopies(model: Submodel, tree: CopyTree): CopyError[] {
       const message = other && `The copies of "${other.drawn}" have names of this form.`;
       if (message) errors.push({ owner: { kind, id }, field: 'name', message });
     }
-  for (const { owner, field, text, scope, active } of expressionFields(model))
+  for (const { owner, field, text, scope, active, multisetOf } of expressionFields(model))
     for (const node of active && ['marking', 'measures'].includes(scope) && text.includes('[')
-      ? nodesOf(parseExpression(text))
+      ? expressionsIn({ text, multisetOf }).flatMap((expression) => nodesOf(expression))
       : []) {
       if (node.kind !== 'reference' || REFERENCE_TARGETS[node.to] === 'measure' || frames.has(node.name)) continue;
-      const copy = splitCopyName(node.name).find(({ drawn, indices }) => frames.get(drawn)?.depth === indices.length)!;
-      if (exists(frames.get(copy.drawn)!, copy.indices) === undefined)
+      const stem = splitColouredName(node.name)?.stem ?? node.name;
+      const copy = splitCopyName(stem).find(({ drawn, indices }) => frames.get(drawn)?.depth === indices.length);
+      if (copy && !frames.has(stem) && exists(frames.get(copy.drawn)!, copy.indices) === undefined)
         errors.push({ owner, field, message: `There is no copy "${node.name}". Indices count from 0.` });
     }
   return errors;

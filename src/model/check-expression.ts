@@ -1,13 +1,17 @@
+import { COLOUR_CALLS, isColourCall } from '../lang/expression/colour-calls.ts';
 import type { Doubt } from '../lang/expression/commas.ts';
 import { constantValue, evaluate } from '../lang/expression/evaluate.ts';
 import { CONSTANTS, isMathFunction, MATH_FUNCTIONS } from '../lang/expression/maths.ts';
 import { asMeasureOperator, operatorAdvice, type MeasureOperator } from '../lang/expression/measure-operators.ts';
+import { expressionsOf, parseMultiset } from '../lang/expression/multiset.ts';
 import { attempt } from '../lang/expression/numbers.ts';
 import { ExpressionError, parseExpression } from '../lang/expression/parse.ts';
 import { printReference } from '../lang/expression/print.ts';
 import { asSubnetCall, isSubnetFunction, SUBNET_FUNCTIONS } from '../lang/expression/subnet-calls.ts';
 import { childrenOf, nodesOf, type ExpressionNode, type Span } from '../lang/expression/syntax.ts';
 import { unknownNameMessage } from '../lang/nearest.ts';
+import { ColourLowering } from './colour-expressions.ts';
+import { ColourTable, splitColouredName } from './colours.ts';
 import { outsideSubnetMessage } from './copies.ts';
 import type { ExpressionField, ExpressionScope } from './expressions.ts';
 import type { TimingKind } from './distributions.ts';
@@ -19,6 +23,9 @@ import { splitCopyName, subnetPath } from './subnets.ts';
 
 type NodeOf<Kind> = Extract<ExpressionNode, { kind: Kind }>;
 
+/** The name of a call that stands for a multiset, and holds its lowered counts, guards and filters. */
+const MULTISET = '<>';
+
 export interface ExpressionProblem {
   severity: 'error' | 'warning';
   message: string;
@@ -29,9 +36,11 @@ export interface ExpressionProblem {
 export interface Names {
   parameters: Set<string>;
   values: () => ReadonlyMap<string, number>;
+  /** The classes, their colours and subclasses, the variables, and the domains of places. */
+  colours: () => ColourTable;
   subnets: Subnet[];
-  places: Map<string, { fluid: boolean; subnet?: string }>;
-  transitions: Map<string, { law: TimingKind; subnet?: string }>;
+  places: Map<string, { name: string; fluid: boolean; subnet?: string }>;
+  transitions: Map<string, { name: string; law: TimingKind; subnet?: string }>;
   /** The standard measures' labels too. */
   measures: Set<string>;
   hasCondition: (label: string) => boolean;
@@ -39,14 +48,21 @@ export interface Names {
   functions?: ReadonlyMap<string, number>;
 }
 
-export function namesOf(model: Submodel, functions?: ReadonlyMap<string, number>): Names {
+export function namesOf(
+  model: Submodel,
+  functions?: ReadonlyMap<string, number>,
+  given?: ReadonlyMap<string, number>,
+): Names {
+  const values = (): ReadonlyMap<string, number> => given ?? tryEvaluateParameters(model.parameters).values;
+  let colours: ColourTable | undefined;
   const standard = [
     ...model.places.flatMap(({ name }) => [`mean(${name})`, `nonempty(${name})`]),
     ...model.transitions.flatMap(({ name }) => [`enabled(${name})`, `throughput(${name})`]),
   ];
   return {
     parameters: new Set(model.parameters.map(({ name }) => name)),
-    values: () => tryEvaluateParameters(model.parameters).values,
+    values,
+    colours: () => (colours ??= new ColourTable(model, model.colourClasses.length > 0 ? values() : new Map())),
     subnets: model.subnets,
     places: new Map(model.places.map((place) => [place.name, place])),
     transitions: new Map(model.transitions.map((transition) => [transition.name, transition])),
@@ -57,9 +73,9 @@ export function namesOf(model: Submodel, functions?: ReadonlyMap<string, number>
 }
 
 /** Where a field is read. */
-export type FieldSite = Pick<ExpressionField, 'owner' | 'subnet'>;
+export type FieldSite = Pick<ExpressionField, 'owner' | 'subnet' | 'multisetOf'>;
 
-/** What is wrong with a field's text. Blank text has no problems here. Without a site, any subnet's index passes. */
+/** What is wrong with a field's text. Blank text has no problems here. Without a site, any index or variable passes. */
 export function checkExpression(
   text: string,
   scope: ExpressionScope,
@@ -68,7 +84,30 @@ export function checkExpression(
 ): ExpressionProblem[] {
   if (text.trim() === '') return [];
   if (scope === 'density') return checkDensity(text, names, site);
+  if (site?.multisetOf !== undefined) return checkMultiset(text, scope, names, site);
   return checkParsed(() => readWithWarnings(text), scope, names, site);
+}
+
+function loweringFor(scope: ExpressionScope, names: Names, site?: FieldSite): ColourLowering {
+  const hasVariables = scope === 'marking' && ['transition', 'arc'].includes(site?.owner.kind ?? 'arc');
+  return new ColourLowering(names.colours(), hasVariables);
+}
+
+function checkMultiset(text: string, scope: ExpressionScope, names: Names, site: FieldSite): ExpressionProblem[] {
+  const read = (): ReturnType<typeof readWithWarnings> => {
+    const warnings: Doubt[] = [];
+    const terms = parseMultiset(text, { onDoubt: (doubt) => warnings.push(doubt) });
+    const domain = names.colours().errors.length === 0 && names.colours().domains.get(site.multisetOf!);
+    const lowered = domain ? loweringFor(scope, names, site).multiset(terms, domain) : [];
+    for (const { count } of lowered) {
+      const value = (count!.kind === 'number' ? count!.value : constantValue(count!, names.values())) ?? 0;
+      if (!Number.isInteger(value) || value < 0)
+        throw new ExpressionError(`A count must be a whole number, 0 or more, but is ${value}.`, count!);
+    }
+    const args = lowered.flatMap((term) => expressionsOf({ ...term, tuple: [] }));
+    return { expression: { kind: 'call', name: MULTISET, args, start: 0, end: 0 }, warnings };
+  };
+  return checkParsed(read, scope, names, site);
 }
 
 function checkDensity(text: string, names: Names, site?: FieldSite): ExpressionProblem[] {
@@ -91,6 +130,12 @@ function checkParsed(
 ): ExpressionProblem[] {
   try {
     const { expression, warnings } = read();
+    const colours = names.colours();
+    // Until the declarations are mended, no name can be judged.
+    if (colours.errors.length > 0) return [];
+    const isMultiset = expression.kind === 'call' && expression.name === MULTISET;
+    const readsColours = !isMultiset && scope !== 'constant';
+    const whole = readsColours ? loweringFor(scope, names, site).expression(expression) : expression;
     const errors: ExpressionProblem[] = [];
     const report = (node: ExpressionNode, message?: string): void => {
       const span = {
@@ -112,6 +157,9 @@ function checkParsed(
       if (operator) return visitOperands(operator);
       const isInBraces = scope === 'measures' && within === 'marking';
       if (isInBraces && node.kind === 'name' && TRUTH_VALUES.has(node.name)) return;
+      const isPosition = node.kind === 'name' && (colours.variables.has(node.name) || node.name.startsWith('@'));
+      if (isPosition && (isMultiset || readsColours)) return;
+      if (node.kind === 'call' && node.name === COLOUR_CALLS.tokens) return visit(node.args[0], indexed, within);
       if (node.kind === 'reference' && node.to === 'condition')
         return report(node, conditionError(node.name, isInBraces, names));
       if (node.kind !== 'call' || !meansSubnet(node, names)) {
@@ -132,7 +180,8 @@ function checkParsed(
       else if (maySum) visit(call.body, [...indexed, ...subnetPath(names, subnet.id)], within);
       else report(node, `This field cannot use ${node.name}, which goes over the copies of a subnet.`);
     };
-    visit(expression, site ? subnetPath(names, site.subnet) : names.subnets, scope);
+    for (const part of isMultiset ? expression.args : [whole])
+      visit(part, site ? subnetPath(names, site.subnet) : names.subnets, scope);
     return errors.length > 0 ? errors : warnings.map((warning) => ({ severity: 'warning', ...warning }));
   } catch (error) {
     if (error instanceof ExpressionError) return [{ severity: 'error', message: error.message, span: error.span }];
@@ -146,7 +195,7 @@ function throughputError(name: string, names: Names): string | undefined {
   const drawn = findNode(name, names.transitions, names);
   if (drawn?.law === 'exponential') return undefined;
   return drawn
-    ? 'X takes one copy only of an exponential transition.'
+    ? 'X takes one copy or binding only of an exponential transition.'
     : unknownNameMessage('transition', name, names.transitions.keys());
 }
 
@@ -189,12 +238,25 @@ function subnetCallAdvice(name: string): string {
   return `${name} takes the name of a subnet and an expression to read in each copy, as in ${name}(server, #up${name === 'sum' ? '' : ' > 0'}).`;
 }
 
-/** By its drawn name, or that of one of its copies. Only unfolding shows whether there is such a copy. */
-function findNode<Node extends { subnet?: string }>(
+/** By its drawn name, or that of one of its copies, colours or bindings. Only unfolding shows whether there is such a copy. */
+function findNode<Node extends { name: string; subnet?: string }>(
   name: string,
   nodes: Map<string, Node>,
   names: Names,
 ): Node | undefined {
+  const coloured = nodes.has(name) ? undefined : splitColouredName(name);
+  if (coloured) {
+    const { stem, colours, variables } = coloured;
+    const node = splitColouredName(stem) ? undefined : findNode(stem, nodes, names);
+    const table = names.colours();
+    const isPlace = node && 'fluid' in node;
+    const domain = isPlace
+      ? !variables && table.domains.get(node.name)
+      : variables?.map((one) => table.variables.get(one));
+    const fits =
+      domain && domain.length === colours.length && colours.every((one, at) => domain[at]?.positions.has(one));
+    return fits ? node : undefined;
+  }
   const copy = splitCopyName(name).find(
     ({ drawn, indices }) => nodes.has(drawn) && subnetPath(names, nodes.get(drawn)!.subnet).length === indices.length,
   );
@@ -203,6 +265,8 @@ function findNode<Node extends { subnet?: string }>(
 
 function errorIn(node: ExpressionNode, scope: ExpressionScope, names: Names): string | undefined {
   if (node.kind === 'reference') return referenceError(node, scope, names);
+  if (isColourCall(node) || (node.kind === 'name' && names.colours().variables.has(node.name)))
+    return 'This field cannot read colours.';
   if (node.kind === 'call') return callError(node, scope, names);
   if (node.kind === 'binary' && node.operator === '^') return exclusiveOrError(node, names);
   if (node.kind !== 'name' || names.parameters.has(node.name) || CONSTANTS.has(node.name)) return undefined;
@@ -210,6 +274,7 @@ function errorIn(node: ExpressionNode, scope: ExpressionScope, names: Names): st
     return `"${node.name}" is a place. Write ${printReference(names.places.get(node.name)?.fluid ? 'fmark' : 'mark', node.name)} for what it holds.`;
   if (names.subnets.some(({ name }) => name === node.name))
     return `"${node.name}" is a subnet. Only index, sum, count, all and any take one, as their first argument.`;
+  if (names.colours().classes.has(node.name)) return `"${node.name}" is a class of colours, and has no value.`;
   if (names.functions?.has(node.name)) return `"${node.name}" is a function. Write ${node.name}() to call it.`;
   return unknownNameMessage('parameter', node.name, names.parameters);
 }

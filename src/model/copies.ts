@@ -199,10 +199,11 @@ export class CopyTree {
   }
 
   /** For each copy of a transition, the copies of another by which an `affected` rule has it affected. */
-  affecting(id: string, frame: Frame, ofOther: Frame): Copy[][] {
+  affecting(id: string, frame: Frame, ofOther: Frame, bindingPairs = 1): Copy[][] {
     return frame.copies.map((copy) => {
       const others = copiesReached(copy, ofOther);
-      if (frame.parent || ofOther.parent) this.grow(others.length, { kind: 'transition', id }, 'affected by');
+      if (frame.parent || ofOther.parent || bindingPairs > 1)
+        this.grow(others.length * bindingPairs, { kind: 'transition', id }, 'affected by');
       return others;
     });
   }

@@ -5,10 +5,12 @@ import type { ErrorDetails } from '../lang/model-error.ts';
 import { checkCopies } from './check-copies.ts';
 import { checkDistribution } from './check-distribution.ts';
 import { checkExpression, namesOf, type Names } from './check-expression.ts';
+import { hasColours, isColoured, splitColouredName } from './colours.ts';
 import { expressionFields, type ExpressionField, type FieldOwner } from './expressions.ts';
 import { isFormula, soleOperator } from './measure-lines.ts';
 import { tryEvaluateParameters } from './parameters.ts';
 import type { Submodel } from './schema.ts';
+import { withoutIndices } from './subnets.ts';
 import { unusedFields } from './unused-fields.ts';
 
 export { checkExpression, namesOf, type Names };
@@ -58,7 +60,7 @@ export function diagnose(
   set: Record<string, number> = {},
 ): Diagnostic[] {
   const { values, errors } = tryEvaluateParameters(model.parameters, set);
-  const names: Names = { ...namesOf(model, functions), values: () => values };
+  const names = namesOf(model, functions, values);
   const fluid = new Set(model.places.filter((place) => place.fluid).map(({ id }) => id));
   const fluidOwners = new Set([...fluid, ...model.arcs.filter(({ place }) => fluid.has(place)).map(({ id }) => id)]);
 
@@ -72,8 +74,10 @@ export function diagnose(
       findings.push({ severity: 'error', owner: { kind: 'parameter', id }, field: 'value', message });
   }
   findings.push(
+    ...names.colours().errors.map((error): Finding => ({ severity: 'error', ...error })),
     ...checkDistributions(model, values),
     ...checkNames(model),
+    ...checkColouredNames(model),
     ...checkMeasureOrder(model),
     ...checkStructure(model, fluid),
   );
@@ -88,15 +92,15 @@ export function diagnose(
 }
 
 function checkField(
-  { owner, subnet, field, text, scope, optional }: ExpressionField,
+  { owner, subnet, field, text, scope, optional, multisetOf }: ExpressionField,
   names: Names,
   values: Map<string, number>,
   fluid: boolean,
 ): Finding[] {
   if (text.trim() === '') return optional ? [] : [{ severity: 'error', owner, field, message: 'This needs a value.' }];
-  const problems = checkExpression(text, scope, names, { owner, subnet });
+  const problems = checkExpression(text, scope, names, { owner, subnet, multisetOf });
   if (problems.length > 0) return problems.map((problem) => ({ ...problem, owner, field }));
-  const value = scope === 'density' ? undefined : constantValue(text, values);
+  const value = scope === 'density' || multisetOf !== undefined ? undefined : constantValue(text, values);
   const message = value === undefined || owner.kind === 'parameter' ? undefined : valueError(field, value, fluid);
   return message ? [{ severity: 'error', owner, field, message, span: { start: 0, end: text.length } }] : [];
 }
@@ -136,6 +140,20 @@ function checkNames({ subnets, places, transitions, parameters, measures }: Subm
       const message = nameError(owner.kind, name, taken.get(name));
       taken.set(name, owner.kind);
       return message ? [{ severity: 'error', owner, field: 'name', message }] : [];
+    });
+  });
+}
+
+function checkColouredNames(model: Submodel): Finding[] {
+  if (!hasColours(model)) return [];
+  return (['place', 'transition'] as const).flatMap((kind) => {
+    const nodes = kind === 'place' ? model.places.filter(isColoured) : model.transitions;
+    return model[`${kind}s`].flatMap(({ id, name }): Finding[] => {
+      const { stem, variables } = splitColouredName(name) ?? {};
+      const other =
+        stem && (kind === 'place') === !variables && nodes.find((node) => node.name === withoutIndices(stem));
+      const message = other && `The ${variables ? 'bindings' : 'colours'} of "${other.name}" have names of this form.`;
+      return message ? [{ severity: 'error', owner: { kind, id }, field: 'name', message }] : [];
     });
   });
 }
@@ -196,6 +214,10 @@ export function ownerDescriber(model: Submodel): (owner: FieldOwner) => OwnerDes
         return subjectOf('Transition', nodes.get(id));
       case 'parameter':
         return subjectOf('Parameter', find(model.parameters)?.name);
+      case 'colourClass':
+        return subjectOf('Class', find(model.colourClasses)?.name);
+      case 'colourVariable':
+        return subjectOf('Variable', find(model.colourVariables)?.name);
       case 'measure':
         return subjectOf('Measure', find(model.measures)?.label);
       case 'study':

@@ -1,12 +1,12 @@
 // What tells the copies of a subnet apart. The unfolding treats all copies alike, so they can differ only where the
 // drawing or its C code mentions an index. Values play no part: a verdict holds for every value of the parameters, and
 // so for the derivatives by them.
-import { tryParseExpression } from '../lang/expression/parse.ts';
 import { REFERENCE_TARGETS } from '../lang/expression/print.ts';
 import { asSubnetCall } from '../lang/expression/subnet-calls.ts';
 import { nodesOf, type ExpressionNode } from '../lang/expression/syntax.ts';
+import { splitColouredName } from './colours.ts';
 import { ownerDescriber } from './diagnostics.ts';
-import { expressionFields, type ExpressionField } from './expressions.ts';
+import { expressionFields, expressionsIn, type ExpressionField } from './expressions.ts';
 import type { Submodel } from './schema.ts';
 import { splitCopyName, subnetPath } from './subnets.ts';
 
@@ -21,7 +21,11 @@ export function distinctionsOf(model: Submodel, functions: FunctionReads = new M
   const nodes = new Map([...model.places, ...model.transitions].map((node) => [node.name, node]));
   const namesOnPath = (id?: string): string[] => subnetPath(model, id).map(({ name }) => name);
   const singledOut = (name: string): string[] =>
-    nodes.has(name) ? [] : splitCopyName(name).flatMap(({ drawn }) => namesOnPath(nodes.get(drawn)?.subnet));
+    nodes.has(name)
+      ? []
+      : splitCopyName(splitColouredName(name)?.stem ?? name).flatMap(({ drawn }) =>
+          namesOnPath(nodes.get(drawn)?.subnet),
+        );
 
   /** The subnets that a part of an expression tells apart, and how, if its text does not show that. */
   const toldApart = (node: ExpressionNode): [subnets: string[], how?: string][] => {
@@ -43,9 +47,8 @@ export function distinctionsOf(model: Submodel, functions: FunctionReads = new M
     ]);
   };
 
-  for (const { owner, field, text } of expressionFields(model).filter(bearsOnChain)) {
-    const expression = tryParseExpression(text);
-    const parts = expression ? nodesOf(expression).flatMap(toldApart) : [];
+  for (const { owner, field, text, multisetOf } of expressionFields(model).filter(bearsOnChain)) {
+    const parts = expressionsIn({ text, multisetOf }).flatMap((expression) => nodesOf(expression).flatMap(toldApart));
     if (field === 'index') {
       const arc = model.arcs.find(({ id }) => id === owner.id);
       parts.push([namesOnPath(model.places.find(({ id }) => id === arc?.place)?.subnet).slice(-1)]);

@@ -1,3 +1,7 @@
+import { expressionsOf, parseMultiset } from '../lang/expression/multiset.ts';
+import { ExpressionError, parseExpression } from '../lang/expression/parse.ts';
+import type { ExpressionNode } from '../lang/expression/syntax.ts';
+import { isColoured } from './colours.ts';
 import { hasIndex } from './copies.ts';
 import { argumentKind, formOf, type Timing } from './distribution-forms.ts';
 import { isTimed } from './distributions.ts';
@@ -11,7 +15,18 @@ import { isWithin } from './subnets.ts';
 export type ExpressionScope = 'constant' | 'marking' | 'density' | 'measures';
 
 export interface FieldOwner {
-  kind: 'model' | 'parameter' | 'subnet' | 'place' | 'transition' | 'arc' | 'measure' | 'analysis' | 'study';
+  kind:
+    | 'model'
+    | 'parameter'
+    | 'colourClass'
+    | 'colourVariable'
+    | 'subnet'
+    | 'place'
+    | 'transition'
+    | 'arc'
+    | 'measure'
+    | 'analysis'
+    | 'study';
   /** Blank for the model and its analysis. */
   id: string;
 }
@@ -24,6 +39,8 @@ export interface ExpressionField {
   field: string;
   text: string;
   scope: ExpressionScope;
+  /** The name of a coloured place. The text is then a multiset over its domain, and no expression. */
+  multisetOf?: string;
   /** Whether it may be blank. */
   optional: boolean;
   /** False for a field that the element keeps but does not use, such as the servers of an immediate transition. */
@@ -32,10 +49,10 @@ export interface ExpressionField {
   write: (text: string) => void;
 }
 
-type Traits = Partial<Pick<ExpressionField, 'scope' | 'optional' | 'active'>>;
+type Traits = Partial<Pick<ExpressionField, 'scope' | 'optional' | 'active' | 'multisetOf'>>;
 type Add = <Key extends string | number>(holder: Record<Key, string>, key: Key, field: string, traits?: Traits) => void;
 
-const DEFAULT_TRAITS: Required<Traits> = { scope: 'marking', optional: false, active: true };
+const DEFAULT_TRAITS = { scope: 'marking', optional: false, active: true } as const;
 const CONSTANT_OR_BLANK: Traits = { scope: 'constant', optional: true };
 
 /** Every expression in a model, for checks and renames. */
@@ -55,10 +72,14 @@ export function expressionFields(model: Submodel): ExpressionField[] {
   }
   for (const subnet of model.subnets)
     of('subnet', subnet.id, subnet.parent)(subnet, 'count', 'count', { scope: 'constant' });
+  const coloured = new Map(model.places.filter(isColoured).map(({ id, name }) => [id, name]));
   for (const place of model.places) {
     const add = of('place', place.id, place.subnet);
     const fluid: Traits = { scope: 'constant', optional: true, active: place.fluid };
-    add(place, 'initial', place.fluid ? 'initial level' : 'initial tokens', { scope: 'constant' });
+    add(place, 'initial', place.fluid ? 'initial level' : 'initial tokens', {
+      scope: 'constant',
+      multisetOf: coloured.get(place.id),
+    });
     add(place, 'bound', 'bound', fluid);
     for (const index of place.thresholds.keys()) add(place.thresholds, index, 'threshold', fluid);
   }
@@ -72,7 +93,7 @@ export function expressionFields(model: Submodel): ExpressionField[] {
     const add = of('arc', arc.id, isOwn ? ofTransition : ofPlace);
     if (arc.index !== undefined)
       of('arc', arc.id, ofTransition)(arc as Required<Arc>, 'index', 'index', CONSTANT_OR_BLANK);
-    add(arc, 'multiplicity', 'multiplicity');
+    add(arc, 'multiplicity', 'multiplicity', { multisetOf: coloured.get(arc.place) });
     const isFlow = fluidPlaces.has(arc.place) && !arc.impulse && arc.kind !== 'inhibitor';
     add(arc, 'slope', 'slope', { optional: true, active: isFlow });
   }
@@ -90,6 +111,36 @@ export function expressionFields(model: Submodel): ExpressionField[] {
   of('analysis')(analysis.simulation, 'warmUp', 'warm-up', CONSTANT_OR_BLANK);
   for (const study of model.studies) addStudyFields(study, of('study', study.id));
   return fields;
+}
+
+/** The definitions of classes and the domains. They are no expressions, but hold names as those do. */
+export function colourFields(model: Submodel): Pick<ExpressionField, 'owner' | 'field' | 'text' | 'write'>[] {
+  const of = <Key extends string>(
+    kind: FieldOwner['kind'],
+    field: Key,
+    items: ({ id: string } & { [_ in Key]?: string })[],
+  ) =>
+    items.map((item) => ({
+      owner: { kind, id: item.id },
+      field,
+      text: item[field] ?? '',
+      write: (text: string): void => void Object.assign(item, { [field]: text }),
+    }));
+  return [
+    ...of('colourClass', 'definition', model.colourClasses),
+    ...of('colourVariable', 'domain', model.colourVariables),
+    ...of('place', 'domain', model.places.filter(isColoured)),
+  ];
+}
+
+/** The expressions in a field. One that has bad syntax has none. */
+export function expressionsIn({ text, multisetOf }: Pick<ExpressionField, 'text' | 'multisetOf'>): ExpressionNode[] {
+  try {
+    return multisetOf === undefined ? [parseExpression(text)] : parseMultiset(text).flatMap(expressionsOf);
+  } catch (error) {
+    if (error instanceof ExpressionError) return [];
+    throw error;
+  }
 }
 
 function addTransitionFields(transition: Transition, add: Add): void {

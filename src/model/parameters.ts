@@ -3,7 +3,7 @@ import { parseExpression } from '../lang/expression/parse.ts';
 import { nodesOf } from '../lang/expression/syntax.ts';
 import { ModelError } from '../lang/model-error.ts';
 import { unknownNameError } from '../lang/nearest.ts';
-import type { Parameter, Subnet } from './schema.ts';
+import type { ColourClass, Parameter, Subnet } from './schema.ts';
 
 const NAMES_IN_A_CYCLE = 20;
 
@@ -18,9 +18,15 @@ interface ParameterValues {
   firstError?: ModelError;
 }
 
-/** Whether sliders and sweeps give it whole values only: it is declared so, or it is the count of a subnet. */
-export function takesWholeSteps({ name, integer }: Parameter, subnets: readonly Subnet[]): boolean {
-  return integer || subnets.some(({ count }) => count.trim() === name);
+/** Whether sliders and sweeps give it whole values only: it is declared so, or it is a count or a bound of colours. */
+export function takesWholeSteps(
+  { name, integer }: Parameter,
+  subnets: readonly Subnet[],
+  colourClasses: readonly ColourClass[] = [],
+): boolean {
+  const isBound = ({ definition }: ColourClass): boolean =>
+    definition.split(/\.\.|[{}]/).some((bound) => bound.replace(/[-+]\s*\d+\s*$/, '').trim() === name);
+  return integer || subnets.some(({ count }) => count.trim() === name) || colourClasses.some(isBound);
 }
 
 /** Evaluates parameters in the order of their dependencies. `set` replaces their formulas with values. */

@@ -35,9 +35,10 @@ export interface Result extends Evidence {
   value: number;
   /**
    * Of a standard measure: which one, and the drawn name of its place or transition. In a subnet, it is either the total
-   * over this many `copies`, or that of the one `copy` with these indices, which `analysis.byCopy` asks for.
+   * over this many `copies`, or that of the one `copy` with these indices, which `analysis.byCopy` asks for. Colours
+   * and bindings count as copies, and the measure of one has its `colours` too.
    */
-  standard?: { measure: StandardMeasure; element: string; copies?: number; copy?: number[] };
+  standard?: { measure: StandardMeasure; element: string; copies?: number; copy?: number[]; colours?: string[] };
   interval?: [number, number];
   /** The result is numeric. Its interval spans its error, and is no confidence interval. */
   isErrorBound?: true;

@@ -4,6 +4,7 @@ import { printName, printReference } from '../lang/expression/print.ts';
 import { nodesOf } from '../lang/expression/syntax.ts';
 import { ModelError } from '../lang/model-error.ts';
 import { unknownNameMessage } from '../lang/nearest.ts';
+import { isColoured } from './colours.ts';
 import { isTimed } from './distributions.ts';
 import type { Arc, Place, Submodel, Transition } from './schema.ts';
 import { YEAR } from './time-units.ts';
@@ -48,9 +49,15 @@ export function queueMeasures(model: Drawing, placeName: string, transitionName:
   const server = side === servers ? transition : servers.length === 1 ? servers[0] : undefined;
   const flows = side.map((one) => flowOf(model, place, one));
   const [source] = sources;
+  // With colours, `enabled` counts bindings, and each has servers of its own.
+  const isPlain = !model.places.some(isColoured);
   return [
-    { label: 'utilisation', reward: server && isTimed(server.law) ? utilisationOf(model, server) : `P{${jobs} > 0}` },
-    sources.length === 1 &&
+    {
+      label: 'utilisation',
+      reward: isPlain && server && isTimed(server.law) ? utilisationOf(model, server) : `P{${jobs} > 0}`,
+    },
+    isPlain &&
+      sources.length === 1 &&
       isPoisson(source) && {
         label: 'loss',
         reward: shareOf(model, source, `!${printReference('enabled', source.name)}`),

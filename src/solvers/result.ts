@@ -12,8 +12,14 @@ export function resultOf(query: Query<unknown>, { distribution: _, ...answer }: 
   };
 }
 
-function standardOf({ measure, name, drawn, count, copy }: StandardQuery): Result['standard'] {
-  return { measure, element: name, ...(drawn !== undefined && { copies: count }), ...(copy && { copy }) };
+function standardOf({ measure, name, drawn, count, copy, colours }: StandardQuery): Result['standard'] {
+  return {
+    measure,
+    element: name,
+    ...(drawn !== undefined && { copies: count }),
+    ...(copy && { copy }),
+    ...(colours && { colours }),
+  };
 }
 
 /** Programs rely on an interval for every result of a run that may simulate. That of a numeric one spans its error. */

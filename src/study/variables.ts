@@ -16,10 +16,12 @@ export function variableUnit(variable: Variable, { parameters, analysis }: Model
   return parameters.find(({ name }) => variable.kind === 'parameter' && name === variable.name)?.unit ?? '';
 }
 
-export function isWhole(variable: Variable, { parameters, subnets }: Model): boolean {
+export function isWhole(variable: Variable, { parameters, subnets, colourClasses }: Model): boolean {
   return (
     variable.kind === 'parameter' &&
-    parameters.some((parameter) => parameter.name === variable.name && takesWholeSteps(parameter, subnets))
+    parameters.some(
+      (parameter) => parameter.name === variable.name && takesWholeSteps(parameter, subnets, colourClasses),
+    )
   );
 }
 

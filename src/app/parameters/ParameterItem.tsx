@@ -104,7 +104,7 @@ function UsedValue({ parameter, value }: ParameterProps): ReactElement {
 }
 
 function useRange({ parameter, value = 1 }: ParameterProps): [range: SliderRange, isWhole: boolean] {
-  const isWhole = useModel(({ subnets }) => takesWholeSteps(parameter, subnets));
+  const isWhole = useModel(({ subnets, colourClasses }) => takesWholeSteps(parameter, subnets, colourClasses));
   return [parameter.slider ?? defaultRange(Number.isFinite(value) ? value : 1, isWhole), isWhole];
 }
 

@@ -63,13 +63,25 @@ export interface ParameterDefinition {
   formula?: Term;
 }
 
-/** A drawn place or transition. Its copies are the `count` flat ones from `first` on, in the order of their indices. */
+/**
+ * A drawn place or transition. Its copies are the `count` flat ones from `first` on, in the order of their indices.
+ * Each copy of a coloured node is a run of flat ones, with the same colours or bindings as every other copy.
+ */
 export interface DrawnNode {
   name: string;
   /** -1 outside all subnets. */
   subnet: number;
   first: number;
   count: number;
+  /** The classes of a place's domain, or the variables of a transition that has any. */
+  colouredBy?: string[];
+}
+
+export interface Origin {
+  drawn: number;
+  copy: number;
+  /** For each of the drawn node's `colouredBy`, the name of a colour. */
+  colours?: string[];
 }
 
 /**
@@ -85,9 +97,9 @@ export interface Unfolding {
   places: DrawnNode[];
   transitions: DrawnNode[];
   /** By flat index. */
-  placeOrigins: { drawn: number; copy: number }[];
-  transitionOrigins: { drawn: number; copy: number }[];
-  /** Those that counts and the indices of arcs read, and that no term need mention. */
+  placeOrigins: Origin[];
+  transitionOrigins: Origin[];
+  /** Those that counts, the indices of arcs and the unfolding of colours read, and that no term need mention. */
   parameters: number[];
 }
 
@@ -99,7 +111,7 @@ export interface NetDefinition {
   haltWhen?: Term;
   assertion?: Term;
   resampleWhen: Term[];
-  /** Of a drawing that has subnets. */
+  /** Of a drawing that has subnets or colours. */
   unfolding?: Unfolding;
   /** Points native functions at the net whose marking they are to read. */
   attach?: (net: CompiledNet) => void;

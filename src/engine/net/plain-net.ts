@@ -7,8 +7,8 @@ import { netOfModel, type ModelNet, type ModelValues } from './from-model.ts';
 const ERRORS_IN_A_MESSAGE = 5;
 
 /** The net of a drawn model that has no C code, and so needs no compiler. Throws if the model has errors. */
-export function definePlainNet(model: Submodel, set: Record<string, number> = {}): ModelNet {
-  return netOfModel(model, checkedValues(model, set, diagnose(model, undefined, set)));
+export function definePlainNet(model: Submodel, set: Record<string, number> = {}, keepsAllColours?: boolean): ModelNet {
+  return netOfModel(model, { ...checkedValues(model, set, diagnose(model, undefined, set)), keepsAllColours });
 }
 
 /** The parameters' values, if the diagnostics hold no error. */

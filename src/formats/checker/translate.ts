@@ -4,7 +4,7 @@ import { ModelError } from '../../lang/model-error.ts';
 import type { Model } from '../../model/schema.ts';
 import type { WriteOptions } from '../conversion.ts';
 import { Notes } from '../foreign/notes.ts';
-import { checkWrittenSums, UNFOLDED } from '../unfolded.ts';
+import { checkWrittenSums, UNFOLDED, UNFOLDED_COLOURS } from '../unfolded.ts';
 import { chainOf, type ChainModel } from './chain.ts';
 import { commandsOf, type CommandModel } from './commands.ts';
 import { Inexpressible } from './expression.ts';
@@ -44,9 +44,10 @@ export function translate(model: Model, { set = {} }: WriteOptions, form: 'comma
   return { checked: chainOf(model, net, notes), lacking, notes };
 }
 
-function notesOn({ subnets, parameters, assertion, analysis, studies, plots }: Model): Notes {
+function notesOn({ colourClasses, subnets, parameters, assertion, analysis, studies, plots }: Model): Notes {
   const notes = new Notes();
   if (subnets.length > 0) notes.add(UNFOLDED);
+  if (colourClasses.length > 0) notes.add(UNFOLDED_COLOURS);
   for (const { name, source } of parameters)
     if (source) notes.add('These come from measures, and have the values that a run found', name);
   const parts = {

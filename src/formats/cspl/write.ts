@@ -1,6 +1,7 @@
 import { checkModel } from '../../cspl/model-net.ts';
 import { findNames } from '../../lang/c/index.ts';
 import { ModelError } from '../../lang/model-error.ts';
+import { hasColours } from '../../model/colours.ts';
 import { CopyTree, hasIndex } from '../../model/copies.ts';
 import { describeDiagnostic } from '../../model/diagnostics.ts';
 import { importNotes } from '../../model/import-warnings.ts';
@@ -9,7 +10,7 @@ import type { Model } from '../../model/schema.ts';
 import { isWithin } from '../../model/subnets.ts';
 import type { Exported, WriteOptions } from '../conversion.ts';
 import { conditional, named } from '../expression-builders.ts';
-import { netWithoutCode, unfoldedModel } from '../unfolded.ts';
+import { netWithoutCode, UNFOLDED_COLOURS, unfoldedModel } from '../unfolded.ts';
 import { writeCode } from './write/code.ts';
 import { MeasureWriter } from './write/measures.ts';
 import { NetWriter } from './write/net.ts';
@@ -30,10 +31,11 @@ export function writeCspl(drawn: Model, { set: found = {} }: WriteOptions = {}):
 
   const unfolded = netWithoutCode(drawn, set);
   const values = unfolded.parameters;
-  const obstacle = obstacleToLoops(drawn);
+  const obstacle = hasColours(drawn) ? 'the net has colours.' : obstacleToLoops(drawn);
   const model = obstacle ? unfoldedModel(drawn, unfolded) : withWholeCounts(drawn);
   const writer = new ProgramWriter(model, obstacle ? undefined : unfolded.definition.unfolding);
-  if (obstacle)
+  if (hasColours(drawn)) writer.notes.add(`${UNFOLDED_COLOURS}.`);
+  if (obstacle && drawn.subnets.length > 0)
     writer.notes.add(`The subnets are unfolded for the present counts, and not written as loops: ${obstacle}`);
   const plan = planOf(writer, unfolded.definition);
   const sensitivity = new SensitivityParameters(writer, !plan.simulates && model.analysis.sensitivity);

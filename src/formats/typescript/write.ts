@@ -120,12 +120,17 @@ function statements(model: Submodel): string[][] {
       };
       return add('parameter', name, expression(value) ?? '', orNothing(more));
     }),
+    [
+      ...model.colourClasses.map(({ name, definition }) => add('colourClass', name, definition)),
+      ...model.colourVariables.map(({ name, domain }) => add('colourVariable', name, domain)),
+    ],
     model.subnets.map(({ name, count, parent }) =>
       add('subnet', name, expression(count) ?? '', orNothing({ parent: parent && names.get(parent) })),
     ),
-    model.places.map(({ name, subnet, initial, fluid, bound, thresholds, description }) => {
+    model.places.map(({ name, subnet, domain, initial, fluid, bound, thresholds, description }) => {
       const more = orNothing({
         subnet: subnet && names.get(subnet),
+        domain: domain?.trim() || undefined,
         ...(fluid && { fluid, bound: expression(bound), thresholds: expressions(thresholds) }),
         description: unless(description, ''),
       });

@@ -2,6 +2,7 @@
 // to the left, at C's level. See Theodore Norvell, "Parsing Expressions by Recursive Descent" (1999).
 
 import { LIMITS, pastLimit } from '../limits.ts';
+import { COLOUR_CALLS } from './colour-calls.ts';
 import { commaAdvice, doubtfulCommas, type Doubt } from './commas.ts';
 import { isMathFunction } from './maths.ts';
 import { isOperatorLetter, MEASURE_OPERATORS, operatorAdvice, operatorName } from './measure-operators.ts';
@@ -37,7 +38,7 @@ const MAX_TREE_HEIGHT = 2 * MAX_HEIGHT;
 /** The arguments of a call lie on the call stack, so a longer `min` or `max` is taken in groups. */
 const GROUP = 1000;
 
-interface ParseOptions {
+export interface ParseOptions {
   /** The text is to be one number, so every `^` is a power and every `%` a percentage. */
   isNumber?: boolean;
   onDoubt?: (doubt: Doubt) => void;
@@ -77,7 +78,7 @@ function grouped(name: string, args: ExpressionNode[], span: Span): ExpressionNo
   );
 }
 
-class Parser {
+export class Parser {
   private readonly tokens: Token[];
   private readonly options: ParseOptions;
   private readonly hasPercentage: boolean;
@@ -105,7 +106,7 @@ class Parser {
     throw new ExpressionError(`An operator is missing before "${next.text}".`, next);
   }
 
-  private conditional(): ExpressionNode {
+  protected conditional(): ExpressionNode {
     const test = this.binary(1);
     if (!this.accept('?')) return test;
     const yes = this.nested(() => this.conditional());
@@ -114,9 +115,10 @@ class Parser {
     return { kind: 'conditional', test, yes, no, start: test.start, end: no.end };
   }
 
-  private binary(lowest: number): ExpressionNode {
+  protected binary(lowest: number): ExpressionNode {
     const height = this.height;
     let left = this.unary();
+    if (lowest <= PRECEDENCE['<']) left = this.membership(left);
     while (this.peek().kind === 'symbol' && PRECEDENCE[this.peek().text as BinaryOperator] >= lowest) {
       const operator = this.take().text as BinaryOperator;
       this.descend();
@@ -176,7 +178,11 @@ class Parser {
   }
 
   private primary(): ExpressionNode {
-    if (this.accept('#')) return this.reference('mark');
+    if (this.accept('#')) {
+      const place = this.reference('mark');
+      return this.accept('[') ? this.colourCall('tokens', place, [place, ...this.components(']')]) : place;
+    }
+    if (this.sees('@') || this.seesShift()) return this.colour();
     if (this.accept('(')) {
       const inner = this.nested(() => this.conditional());
       this.expect(')');
@@ -187,13 +193,88 @@ class Parser {
     if (token.kind === 'number') return this.number(token);
     if (token.kind === 'name') {
       if (this.accept('{')) return this.measureOperator(token);
+      if (text === 'CN' && this.accept('[')) return this.colourCall('number', token, [this.colour(']')]);
       const isCall = (!this.isInTimeBound || isMathFunction(text)) && this.accept('(');
       return isCall ? this.call(token) : { kind: 'name', name: text, start, end };
     }
     if (token.kind === 'string')
       throw new ExpressionError('A name in quotes belongs in mark, fmark, enabled, rate or measure.', token);
     if (token.kind === 'end') throw new ExpressionError('A value is missing at the end.', token);
+    if (text === '<' && this.at <= 2 && this.tokens.at(-2)!.text === '>')
+      throw new ExpressionError('A tuple needs a place that has a domain of colours.', token);
     throw new ExpressionError(`A value is missing before "${text}".`, token);
+  }
+
+  /** `a++b` is a sum, so signs shift a colour only if no value follows them. */
+  private seesShift(): boolean {
+    let ahead = 1;
+    while (this.seesPair(ahead)) ahead += 2;
+    return this.peek().kind === 'name' && ahead > 1 && (!startsValue(this.peek(ahead)) || this.seesIn(ahead));
+  }
+
+  private seesPair(ahead: number): boolean {
+    const isPair = ['+', '-'].some((sign) => this.sees(sign, ahead) && this.sees(sign, ahead + 1));
+    return isPair && this.peek(ahead).end === this.peek(ahead + 1).start;
+  }
+
+  private seesIn(ahead: number): boolean {
+    const at = ahead + Number(this.sees('!', ahead));
+    return this.peek(at).kind === 'name' && this.peek(at).text === 'in' && this.peek(at + 1).kind === 'name';
+  }
+
+  private membership(colour: ExpressionNode): ExpressionNode {
+    if (!this.seesIn(0)) return colour;
+    const isNegated = this.accept('!');
+    this.at++;
+    const operand = this.colourCall('isIn', colour, [colour, this.colour()]);
+    return isNegated ? { kind: 'unary', operator: '!', operand, start: operand.start, end: operand.end } : operand;
+  }
+
+  /** A name or a member of a filter, with its successors and predecessors, and then the closing symbol if one is given. */
+  private colour(closing?: string): ExpressionNode {
+    const { kind, text, start, end } = this.peek();
+    let colour: ExpressionNode = { kind: 'name', name: text, start, end };
+    if (this.accept('@')) {
+      const value = this.accept('[') ? Number([this.take(), this.expect(']')][0].text) : 0;
+      colour = this.colourCall('member', colour, [{ kind: 'number', value, start, end }]);
+    } else if (this.take().kind !== 'name') {
+      const advice = kind === 'number' && this.sees('#', -4) ? ' One copy of a place is written #"up[2]".' : '';
+      throw new ExpressionError(`A colour is missing here.${advice}`, colour);
+    }
+    const height = this.height;
+    while (this.seesPair(0)) {
+      this.descend();
+      this.at += 2;
+      colour = this.colourCall(this.sees('+', -1) ? 'successor' : 'predecessor', colour, [colour]);
+    }
+    this.height = height;
+    if (closing) this.expect(closing);
+    return colour;
+  }
+
+  protected components(closing: string): ExpressionNode[] {
+    const part = (): ExpressionNode => {
+      const first = this.colour();
+      return this.accept('[') ? this.colourCall('restricted', first, [first, this.colour(']')]) : first;
+    };
+    const [components, height]: [ExpressionNode[], number] = [[], this.height];
+    do {
+      let left = part();
+      while (this.sees('+') || this.sees('-')) {
+        this.descend();
+        const [operator, right] = [this.take().text as BinaryOperator, part()];
+        left = { kind: 'binary', operator, left, right, start: left.start, end: right.end };
+      }
+      this.height = height;
+      components.push(left);
+    } while (this.accept(','));
+    this.expect(closing);
+    return components;
+  }
+
+  /** It ends with the token that was taken last. */
+  private colourCall(name: keyof typeof COLOUR_CALLS, { start }: Span, args: ExpressionNode[]): ExpressionNode {
+    return { kind: 'call', name: COLOUR_CALLS[name], args, start, end: this.peek(-1).end };
   }
 
   private measureOperator(token: Token): ExpressionNode {
@@ -304,7 +385,7 @@ class Parser {
     return found;
   }
 
-  private peek(ahead = 0): Token {
+  protected peek(ahead = 0): Token {
     return this.tokens[Math.min(this.at + ahead, this.tokens.length - 1)];
   }
 
@@ -314,11 +395,11 @@ class Parser {
     return token;
   }
 
-  private sees(symbol: string, ahead = 0): boolean {
+  protected sees(symbol: string, ahead = 0): boolean {
     return this.peek(ahead).kind === 'symbol' && this.peek(ahead).text === symbol;
   }
 
-  private accept(symbol: string): boolean {
+  protected accept(symbol: string): boolean {
     const found = this.sees(symbol);
     if (found) this.at++;
     return found;
@@ -331,7 +412,7 @@ class Parser {
     throw new ExpressionError(advice || 'A comma is out of place here. Decimals take a point.', this.peek());
   }
 
-  private expect(symbol: string): Token {
+  protected expect(symbol: string): Token {
     if (symbol !== ',') this.refuseComma();
     if (!this.sees(symbol)) throw new ExpressionError(`Expected "${symbol}".`, this.peek());
     return this.take();

@@ -1,3 +1,4 @@
+import { COLOUR_CALLS, isColourCall } from './colour-calls.ts';
 import { asMeasureOperator, type MeasureOperator } from './measure-operators.ts';
 import { tryParseExpression } from './parse.ts';
 import { asSubnetCall, isSubnetFunction } from './subnet-calls.ts';
@@ -46,6 +47,11 @@ export function printExpression(expression: ExpressionNode, lowest = 0): string 
       return bracket(`${printExpression(test, 1)} ? ${printExpression(yes)} : ${printExpression(no)}`, 0);
     }
     case 'call': {
+      if (isColourCall(expression))
+        return bracket(
+          printColourCall(expression),
+          expression.name === COLOUR_CALLS.isIn ? PRECEDENCE['=='] : Infinity,
+        );
       const operator = asMeasureOperator(expression);
       if (operator) return `${operator.letter}{${printOperands(operator)}}`;
       const subnet = asSubnetCall(expression)?.subnet;
@@ -55,6 +61,13 @@ export function printExpression(expression: ExpressionNode, lowest = 0): string 
       return `${expression.name}(${args.join(', ')})`;
     }
   }
+}
+
+function printColourCall({ name, args }: Extract<ExpressionNode, { kind: 'call' }>): string {
+  const [first, ...rest] = args.map((argument) => printExpression(argument));
+  if (name === COLOUR_CALLS.isIn) return `${first} in ${rest[0]}`;
+  if (rest.length > 0) return `${first}[${rest.join(', ')}]`;
+  return name.endsWith('[]') ? `${name.slice(0, -1)}${first}]` : first + name;
 }
 
 function printOperands({ letter, operand, during, by, after }: MeasureOperator): string {

@@ -39,8 +39,8 @@ const HINTS: Record<string, string> = {
   ';': 'An expression needs no semicolon.',
 };
 
-export function tokenize(source: string): Token[] {
-  const tokens = tokenizeLeniently(source);
+export function tokenize(source: string, isMultiset = false): Token[] {
+  const tokens = tokenizeLeniently(source, isMultiset);
   const stray = tokens.find(({ kind }) => kind === 'stray');
   const before = stray && tokens[tokens.indexOf(stray) - 1];
   const advice = stray?.text === '[' && before?.kind === 'name' && operatorAdvice(before.text);
@@ -50,18 +50,21 @@ export function tokenize(source: string): Token[] {
 }
 
 /** A character that starts no token becomes a `stray` one. */
-export function tokenizeLeniently(source: string): Token[] {
+export function tokenizeLeniently(source: string, isMultiset = false): Token[] {
   const tokens: Token[] = [];
   const plain = withPlainSigns(source);
   for (let at = 0; at < source.length;) {
     if (/\s/.test(source[at])) at++;
     else at = tokens[tokens.push(tokenAt(source, plain, at)) - 1].end;
   }
-  // Braces and square brackets mean something only in the measure notation.
-  if (/\p{L}\s*\{/u.test(plain))
-    for (const token of tokens)
-      if (token.kind === 'stray' && '{}[]'.includes(plain[token.start]))
-        Object.assign(token, { kind: 'symbol', text: plain[token.start] });
+  // Braces and square brackets mean something only in the measure notation, and with colours.
+  const hasColours = tokens.some(
+    ({ start }, at) => plain[start] === '[' && (tokens[at - 1]?.text === 'CN' || tokens[at - 2]?.text === '#'),
+  );
+  const signs = isMultiset ? '[]@' : /\p{L}\s*\{/u.test(plain) ? '{}[]' : hasColours ? '[]' : '';
+  for (const token of tokens)
+    if (token.kind === 'stray' && signs.includes(plain[token.start]))
+      Object.assign(token, { kind: 'symbol', text: plain[token.start] });
   return [...tokens, { kind: 'end', text: '', start: source.length, end: source.length }];
 }
 

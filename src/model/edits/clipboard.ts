@@ -3,24 +3,28 @@ import { findNames } from '../../lang/c/names.ts';
 import { isMathFunction } from '../../lang/expression/maths.ts';
 import type { Point } from '../drawing-schema.ts';
 import { expressionFields } from '../expressions.ts';
-import { createModel, type Model, type Parameter, type Submodel } from '../schema.ts';
+import { createModel, type Model, type Submodel } from '../schema.ts';
 import { move, withContents } from './arrange.ts';
-import { LIST_OF, drawnIds, idMaker, plain } from './elements.ts';
+import { LISTS, drawnIds, idMaker, plain } from './elements.ts';
 import { outermost } from './membership.ts';
 import { namesBeside, unusedName } from './names.ts';
 import { rewriteReferences, usesIn } from './references.ts';
 
 const CALLED = new RegExp(String.raw`${NAME}(?=\s*\((?!\s*"))`, 'gu');
 
-/** The parameters that a model's elements read, directly or through other parameters. */
-function neededParameters(model: Submodel): Parameter[] {
+const DECLARATIONS = ['parameters', 'colourClasses', 'colourVariables'] as const;
+
+/** Leaves the parameters, classes and variables that a model's elements read, directly or through others. */
+function keepNeededDeclarations(model: Submodel): void {
+  const declared = DECLARATIONS.flatMap((list): { id: string; name: string }[] => model[list]);
+  const ownerKinds = ['parameter', 'colourClass', 'colourVariable'];
   const uses = usesIn(model).filter(({ kind }) => kind === 'parameter');
-  const needed = new Set(uses.filter(({ owner }) => owner.kind !== 'parameter').map(({ name }) => name));
+  const needed = new Set(uses.filter(({ owner }) => !ownerKinds.includes(owner.kind)).map(({ name }) => name));
   for (const name of needed) {
-    const id = model.parameters.find((parameter) => parameter.name === name)?.id;
+    const id = declared.find((one) => one.name === name)?.id;
     for (const use of uses) if (use.owner.id === id) needed.add(use.name);
   }
-  return model.parameters.filter(({ name }) => needed.has(name));
+  for (const list of DECLARATIONS) Object.assign(model, { [list]: model[list].filter(({ name }) => needed.has(name)) });
 }
 
 /** Whether an expression of the model calls a function that the code mentions. */
@@ -37,6 +41,8 @@ function extract(model: Submodel, ids: readonly string[]): Model {
   const part = createModel({
     title: model.title,
     parameters: model.parameters,
+    colourClasses: model.colourClasses,
+    colourVariables: model.colourVariables,
     subnets: model.subnets.filter(isChosen),
     places: model.places.filter(isChosen),
     transitions: model.transitions.filter(isChosen),
@@ -46,7 +52,8 @@ function extract(model: Submodel, ids: readonly string[]): Model {
   for (const transition of part.transitions)
     transition.affected = transition.affected.filter(({ by }) => chosen.has(by));
   if (callsInto(part, model.code)) part.code = model.code;
-  return { ...part, parameters: neededParameters(part) };
+  keepNeededDeclarations(part);
+  return part;
 }
 
 /** A model of the chosen elements alone, with the arcs between them, and the parameters and code that they need. */
@@ -65,7 +72,8 @@ function giveFreshIds(part: Submodel, nextId: () => string): void {
     fresh.set(item.id, id);
     item.id = id;
   }
-  for (const item of [...part.parameters, ...part.measures]) item.id = nextId();
+  for (const item of [...part.parameters, ...part.colourClasses, ...part.colourVariables, ...part.measures])
+    item.id = nextId();
   const follow = (id: string): string => fresh.get(id) ?? id;
   for (const arc of part.arcs) Object.assign(arc, { place: follow(arc.place), transition: follow(arc.transition) });
   for (const entry of part.transitions.flatMap(({ affected }) => affected)) entry.by = follow(entry.by);
@@ -90,16 +98,16 @@ function giveFreshNames(part: Submodel, inUse: ReadonlySet<string>): void {
 }
 
 /**
- * Adds a part, which it uses up, moved by `offset`, with any parameters that the model lacks, and the code if it has
+ * Adds a part, which it uses up, moved by `offset`, with any declarations that the model lacks, and the code if it has
  * none. Returns the new ids, without those inside a new subnet.
  */
 export function addPart(draft: Submodel, part: Submodel, offset: Point): string[] {
   const known = namesBeside(draft, 'parameter');
-  part.parameters = part.parameters.filter(({ name }) => !known.has(name));
+  for (const list of DECLARATIONS) Object.assign(part, { [list]: part[list].filter(({ name }) => !known.has(name)) });
   giveFreshIds(part, idMaker(draft));
   giveFreshNames(part, namesBeside(draft, 'place'));
   move(part, drawnIds(part), offset);
-  for (const list of Object.values(LIST_OF)) {
+  for (const list of LISTS) {
     for (const item of part[list]) (draft[list] as unknown[]).push(item);
   }
   if (draft.code.trim() === '') draft.code = part.code;

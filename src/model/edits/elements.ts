@@ -23,6 +23,9 @@ export const LIST_OF = {
   measure: 'measures',
 } as const satisfies Record<ElementKind, keyof Submodel>;
 
+/** Every list whose items have ids, other than studies and plots. */
+export const LISTS = [...Object.values(LIST_OF), 'colourClasses', 'colourVariables'] as const;
+
 export const ELEMENT_KINDS = Object.keys(LIST_OF) as ElementKind[];
 
 /** A draft's present state, for reading. Reading through a draft would make a proxy of every element. */
@@ -58,7 +61,7 @@ export function drawnIds({ places, transitions, arcs, subnets, annotations }: Su
 export function idMaker(draft: Submodel): () => string {
   const model = plain(draft);
   let last = 0;
-  for (const list of [...ELEMENT_KINDS.map((kind) => model[LIST_OF[kind]]), model.studies, model.plots]) {
+  for (const list of [...LISTS.map((key) => model[key]), model.studies, model.plots]) {
     for (const { id } of list) if (/^e\d{1,15}$/.test(id)) last = Math.max(last, Number(id.slice(1)));
   }
   return () => `e${++last}`;

@@ -3,6 +3,8 @@ import { findNames } from '../../lang/c/names.ts';
 import { CONSTANTS } from '../../lang/expression/maths.ts';
 import type { NameKind } from '../../lang/expression/print.ts';
 import { isIdentifier } from '../../lang/expression/syntax.ts';
+import { namesOf } from '../check-expression.ts';
+import { hasColours } from '../colours.ts';
 import { TIME } from '../expolynomial.ts';
 import { expressionFields } from '../expressions.ts';
 import { ANALYSIS_TIME } from '../measure-lines.ts';
@@ -20,10 +22,14 @@ export function findNamed(model: Submodel, id: string): NamedElement | undefined
 
 export const nameOf = ({ kind, item }: NamedElement): string => (kind === 'measure' ? item.label : item.name);
 
-/** The names with which one of this kind must not clash. Places, transitions and subnets share theirs. */
+/**
+ * The names with which one of this kind must not clash. Places, transitions and subnets share theirs, and parameters
+ * share theirs with classes, colours and variables.
+ */
 export function namesBeside(draft: Submodel, kind: NameKind): Set<string> {
   const model = plain(draft);
   if (kind === 'measure') return new Set(model.measures.map(({ label }) => label));
+  if (kind === 'parameter' && hasColours(model)) return new Set(namesOf(model).colours().names);
   const named = kind === 'parameter' ? model.parameters : [...model.places, ...model.transitions, ...model.subnets];
   return new Set(named.map(({ name }) => name));
 }

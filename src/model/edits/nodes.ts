@@ -47,8 +47,9 @@ export function setDistribution(transition: Transition, law: TimingKind): void {
   transition.arguments = defaultArguments(law, transition.arguments);
 }
 
-/** Whether a place's initial marking is a plain number of tokens, and not a formula or a level. */
-export const hasCountedTokens = ({ fluid, initial }: Place): boolean => !fluid && /^\s*\d{0,15}\s*$/.test(initial);
+/** Whether a place's initial marking is a plain number of tokens, and not a formula, a level or a multiset. */
+export const hasCountedTokens = ({ fluid, domain, initial }: Place): boolean =>
+  !fluid && !domain?.trim() && /^\s*\d{0,15}\s*$/.test(initial);
 
 export function addTokens(draft: Submodel, ids: readonly string[], count: number): void {
   for (const place of pick(draft.places, (each) => ids.includes(each.id) && hasCountedTokens(each))) {

@@ -1,8 +1,9 @@
 import { KEYWORDS } from '../../lang/c/lexer.ts';
 import { findNames, renameInC, type NameToken } from '../../lang/c/names.ts';
 import { renameInExpression, type NameKind } from '../../lang/expression/print.ts';
+import { colouredName, splitColouredName } from '../colours.ts';
 import { TIME } from '../expolynomial.ts';
-import { expressionFields, type ExpressionScope, type FieldOwner } from '../expressions.ts';
+import { colourFields, expressionFields, type ExpressionScope, type FieldOwner } from '../expressions.ts';
 import type { Submodel } from '../schema.ts';
 import { copyName, splitCopyName } from '../subnets.ts';
 import { plain } from './elements.ts';
@@ -10,7 +11,7 @@ import { plain } from './elements.ts';
 /** Gives a name's replacement, or nothing to leave it. */
 type Renamer = (kind: NameKind, name: string) => string | undefined;
 
-/** Somewhere that a name is used. */
+/** Somewhere that a name is used. A class, a colour or a variable counts as a parameter, with which it shares its names. */
 export interface Use {
   kind: NameKind;
   name: string;
@@ -21,10 +22,18 @@ export interface Use {
 
 const hasNames = (text: string): boolean => /[\p{L}_#]/u.test(text);
 
-/** The name of one copy, as in `#"up[2]"`, holds that of a place or a transition. */
+/** The name of one copy, as in `#"up[2]"`, or of one colour or binding, holds that of a place or a transition. */
 function withCopies(rename: Renamer): Renamer {
   return (kind, name) => {
     let renamed = rename(kind, name);
+    const coloured = renamed === undefined && (kind === 'place' || kind === 'transition') && splitColouredName(name);
+    if (coloured) {
+      const { stem, colours, variables } = coloured;
+      const [node, own] = [withCopies(rename)(kind, stem), variables?.map((one) => rename('parameter', one) ?? one)];
+      return node === undefined && own?.join() === variables?.join()
+        ? undefined
+        : colouredName(node ?? stem, colours, own);
+    }
     for (const { drawn, indices } of kind === 'place' || kind === 'transition' ? splitCopyName(name) : []) {
       const stem = renamed === undefined ? rename(kind, drawn) : undefined;
       if (stem !== undefined) renamed = copyName(stem, indices);
@@ -67,16 +76,19 @@ function meaningsOf(token: NameToken, code: string): NameKind[] {
 
 /**
  * Rewrites the names in every expression and in the code section. A local variable that hides a parameter is renamed
- * with it, which changes nothing so long as the code does not use the new name already.
+ * with it, which changes nothing so long as the code does not use the new name already. The code does not
+ * see classes and variables, so its identifiers stay if the names `areOfColours`.
  */
-export function rewriteReferences(draft: Submodel, rename: Renamer): void {
+export function rewriteReferences(draft: Submodel, rename: Renamer, areOfColours = false): void {
   const isOwn = functionsIn(draft.code);
   for (const { text, scope, write } of expressionFields(draft)) {
     if (hasNames(text)) write(renameInExpression(text, inScope(scope, rename), isOwn));
   }
+  for (const { text, write } of colourFields(draft)) write(renameInExpression(text, rename));
   const { code } = draft;
   draft.code = renameInC(code, (token) =>
     meaningsOf(token, code)
+      .filter((kind) => !areOfColours || kind !== 'parameter')
       .map((kind) => withCopies(rename)(kind, token.name))
       .find(Boolean),
   );
@@ -90,6 +102,8 @@ export function usesIn(model: Submodel): Use[] {
     const record = inScope(scope, (kind, name) => void uses.push({ kind, name, owner, field }));
     if (active && hasNames(text)) renameInExpression(text, record, isOwn);
   }
+  for (const { owner, field, text } of colourFields(plain(model)))
+    renameInExpression(text, (kind, name) => void uses.push({ kind, name, owner, field }));
   for (const token of findNames(model.code)) {
     for (const kind of meaningsOf(token, model.code))
       uses.push({ kind, name: token.name, owner: { kind: 'code', id: '' }, field: 'code' });

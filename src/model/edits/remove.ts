@@ -2,7 +2,7 @@ import { produce } from 'immer';
 import type { NameKind } from '../../lang/expression/print.ts';
 import type { Submodel } from '../schema.ts';
 import { renameInStudies } from '../study-references.ts';
-import { ELEMENT_KINDS, LIST_OF, pick, plain } from './elements.ts';
+import { LISTS, pick, plain } from './elements.ts';
 import { pinEmptiedFrames, withMembers } from './membership.ts';
 import { usesIn, type Use } from './references.ts';
 
@@ -20,10 +20,10 @@ export function remove(draft: Submodel, ids: Iterable<string>): void {
   for (const transition of pick(draft.transitions, ({ affected }) => affected.some(({ by }) => removed.has(by)))) {
     transition.affected = transition.affected.filter(({ by }) => !removed.has(by));
   }
-  for (const kind of ELEMENT_KINDS) {
-    const list: { id: string }[] = plain(draft[LIST_OF[kind]]);
+  for (const key of LISTS) {
+    const list: { id: string }[] = plain(draft[key]);
     const kept = list.filter(({ id }) => !removed.has(id));
-    if (kept.length < list.length) Object.assign(draft, { [LIST_OF[kind]]: kept });
+    if (kept.length < list.length) Object.assign(draft, { [key]: kept });
   }
   pinEmptiedFrames(draft, before);
 }
@@ -52,7 +52,11 @@ export function breakageOf(model: Submodel, ids: Iterable<string>, dissolves = f
     parameter: gone(model.parameters),
     measure: gone(model.measures.map(({ id, label }) => ({ id, name: label }))),
   };
-  const inExpressions = usesIn(model).filter(({ kind, name }) => names[kind].has(name));
+  const ofColours = gone([...model.colourClasses, ...model.colourVariables]);
+  const inExpressions = usesIn(model).filter(
+    ({ kind, name, owner }) =>
+      names[kind].has(name) || (kind === 'parameter' && owner.kind !== 'code' && ofColours.has(name)),
+  );
   const inStudies = (Object.keys(names) as NameKind[]).flatMap((kind) =>
     [...names[kind]].flatMap((name) => usesInStudies(model, kind, name)),
   );

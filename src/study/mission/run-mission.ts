@@ -142,7 +142,11 @@ async function preparePhase(
   const set = await withSources(model, bound, context);
 
   const measures = withComplements(missionMeasures(lowerMeasures(model)));
-  const problem = await drawingProblem({ model: phaseModel(model, measures, duration, study.steps, continued), set });
+  // A place may be handed colours that its own phase would never give it.
+  const problem = await drawingProblem(
+    { model: phaseModel(model, measures, duration, study.steps, continued), set },
+    true,
+  );
   return { model, measures, duration, problem };
 }
 

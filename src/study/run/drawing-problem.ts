@@ -24,11 +24,11 @@ import { reportTimes } from './times.ts';
 /** More results than this would fill the memory. */
 const MAX_STANDARD_RESULTS = 2e6;
 
-export async function drawingProblem(request: RunRequest): Promise<DrawingProblem> {
+export async function drawingProblem(request: RunRequest, keepsAllColours?: boolean): Promise<DrawingProblem> {
   const { model, set } = request;
   // Only a model that has code needs the C compiler.
   const define = model.code.trim() === '' ? definePlainNet : (await import('../../cspl/model-net.ts')).defineModelNet;
-  return new DrawingProblem(request, define(model, set));
+  return new DrawingProblem(request, define(model, set, keepsAllColours));
 }
 
 /** A drawn model as a problem: it turns the model's measures into queries, and the answers into a report. */

@@ -87,6 +87,8 @@ function finerPrecision({ engine, results }: Report, precision: number): number 
 /** All that decides the reachability graph, apart from the values of parameters. */
 function shapeOf({
   parameters,
+  colourClasses,
+  colourVariables,
   subnets,
   places,
   transitions,
@@ -99,6 +101,18 @@ function shapeOf({
   const declared = parameters.map(({ name, integer }) => [name, integer]);
   const drawnOnly = new Set(['position', 'labelOffset', 'points', 'rotation']);
   const frames = subnets.map(({ id, name, count, parent }) => [id, name, count, parent]);
-  const parts = [declared, frames, places, transitions, arcs, haltWhen, assertion, code, analysis.numeric];
+  const parts = [
+    declared,
+    colourClasses,
+    colourVariables,
+    frames,
+    places,
+    transitions,
+    arcs,
+    haltWhen,
+    assertion,
+    code,
+    analysis.numeric,
+  ];
   return JSON.stringify(parts, (key, value: unknown) => (drawnOnly.has(key) ? undefined : value));
 }

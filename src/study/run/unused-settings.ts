@@ -103,7 +103,7 @@ export function withUnusedSettings(
       'No result depends on the start',
       start?.weight ? ['weight'] : [],
     ],
-    [settings.byCopy && model.subnets.length === 0, 'The net has no subnet', ['byCopy']],
+    [settings.byCopy && model.subnets.length + model.colourClasses.length === 0, 'The net has no subnet', ['byCopy']],
     [!hasBatches, 'No measure was found by batch means', among('warmUp')],
     [runs > 0, 'The number of runs is fixed', among('relativeError')],
     [lengthIsUnused, 'The analysis has a time of its own', among('length')],
