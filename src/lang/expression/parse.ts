@@ -177,17 +177,22 @@ export class Parser {
     return { kind: 'number', value: Number((value / 100).toPrecision(15)), start, end: percent.end };
   }
 
+  /** Brackets nest the deepest, so their frames on the call stack are few and small. */
   private primary(): ExpressionNode {
+    if (!this.accept('(')) return this.unbracketed();
+    this.descend();
+    const inner = this.conditional();
+    this.height--;
+    this.expect(')');
+    return inner;
+  }
+
+  private unbracketed(): ExpressionNode {
     if (this.accept('#')) {
       const place = this.reference('mark');
       return this.accept('[') ? this.colourCall('tokens', place, [place, ...this.components(']')]) : place;
     }
     if (this.sees('@') || this.seesShift()) return this.colour();
-    if (this.accept('(')) {
-      const inner = this.nested(() => this.conditional());
-      this.expect(')');
-      return inner;
-    }
     const token = this.take();
     const { start, end, text } = token;
     if (token.kind === 'number') return this.number(token);

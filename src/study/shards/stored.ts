@@ -30,7 +30,13 @@ const resultSchema: z.ZodType<Result> = z.object({
   absoluteError: number.optional(),
   note: z.string().optional(),
   standard: z
-    .object({ measure: z.enum(['mean', 'nonempty', 'enabled', 'throughput']), element: z.string() })
+    .object({
+      measure: z.enum(['mean', 'nonempty', 'enabled', 'throughput']),
+      element: z.string(),
+      copies: z.int().optional(),
+      copy: z.array(z.int()).optional(),
+      colours: z.array(z.string()).optional(),
+    })
     .optional(),
   interval: z.tuple([number, number]).optional(),
   isErrorBound: z.literal(true).optional(),
