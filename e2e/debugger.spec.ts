@@ -94,12 +94,13 @@ test("finds and replays the dining philosophers' deadlock", async ({ page }) => 
   await pane.getByRole('radio', { name: 'Classes' }).click();
   await pane.getByLabel('Colour the markings').selectOption('condition');
   await pane.getByLabel('Colour where').fill('#waits1 && #waits2 && #waits3 && #waits4');
-  await expect(pane).toContainText('It holds in 3 of 82');
+  // The fifth thinks or waits, since the first holds the fork between them.
+  await expect(pane).toContainText('It holds in 2 of 82');
   const { text } = await exported(page, /svg/);
   for (const label of ['81 markings', 'transient', 'in some markings']) expect(text).toContain(`>${label}</text>`);
 
   const size = page.viewportSize();
-  await page.setViewportSize({ width: 390, height: 844 });
+  await page.setViewportSize({ width: 911, height: 430 });
   await expect(graph(page)).toBeInViewport({ ratio: 0.99 });
   await page.getByRole('radio', { name: 'Net', exact: true }).click();
   await expect(graph(page)).toBeHidden();
