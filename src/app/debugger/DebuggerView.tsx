@@ -110,6 +110,14 @@ const PANELS = optionsOf({ marking: 'Marking', analysis: 'Analysis' });
 function Panes({ hasFile }: { hasFile: boolean }): ReactElement {
   const [stage, setStage] = useState<'net' | 'graph'>('graph');
   const [panel, setPanel] = useState<'marking' | 'analysis'>('marking');
+  // The reasons why a transition cannot fire are in the marking's panel.
+  useEffect(
+    () =>
+      useDebugger.subscribe(
+        ({ asked }, former) => asked !== undefined && asked !== former.asked && setPanel('marking'),
+      ),
+    [],
+  );
   return (
     <div className="debugger" data-stage={stage} data-panel={panel} onKeyDown={handleArrowKeys}>
       <GameBar />

@@ -130,6 +130,9 @@ export function GraphPane(): ReactElement {
 
 function ColourCondition(): ReactElement {
   const [text, setText] = useState(get().colourCondition);
+  const error = useDebugger(({ markingView, map }) =>
+    [markingView?.holding, map?.holding].find((holding) => typeof holding === 'string'),
+  );
   useEffect(() => {
     if (text === get().colourCondition) return undefined;
     const timer = setTimeout(() => choose({ colourCondition: text }), TYPING_PAUSE_MS);
@@ -137,7 +140,7 @@ function ColourCondition(): ReactElement {
   }, [text]);
   return (
     <div className="grow debugger-graph-extra">
-      <ConditionField aria-label="Colour where" value={text} onChange={setText} />
+      <ConditionField aria-label="Colour where" value={text} onChange={setText} error={error} />
     </div>
   );
 }

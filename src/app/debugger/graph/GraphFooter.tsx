@@ -50,10 +50,8 @@ function extentText({ overview, map }: DebuggerState, { view: { subgraph }, isFo
 }
 
 function holdingText(state: DebuggerState): string | undefined {
-  if (!colouredCondition(state)) return undefined;
-  const { markingView, map, overview } = state;
-  const error = [markingView?.holding, map?.holding].find((holding) => typeof holding === 'string');
-  if (error !== undefined || typeof map?.holding !== 'number' || !overview) return error;
+  const { map, overview } = state;
+  if (!colouredCondition(state) || typeof map?.holding !== 'number' || !overview) return undefined;
   return `It holds in ${formatCount(map.holding)} of ${overview.graph ? '' : 'the first '}${formatCount(overview.explored)}`;
 }
 

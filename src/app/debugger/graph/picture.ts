@@ -154,7 +154,7 @@ function nodeShapes({ view, nodes, path }: ShownGraph, index: number): Picture {
     const isLoss = labels[index].since !== undefined && text.startsWith('−');
     picture.push({ ...at, y: at.y + (line + (title ? 1 : 0.5)) * LINE_HEIGHT, text, fill: isLoss ? muted : ink });
   });
-  if (more && !subgraph.arcs.some(({ from }) => from === index))
+  if (more && !subgraph.arcs.some(({ from, to }) => from === index && layout.centres[to].x >= x))
     picture.push({ path: `M${right + 5} ${y.toFixed(1)}h14`, stroke: 'text-muted', width: 1.5, dash: [2, 3] });
   if (hasError) {
     const corner = { x: right, y: top };
