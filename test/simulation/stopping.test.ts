@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { mergeSimulationShards, simulateShard } from '../../src/study/shards/simulation.ts';
 import { expectCovers } from './testing/expect.ts';
-import { modeChosenOnce, plant, queue, redundant, redundantExactly } from './testing/nets.ts';
-import { lastResult, modelOf, simulated, simulateModel, type Sketch } from './testing/sketch.ts';
+import { fullQueue, modeChosenOnce, plant, queue, redundant, redundantExactly } from './testing/nets.ts';
+import { lastResult, modelOf, simulated, simulateModel, type Sketch, type TransitionSketch } from './testing/sketch.ts';
 
 const doubted = (note: RegExp) => ({ status: 'notConverged', note: expect.stringMatching(note) });
 const brief = { relativeError: 0.1, maxEvents: 3e6 };
@@ -199,6 +199,67 @@ describe('a reward', () => {
     const { value, interval, error } = of('x');
     expectCovers({ ...of('x'), value: 1 - value }, unavailability, 0.04);
     expect(error).toBeCloseTo((interval![1] - value) / (1 - value), 6);
+  });
+});
+
+describe('a trap', () => {
+  const busy = { x: '#up + (#jobs > 0)' };
+  const fast = { relativeError: 0.1, maxEvents: 1e6 };
+  const slowed = (rate: string): TransitionSketch['law'] => ['exponential', `#jobs >= 8 ? ${rate} : 1`];
+
+  it.each<[string, Sketch]>([
+    ['a rate that all but stops', fullQueue(slowed('1e-14'))],
+    ['a guard that closes it for good', fullQueue(['exponential', 1], { guard: '#jobs < 8' })],
+    ['a mean time that depends on the marking', fullQueue(['erlang', '#jobs >= 8 ? 1e-12 : 2', 2], {}, 9)],
+    ['a second stable state', fullQueue(['exponential', '1 / (1 + pow(#jobs / 12, 8))'], {}, 40)],
+    ['a queue that runs away once it is long', fullQueue(['exponential', '#jobs > 9 ? 0.05 : 1'], {}, 0)],
+    ['a long stay that does end', fullQueue(slowed('2e-5'))],
+    ['cycles', { ...fullQueue(slowed('1e-14')), settings: { ...fast, method: 'regenerative' } }],
+    ['a fixed number of batches', { ...fullQueue(slowed('1e-14')), settings: { runs: 50 } }],
+    [
+      'a first passage',
+      {
+        ...fullQueue(slowed('1e-6'), {}, 8, 1e-3),
+        measures: { x: { kind: 'accumulated', until: '!#up && !#jobs' } },
+        settings: { runs: 300 },
+      },
+    ],
+  ])('is doubted: %s', async (_, sketch) => {
+    const { of } = await simulated({ measures: { x: '#up + #jobs' }, settings: fast, ...sketch });
+    expect(of('x')).toMatchObject(doubted(/can get to the marking .*jobs/));
+  });
+
+  it('is doubted if each of its places is as it often is', async () => {
+    const { places, transitions } = fullQueue(['exponential', 1]);
+    const names = ['a', 'b', 'c', 'd', 'e'];
+    const law: TransitionSketch['law'] = ['exponential', '#a + #b + #c + #d + #e == 5 ? 1e-15 : 1'];
+    for (const name of names) {
+      transitions[`set ${name}`] = { law: ['exponential', 0.03], gives: { [name]: 1 }, unless: { [name]: 1 } };
+      transitions[`clear ${name}`] = { law, takes: { [name]: 1 } };
+      places![name] = 0;
+    }
+    const { of } = await simulated({ places, transitions, measures: { x: '1 + #a' }, settings: fast });
+    expect(of('x')).toMatchObject(doubted(/can get to the marking/));
+  });
+
+  it('holds up no measure that it cannot change, or changes too little', async () => {
+    const apart = await simulated({ ...fullQueue(slowed('1e-14')), measures: { x: '#up' }, settings: fast });
+    expectCovers(apart.of('x'), 0.5, 0.1);
+    const brief = await simulated({ ...fullQueue(slowed('0.01')), measures: busy, settings: { relativeError: 0.1 } });
+    expectCovers(brief.of('x'), 0.6, 0.1);
+  });
+
+  it.each<[string, Sketch, number]>([
+    ['a long queue that drains', { ...queue(['exponential', 0.9], ['exponential', 1]), measures: { x: '#jobs' } }, 9],
+    [
+      'a queue that grows whatever happens',
+      { ...fullQueue(['exponential', 0.05], {}, 0), measures: { x: 'rate("serve") + #up' } },
+      0.55,
+    ],
+    ['a slow queue beside a fast unit', { ...fullQueue(['exponential', 1], {}, 0, 100), measures: busy }, 0.6],
+  ])('is not seen in %s', async (_, sketch, exact) => {
+    const { of } = await simulated({ ...sketch, settings: { runs: 400 } });
+    expectCovers(of('x'), exact, 0.3);
   });
 });
 

@@ -1,5 +1,14 @@
 import { SIMULATION_METHODS, type SimulationMethod } from '../../../src/model/simulation-settings.ts';
-import { modeChosenOnce, overflowChance, plant, queue, redundant, redundantExactly, wearingPart } from './nets.ts';
+import {
+  fullQueue,
+  modeChosenOnce,
+  overflowChance,
+  plant,
+  queue,
+  redundant,
+  redundantExactly,
+  wearingPart,
+} from './nets.ts';
 import { simulated, type Sketch, type TransitionSketch } from './sketch.ts';
 
 /** A model whose measure "x" has an exact value. */
@@ -132,6 +141,10 @@ const outageCost = { x: '#jobs + 50 * #down' };
 const triple = redundantExactly(3, 1e-4);
 const life = { x: { kind: 'accumulated' as const, until: '#up == 0' } };
 
+const slowedWeights = [0, 1, 2, 3, 4, 5, 6].map((jobs) => 0.1 ** jobs * (jobs === 6 ? 3000 : 1));
+const slowedMean =
+  slowedWeights.reduce((sum, weight, jobs) => sum + jobs * weight, 0) / slowedWeights.reduce((sum, one) => sum + one);
+
 /** Models on which a stopping rule is easily misled. */
 export const HARD_CASES: CoverageCase[] = [
   entry(
@@ -158,6 +171,13 @@ export const HARD_CASES: CoverageCase[] = [
       measures: { x: '1 + 1e4 * !#up' },
       time: 1,
     },
+    { relativeError: 0.2 },
+  ),
+  entry(
+    'batches',
+    'a queue whose server is 3,000 times slower when it is full',
+    slowedMean,
+    { ...fullQueue(['exponential', '#jobs < 6 ? 1 : 1 / 3000'], {}, 6, 0.01), measures: { x: '#jobs' } },
     { relativeError: 0.2 },
   ),
   paretoQueue(2.5),

@@ -101,3 +101,21 @@ export const reactor: Sketch = {
     remove2: { law: ['immediate'], takes: { rod2: 1 }, gives: { free: 1 }, guard: 'fmark("heat") <= 510' },
   },
 };
+
+/** A lightly loaded queue with this much room (0 for no limit), beside a unit that is up half of the time. */
+export function fullQueue(
+  law: TransitionSketch['law'],
+  serve: Partial<TransitionSketch> = {},
+  room = 8,
+  pace = 1,
+): Sketch {
+  return {
+    places: { jobs: 0, up: 1 },
+    transitions: {
+      arrive: { law: ['exponential', 0.1], gives: { jobs: 1 }, unless: room > 0 ? { jobs: room } : {} },
+      serve: { law, takes: { jobs: 1 }, ...serve },
+      fail: { law: ['exponential', pace], takes: { up: 1 } },
+      repair: { law: ['exponential', pace], gives: { up: 1 }, unless: { up: 1 } },
+    },
+  };
+}

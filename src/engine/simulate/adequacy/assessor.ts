@@ -89,6 +89,8 @@ export class Assessor {
       // Weighted paths seek rare markings out, and a chance that was never observed has its bound.
       allowsForJumps: experiment.isWeighted || (isChance && found.status === 'unobserved'),
       isChance,
+      isComplement: query !== experiment.queries[column],
+      isRandom: sample.isRandom,
       drifting: (this.drifting ??= this.driftingPlaces()),
     };
     const doubt = doubtAbout(claim, this.probes);

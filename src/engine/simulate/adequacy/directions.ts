@@ -11,11 +11,16 @@ export type Direction = Int32Array;
 
 /** The ways to fill and to empty the places that these rewards read, where a reward may jump at some count. */
 export function directionsFor(definition: NetDefinition, rewards: Term[]): Direction[] {
-  const { places, transitions } = definition;
+  const { places } = definition;
   const jumping = rewards.filter((reward) => someTerm(reward, mayJump));
   const read = [...(placesRead(definition, jumping) ?? places.keys())].filter((place) => !places[place].fluid);
   const singles = read.length <= MAX_SINGLE_PLACES ? read.map((place) => [place]) : [];
-  return [...singles, ...(read.length > 1 ? [read] : [])].flatMap((group) => {
+  return directionsOf(definition, [...singles, ...(read.length > 1 ? [read] : [])]);
+}
+
+/** The ways to fill and to empty each group of places. */
+export function directionsOf({ transitions }: NetDefinition, groups: number[][]): Direction[] {
+  return groups.flatMap((group) => {
     const members = new Set(group);
     const count = (arcs: { place: number }[]): number => arcs.filter(({ place }) => members.has(place)).length;
     const gains = Int32Array.from(transitions, ({ inputs, outputs }) => count(outputs) - count(inputs));

@@ -3,6 +3,7 @@
 import { formatCount } from '../../reach/budget.ts';
 import { elementsOf, kindOf, type Query } from '../../query.ts';
 import type { Delay, Excursion, Probes } from './probes.ts';
+import type { Trap } from './traps.ts';
 
 /** A jump of a reward is large if it is this many times the reward's mean. */
 const LARGE_JUMP = 1000;
@@ -38,6 +39,9 @@ export interface Claim {
   allowsForJumps: boolean;
   /** Whether the value lies between 0 and 1, so that its distance from either is its size. */
   isChance: boolean;
+  /** Whether the experiment observes 1 less the reward. */
+  isComplement: boolean;
+  isRandom: boolean;
   /** The classes of places whose tokens or levels had not settled when the pilot run ended. */
   drifting: number[];
 }
@@ -50,7 +54,8 @@ export function doubtAbout(claim: Claim, probes: Probes): Doubt | undefined {
     unseenHalt(claim, probes) ??
     stillToFire(claim, probes, names) ??
     largeJump(claim, probes) ??
-    heavyTail(claim, probes, names)
+    heavyTail(claim, probes, names) ??
+    unseenTrap(claim, probes)
   );
 }
 
@@ -161,6 +166,25 @@ function heavyTail(claim: Claim, probes: Probes, names: string[]): Doubt | undef
       return { note: `The firing times of "${names[t]}" have so heavy a tail ${why}` };
   }
   return undefined;
+}
+
+function unseenTrap(claim: Claim, probes: Probes): Doubt | undefined {
+  const { query, column, value, firings } = claim;
+  const observed = claim.isComplement ? 1 - value : value;
+  const matters = ({ trials, stuck }: Trap): boolean => {
+    if (stuck) return stuck.some((t) => probes.influence().reaches(t, query));
+    const shifts = trials.map(({ totals, divisors }) => totals[column] - observed * (divisors?.[column] ?? 0));
+    const shift = Math.abs(shifts.reduce((sum, one) => sum + one)) / trials.length;
+    return (UNSEEN_JUMPS * shift) / claim.divisor > claim.halfWidth;
+  };
+  if (!claim.isRandom) return undefined;
+  const events = firings.reduce((sum, count) => sum + count, 0);
+  const trap = probes.trapSearch()?.traps(events).find(matters);
+  if (!trap) return undefined;
+  const stay = trap.stuck ? 'A trial path from there did not come back' : 'It is slow to come back from there';
+  return {
+    note: `The net can get to the marking ${trap.marking}. ${stay}, and the run is too short to tell how much that changes this.`,
+  };
 }
 
 const isUnbounded = (query: Query): boolean =>

@@ -7,7 +7,8 @@ import { WAITED, type Simulator } from '../kernel/simulator.ts';
 import type { CopyClasses } from './copy-classes.ts';
 import { directionsFor } from './directions.ts';
 import { Influence } from './influence.ts';
-import { ForcedWalks, visitTangible, WALKS, type PathScope, type Timing } from './untimed.ts';
+import { TrapSearch } from './traps.ts';
+import { attempt, ForcedWalks, visitTangible, WALKS, type PathScope, type Timing } from './untimed.ts';
 
 /**
  * A place's usual values are those that it takes in at least two of a few samples, so that one rare event does not
@@ -89,6 +90,7 @@ export class Probes {
   /** What true paths find. */
   readonly usual = once(() => this.followUsual());
   readonly delays = once(() => [...this.survey().heavyTailed].flatMap((t) => this.followDelay(t) ?? []));
+  readonly trapSearch = once(() => this.scope.observe && this.startTrapSearch());
   private readonly simulator: Simulator;
   private readonly scope: PathScope;
   private readonly seed: number;
@@ -158,6 +160,16 @@ export class Probes {
       this.constants.set(slot, sawAll && values.size === 1);
     }
     return this.constants.get(slot) as boolean;
+  }
+
+  private startTrapSearch(): TrapSearch {
+    const { simulator, classes, scope, stride, readers } = this;
+    const { low, high } = this.usual();
+    const excess = (place: number): number => {
+      const tokens = readers[place]();
+      return Math.max(0, low[place] - tokens, tokens - high[place]);
+    };
+    return new TrapSearch({ simulator, classes, scope, stride, excess }, this.influence(), this.seed);
   }
 
   private takeSurvey(): Survey {
@@ -378,15 +390,6 @@ export class Probes {
         if (value > high[slot] && value < Infinity) high[slot] = value;
       }),
     );
-  }
-}
-
-/** A forced firing may lead to a marking that timing rules out, and an error there is not the model's. */
-function attempt<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
   }
 }
 

@@ -25,6 +25,23 @@ export interface PathScope {
   begin(): void;
   horizon: number;
   hasEnded(): boolean;
+  /** What the experiment observes while `follow` moves the path on. Absent where a finite time bounds any stay. */
+  observe?(follow: () => void): Stretch;
+}
+
+/** By column, the totals over a stretch of a path, and what it adds to their divisors. */
+export interface Stretch {
+  totals: Float64Array;
+  divisors?: Float64Array;
+}
+
+/** A forced firing may lead to a marking that timing rules out, and an error there is not the model's. */
+export function attempt<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
 }
 
 /** The distribution of a timed transition, with its arguments in the current marking. */
@@ -125,6 +142,14 @@ export class ForcedWalks {
     // An empirical distribution has thousands of arguments.
     if (terms.every(({ kind }) => kind === 'constant')) this.fixed[t] = timing;
     return timing;
+  }
+
+  /** The mean firing time in the current marking. Undefined for a clock whose arguments are constants. */
+  varyingMeanTime(t: number): number | undefined {
+    const { net, schedule } = this.simulator;
+    const timing = this.timingOf(t);
+    if (timing) return this.fixed[t] ? undefined : timing.distribution.mean(timing.values);
+    return net.definition.transitions[t].distribution === 'exponential' ? 1 / schedule.rates.actual(t) : undefined;
   }
 
   /** A forced firing may have led into a loop of immediate transitions that never ends. */

@@ -6,7 +6,7 @@
 import type { OnProgress } from '../../../model/report.ts';
 import { constant } from '../../net/term.ts';
 import { formatCount } from '../../reach/budget.ts';
-import type { PathScope } from '../adequacy/untimed.ts';
+import type { PathScope, Stretch } from '../adequacy/untimed.ts';
 import { DEAD, type Simulator } from '../kernel/simulator.ts';
 import type { Query } from '../../query.ts';
 import type { Summary } from '../statistics/summary.ts';
@@ -86,7 +86,14 @@ export class FirstPassage extends Experiment<PassageTuning> {
   protected override scope(simulator: Simulator, tuning: PassageTuning): PathScope {
     const [hasArrived, reward] = [this.endOn(simulator), simulator.compile(this.query.reward)];
     const hasEnded = (): boolean => hasArrived() || (simulator.isDead && !this.accruesForever(reward));
-    return { ...super.scope(simulator, tuning), hasEnded };
+    const observe = (follow: () => void): Stretch => {
+      const { accumulators } = simulator;
+      accumulators.drainInto(this.sums, 0);
+      follow();
+      accumulators.drainInto(this.sums.fill(0), 1);
+      return { totals: Float64Array.of(this.sums[accumulators.layout.reward]) };
+    };
+    return { ...super.scope(simulator, tuning), hasEnded, ...(this.query.kind === 'accumulated' && { observe }) };
   }
 
   private endOn(simulator: Simulator): () => boolean {

@@ -1,6 +1,8 @@
 import { binary, constant } from '../../net/term.ts';
+import type { PathScope, Stretch } from '../adequacy/untimed.ts';
 import { sumOfTotals } from '../kernel/accumulators.ts';
 import type { CrossingLevels } from '../kernel/context.ts';
+import type { Simulator } from '../kernel/simulator.ts';
 import { Experiment, type ExperimentInput, type Tuning } from './experiment.ts';
 
 /** Long-run queries, each a ratio: a total over a stretch of a path, divided by its length or its count of sojourns. */
@@ -33,6 +35,18 @@ export abstract class LongRunExperiment<Tuned extends Tuning> extends Experiment
     this.denominators = Int32Array.from(input.queries, ({ kind }, column) =>
       kind === 'holdingTime' ? layout.sojourns + rewardOf(column) : -1,
     );
+  }
+
+  protected override scope(simulator: Simulator, tuning: Tuned): PathScope {
+    const observe = (follow: () => void): Stretch => {
+      const began = simulator.time;
+      simulator.accumulators.drainInto(this.sums, 0);
+      follow();
+      simulator.accumulators.drainInto(this.sums, 1);
+      this.close(simulator.time - began);
+      return { totals: this.values.slice(), divisors: this.divisors.slice() };
+    };
+    return { ...super.scope(simulator, tuning), observe };
   }
 
   /** Turns `sums` into `values` and `divisors`, and clears them for the next stretch. */
