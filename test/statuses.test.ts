@@ -172,14 +172,14 @@ describe('the ends of a net', () => {
 it('lists the measures that cannot be given, with the reasons', async () => {
   const { report } = await solve({
     places: { up: 1 },
-    transitions: { fail: { law: ['uniform', 0, 2], takes: { up: 1 }, policy: 'pri' } },
+    transitions: { fail: { law: ['deterministic', 2], takes: { up: 1 } } },
     measures: { twice: formula('2 * measure("throughput(fail)")') },
     settings: { runs: 100 },
     time: 1,
   });
   expect(report.omitted).toEqual([
-    { label: 'throughput(fail)', reason: expect.stringContaining('at an instant') },
-    { label: 'twice', reason: expect.stringContaining('at an instant') },
+    { label: 'throughput(fail)', reason: expect.stringContaining('no rate') },
+    { label: 'twice', reason: expect.stringContaining('no rate') },
   ]);
 });
 

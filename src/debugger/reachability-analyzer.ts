@@ -74,7 +74,7 @@ export class ReachabilityAnalyzer {
       ...this.keep(new MarkingIndex(graph)),
       unbounded: witness && unboundednessOf(definition, witness),
       fault: first.error && describeError(first.error),
-      solvable: !first.error && !witness && !applicabilityOf(definition).noSteadyState,
+      solvable: !first.error && !witness && !applicabilityOf(definition).obstacle,
     };
   }
 

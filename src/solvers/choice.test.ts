@@ -9,7 +9,7 @@ import { SolverChoice } from './choice.ts';
 import { MARKOV_CHAIN } from './markov-chain.ts';
 import type { SettingsOverrides } from './settings.ts';
 
-/** A unit that fails at rate 1 and is repaired in 1 to 3, so it is up a third of the time. PRI rules out its transients. */
+/** A unit that fails at rate 1 and is repaired in 1 to 3, so it is up a third of the time. PRI rules out a mesh of ages. */
 const unit: Sketch = {
   places: { up: 1, down: 0 },
   transitions: {
@@ -31,29 +31,54 @@ async function solve(sketch: Sketch, overrides: SettingsOverrides = {}) {
   return { ...report, up };
 }
 
+/** A number of runs leaves its measures over time to a simulation, but not its long run. */
+const fixed = { repair: { ...unit.transitions.repair, law: ['deterministic', 2] } };
+const mixed = { time: '1', steps: 1, simulation: { runs: 2000 } };
+
 test('each query goes to the first solver that can answer it', async () => {
-  const { up, engine, tangible, notes } = await solve(unit, { time: '1', steps: 1 });
+  const { up, engine, tangible, notes } = await solve(withMore({}, fixed), mixed);
   expect(up(null).value).toBeCloseTo(1 / 3, 9);
   expect(up(null).interval).toEqual([expect.closeTo(1 / 3, 8), expect.closeTo(1 / 3, 8)]);
-  expectCovers(up(1), Math.exp(-1), 0.01);
+  expectCovers(up(1), Math.exp(-1), 0.1);
   expect({ engine, tangible }).toEqual({ engine: 'simulation', tangible: 2 });
-  expect(notes[0]).toMatch(/^Some measures were simulated.*"repair" repeats/);
+  expect(notes[0]).toMatch(/^Some measures were simulated\. A number of runs/);
+});
+
+test('the long run stays exact when a transient solution would take too long', async () => {
+  const repair = { ...unit.transitions.repair, affected: [{ by: 'tick', policy: 'pri' }] };
+  const clockwork = withMore(
+    {},
+    { repair: { ...repair, law: ['uniform', 1.99, 2.01] }, tick: { law: ['exponential', 1e-12] } },
+  );
+  const overrides = { engine: 'auto', steadyState: true, time: '300', steps: 1, simulation: { relativeError: 0.3 } };
+  const problem = await drawingProblem(applyOverrides({ model: modelOf(clockwork), overrides }));
+  const queries = problem.queries(true);
+  const allowance = Object.assign(new WorkAllowance(true), { left: 1e8 });
+  const { answers, notes } = await new SolverChoice(problem, { allowance }).solveAsync(queries);
+  const up = (at: number | null) => answers[queries.findIndex(({ time }) => time === (at ?? Infinity))];
+  expect(up(null).value).toBeCloseTo(1 / 3, 9);
+  expectCovers(up(300), 1 / 3, 0.3);
+  expect(notes[0]).toMatch(/^Some measures were simulated.*would take too long/);
 });
 
 test('beside a simulation, a net with no bound is simulated whole', async () => {
   const queue = withMore(
     { jobs: 0 },
-    { arrive: { law: ['exponential', 1], gives: { jobs: 1 } }, serve: { law: ['exponential', 2], takes: { jobs: 1 } } },
+    {
+      ...fixed,
+      arrive: { law: ['exponential', 1], gives: { jobs: 1 } },
+      serve: { law: ['exponential', 2], takes: { jobs: 1 } },
+    },
   );
-  const { up, tangible, notes } = await solve(queue, { time: '1', steps: 1 });
-  expectCovers(up(null), 1 / 3, 0.01);
+  const { up, tangible, notes } = await solve(queue, mixed);
+  expectCovers(up(null), 1 / 3, 0.1);
   expect(tangible).toBeUndefined();
   expect(notes[0]).toContain('over 1,000 markings');
 });
 
 test('beside a simulation, what does not converge is simulated', async () => {
   const problem = await drawingProblem(
-    applyOverrides({ model: modelOf(unit), overrides: { engine: 'auto', steadyState: true, time: '1', steps: 1 } }),
+    applyOverrides({ model: modelOf(withMore({}, fixed)), overrides: { engine: 'auto', steadyState: true, ...mixed } }),
   );
   const answer = { value: 0.9, method: 'stand-in', status: 'notConverged' };
   const failing = { solve: (queries) => ({ answers: queries.map(() => answer), notes: [], summary: {} }) };
@@ -61,7 +86,7 @@ test('beside a simulation, what does not converge is simulated', async () => {
   const { answers, notes } = await new SolverChoice(problem, {}, new Map([[MARKOV_CHAIN, () => failing]])).solveAsync(
     queries,
   );
-  expectCovers(answers[queries.findIndex(({ time }) => time === Infinity)], 1 / 3, 0.01);
+  expectCovers(answers[queries.findIndex(({ time }) => time === Infinity)], 1 / 3, 0.1);
   expect(notes[0]).toMatch(/^The net was simulated.*did not converge/);
 });
 
@@ -98,10 +123,11 @@ test.each([
 });
 
 test.each([
-  [{ engine: 'numeric', time: '1' }, /No numeric method applies. "repair" repeats/],
+  [{ engine: 'numeric', time: '1' }, /No numeric method applies.*"repair" repeats/],
   [{ time: '1', start: { weight: '#down' } }, /repeats.* A simulation starts from the initial marking/],
 ] as const)('%j has no solver, and the error says why', async (overrides, message) => {
-  await expect(solve(unit, overrides)).rejects.toMatchObject({
+  const tick = { law: ['deterministic', 0.7], takes: { on: 1 }, gives: { on: 1 }, guard: '#up < 2' };
+  await expect(solve(withMore({ on: 1 }, { tick }), overrides)).rejects.toMatchObject({
     code: 'no-method',
     message: expect.stringMatching(message),
   });

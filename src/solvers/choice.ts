@@ -32,6 +32,8 @@ const SOLVERS: readonly Solver[] = [INDEPENDENT_PARTS, MARKOV_CHAIN, SUPPLEMENTA
 /** When a simulation runs anyway, a larger chain could take much longer than it does. The net may also have no bound. */
 const MARKINGS_BESIDE_SIMULATION = 1000;
 
+const RUNS_GIVEN = 'A number of runs was given, which only a simulation can heed.';
+
 const loaded = new Map<Solver, PrepareSolver>();
 
 /** `SolverChoice.solve` cannot wait for an engine, so whoever calls it loads the engines beforehand. */
@@ -61,8 +63,8 @@ export class SolverChoice {
   private readonly prepared = new Map<Solver, PreparedSolver>();
   /** Of the solvers that gave up once they had begun. */
   private readonly refusals = new Map<Solver, InapplicableError>();
-  /** The queries that do not decompose, with the reasons. If no other solver takes them, they are omitted. */
-  private readonly declined = new Map<Query, string>();
+  /** The queries that a solver found it could not answer, with the reasons. If no other solver takes them, they are omitted. */
+  private readonly declined = new Map<Solver, Map<Query, string>>();
   private readonly solvers: Solver[];
 
   /** A caller that needs a solver's state itself, as a program needs the chain for its files, supplies that solver. */
@@ -130,11 +132,12 @@ export class SolverChoice {
         found = (await prepared.solveAsync?.(own, workers, report, shortfalls && ownShortfalls)) ?? prepared.solve(own);
       } catch (error) {
         if (!(error instanceof InapplicableError)) throw error;
+        error.sparesLongRun &&= !this.refusals.has(solver);
         this.refusals.set(solver, error);
         return undefined;
       }
       if (found.declined?.size) {
-        this.decline(found.declined, prepared);
+        this.decline(solver, found.declined, prepared);
         return undefined;
       }
       if (
@@ -152,12 +155,16 @@ export class SolverChoice {
   }
 
   /** A chain that is known to pass the budget is not begun. */
-  private decline(declined: ReadonlyMap<Query, string>, { wholeStates = 0 }: PreparedSolver): void {
-    declined.forEach((reason, query) => this.declined.set(query, reason));
+  private decline(by: Solver, declined: ReadonlyMap<Query, string>, { wholeStates = 0 }: PreparedSolver): void {
+    this.declined.set(by, new Map([...(this.declined.get(by) ?? []), ...declined]));
     const { maxMarkings } = this.problem.settings.numeric;
     if (wholeStates <= maxMarkings) return;
     const refusal = new InapplicableError(`The whole net has over ${formatCount(maxMarkings)} markings.`);
     for (const solver of [MARKOV_CHAIN, SUPPLEMENTARY_VARIABLES]) this.refusals.set(solver, refusal);
+  }
+
+  private whyDeclined(query: Query): string | undefined {
+    return [...this.declined.values()].findLast((own) => own.has(query))?.get(query);
   }
 
   private withDeclined({ answers, notes, summary }: Answers, queries: Query[]): Answers {
@@ -165,7 +172,7 @@ export class SolverChoice {
     const omitted = new Map(summary.omitted?.map(({ label, reason }) => [label, reason]));
     const reasons = new Set<string>();
     queries.forEach((query, at) => {
-      const reason = this.declined.get(query);
+      const reason = this.whyDeclined(query);
       if (reason && answers[at]) reasons.add(reason);
       else if (reason && !omitted.has(query.label!))
         omitted.set(query.label!, [reason, others?.message, 'Simulate it instead.'].filter(Boolean).join(' '));
@@ -188,20 +195,21 @@ export class SolverChoice {
     for (const solver of this.solvers) {
       const refusal = this.refusals.get(solver);
       if (refusal instanceof NotNeededError) continue;
-      const ofSolver = refusal ? (): string => refusal.message : solver.whyNot(this.problem);
-      const ofQuery =
-        solver === INDEPENDENT_PARTS && !refusal
-          ? (query: Query): string | undefined => this.declined.get(query)
-          : ofSolver;
-      const ofCaller = leftToRuns(solver, this.problem);
-      const whyNot = (query: Query): string | undefined => ofQuery(query) ?? ofCaller(query);
+      const tests = [
+        (query: Query) => (refusal?.sparesLongRun && !hasTime(query) ? undefined : refusal?.message),
+        solver.whyNot(this.problem),
+        (query: Query) => this.declined.get(solver)?.get(query),
+        leftToRuns(solver, this.problem),
+      ];
+      const whyNot = (query: Query): string | undefined =>
+        tests.reduce<string | undefined>((found, test) => found ?? test(query), undefined);
       const selection = left.filter((at) => !whyNot(queries[at]));
       if (selection.length > 0) assignments.push({ solver, selection, reasons: reasons() });
       left = left.filter((at) => whyNot(queries[at]));
       if (left.length === 0) return assignments;
       objections.push(refusal ?? new InapplicableError(whyNot(queries[left[0]])!));
     }
-    if (assignments.length > 0 && left.every((at) => this.declined.has(queries[at]))) return assignments;
+    if (assignments.length > 0 && left.every((at) => this.whyDeclined(queries[at]))) return assignments;
     throw new InapplicableError(
       reasons().join(' '),
       objections.findLast(({ details }) => details.element)?.details ?? objections.at(-1)!.details,
@@ -258,10 +266,7 @@ function leftToRuns(solver: Solver, problem: Problem): (query: Query) => string 
   const [inLongRun, atTimes] = [false, true].map(
     (hasTimes) => isAsked && standsInForSimulation(solver, problem, hasTimes),
   );
-  return (query) =>
-    (hasTime(query) ? atTimes : inLongRun)
-      ? 'A number of runs was given, which only a simulation can heed.'
-      : undefined;
+  return (query) => ((hasTime(query) ? atTimes : inLongRun) ? RUNS_GIVEN : undefined);
 }
 
 /** The refusal of a numeric solver whose queries go to the simulation that runs anyway. */
@@ -276,10 +281,11 @@ function joined(all: Answers, assignment: Assignment, part: Answers): Answers {
   selection.forEach((at, own) => (answers[at] = part.answers[own]));
   const { closedClasses } = all.summary;
   const omitted = [all, part].flatMap(({ summary }) => summary.omitted ?? []);
-  const why =
+  const [what, since] =
     all.answers.length === 0
-      ? 'The net was simulated, since no numeric method applies.'
-      : 'Some measures were simulated, since no numeric method gives them.';
+      ? ['The net was simulated', 'no numeric method applies']
+      : ['Some measures were simulated', 'no numeric method gives them'];
+  const why = reasons.includes(RUNS_GIVEN) ? `${what}.` : `${what}, since ${since}.`;
   return {
     answers,
     notes: [

@@ -61,10 +61,10 @@ const isPointwise = ({ kind }: Query): boolean => kind === 'standard' || METHODS
 export const MARKOV_CHAIN = {
   engine: 'numeric',
   whyNot({ definition }) {
-    const { noSteadyState, noTransient } = applicabilityOf(definition);
-    return ({ kind, time }) => {
+    const { obstacle } = applicabilityOf(definition);
+    return ({ kind }) => {
       if (kind !== 'standard' && !METHODS[kind]) return `A measure of the kind "${kind}" has no numeric method.`;
-      return time < Infinity ? noTransient : noSteadyState;
+      return obstacle;
     };
   },
   async load() {

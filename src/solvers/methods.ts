@@ -17,8 +17,6 @@ export interface Methods {
   methods: MethodOffer[];
   /** Why the measures that the model asks for have no numeric solution. Absent when they have one. */
   needsSimulation?: string;
-  /** Whether a numeric method gives the long-run measures, even if the others need a simulation. */
-  solvesLongRun: boolean;
   /** Whether a numeric method may prove too costly, so that the automatic engine simulates after all. */
   maySimulate: boolean;
 }
@@ -41,7 +39,7 @@ export function methodsFor(model: Submodel, hasTimes = model.analysis.time.trim(
     ),
     resampleWhen: [],
   };
-  const { methods, noSteadyState, noTransient } = applicabilityOf(definition);
+  const { methods, obstacle: toChains } = applicabilityOf(definition);
   const clocks = generalClocks(definition);
   const isSeveral = clocks.length > 1 || clocks.some((t) => hasServerClocks(definition, t));
   const obstacle = obstacleToAges(definition);
@@ -61,8 +59,7 @@ export function methodsFor(model: Submodel, hasTimes = model.analysis.time.trim(
   };
   return {
     methods: [...methods, ages, simulation],
-    needsSimulation: obstacle && (noSteadyState ?? (hasTimes ? noTransient : undefined)),
-    solvesLongRun: !obstacle || !noSteadyState,
+    needsSimulation: obstacle && toChains,
     maySimulate: mayCostTooMuch(definition, hasTimes),
   };
 }

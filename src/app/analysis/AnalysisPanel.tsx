@@ -1,8 +1,6 @@
 import { Check, Minus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LIMITS } from '../../lang/limits.ts';
-import { MEASURE_KINDS } from '../../model/measure-kinds.ts';
-import { lowerMeasures } from '../../model/measure-notation.ts';
 import type { AnalysisSettings } from '../../model/schema.ts';
 import { lumpingOffers, methodsFor, type MethodOffer } from '../../solvers/methods.ts';
 import { useCodeCheck } from '../stores/check-store.ts';
@@ -34,17 +32,14 @@ function edit(changes: Partial<AnalysisSettings>): void {
 
 export function AnalysisPanel(): ReactElement {
   const model = useModel();
-  const { engine, start, steadyState } = model.analysis;
-  const { methods, needsSimulation, solvesLongRun, maySimulate } = methodsFor(model);
+  const { engine, start } = model.analysis;
+  const { methods, needsSimulation, maySimulate } = methodsFor(model);
   const functions = new Map(
     useCodeCheck().symbols.flatMap((symbol) => (symbol.isFunction ? [[symbol.name, symbol]] : [])),
   );
   const parts = usePartsOffer(model);
   const simulates = engine === 'simulation' || (engine === 'auto' && needsSimulation !== undefined);
-  const asksLongRun = steadyState || lowerMeasures(model).some(({ kind }) => MEASURE_KINDS[kind].time === 'none');
-  const isMixed = simulates && engine === 'auto' && solvesLongRun && asksLongRun;
-  const solves = !simulates || isMixed;
-  const plan = isMixed ? 'Run will simulate the others, and these too if the net is large.' : 'Run will simulate.';
+  const solves = !simulates;
   return (
     <div className="form-panel" data-help="results#analysis-settings">
       <FieldGroup name="Analysis" show={() => showSideTab('analysis')}>
@@ -53,7 +48,7 @@ export function AnalysisPanel(): ReactElement {
           <Segmented label="Engine" value={engine} options={ENGINES} onChange={(chosen) => edit({ engine: chosen })} />
           {needsSimulation && engine !== 'simulation' && (
             <Notice tone={engine === 'numeric' ? 'warning' : 'neutral'}>
-              {needsSimulation} {engine === 'numeric' ? 'Choose Automatic or Simulation.' : plan}
+              {needsSimulation} {engine === 'numeric' ? 'Choose Automatic or Simulation.' : 'Run will simulate.'}
             </Notice>
           )}
           <Methods methods={solves ? [...methods, ...lumpingOffers(model, functions), ...parts] : methods} />

@@ -15,7 +15,7 @@ import { expandedClocks } from './non-exponential/clock-configurations.ts';
 import { ExpandedStates } from './non-exponential/expanded-states.ts';
 import { ALWAYS_WAITING } from './non-exponential/mrgp.ts';
 import { checkPhaseBudget } from './non-exponential/phase-budget.ts';
-import { RenewalSolver } from './non-exponential/renewal-solver.ts';
+import { FIXED_INSTANT, RenewalSolver } from './non-exponential/renewal-solver.ts';
 import { InitializedProcess } from './initialized-process.ts';
 import { describeClosedClasses, describeDeadlocks } from './closed-classes.ts';
 import { curvesOf } from './curves.ts';
@@ -89,7 +89,7 @@ export class MarkovAnalysis {
     const { settings, onProgress, warmStart, space, symmetry, hasAlternative, allowance, timeGrowth = [] } = options;
     this.timeGrowth = timeGrowth;
     this.applicability = applicabilityOf(net.definition);
-    if (this.applicability.noSteadyState) throw new InapplicableError(this.applicability.noSteadyState);
+    if (this.applicability.obstacle) throw new InapplicableError(this.applicability.obstacle);
     this.space = space ?? buildStateSpace(net, { ...settings, onProgress, symmetry });
     checkPhaseBudget(this.space, settings.maxMarkings);
     this.notes = [...this.space.notes];
@@ -138,8 +138,8 @@ export class MarkovAnalysis {
     const followsDelay = isGeneral(definition, t) || definition.transitions[t]?.distribution === 'immediate';
     if (!this.states.role || time === Infinity || !followsDelay) return undefined;
     const solver = this.work.current.transientSolver;
-    if (time > 0 && solver instanceof RenewalSolver && !solver.hasAtoms) return undefined;
-    return 'A delay may end at a fixed instant, where its firings have no rate. Their number up to a time is known.';
+    const why = time > 0 && solver instanceof RenewalSolver ? solver.whyNoRates : FIXED_INSTANT;
+    return why && `${why} Their number up to a time is known.`;
   }
 
   /** For each request, its value at each of the finite, rising times. Keeps no vector for each time. */
@@ -248,7 +248,6 @@ export class MarkovAnalysis {
     const wrong = times.find((time, at) => !(time >= (times[at - 1] ?? 0) && time < Infinity));
     if (wrong !== undefined)
       throw new ModelError(`Times must rise from 0 and be finite, but one is ${wrong}.`, { code: 'invalid-option' });
-    if (times.length > 0 && this.applicability.noTransient) throw new InapplicableError(this.applicability.noTransient);
   }
 
   /** The markings that are never left. Dead ones count even if a restart rate leads on from them. */

@@ -5,6 +5,9 @@ import type { NetDefinition, TransitionDefinition } from '../net/definition.ts';
 
 /** No numeric method can answer, but a simulation can. */
 export class InapplicableError extends ModelError {
+  /** Whether the solver can still give the measures that have no time. */
+  sparesLongRun = false;
+
   constructor(message: string, details?: ErrorDetails) {
     super(message, { code: 'no-method', ...details });
   }
@@ -54,10 +57,8 @@ export interface MethodVerdict {
 export interface Applicability {
   /** At most one applies. */
   methods: MethodVerdict[];
-  /** Why there is no numeric steady state or time to absorption. Absent when there is. */
-  noSteadyState?: string;
-  /** Why there are no numeric measures at a finite time. Absent when there are. */
-  noTransient?: string;
+  /** Why none of them applies. Absent when one does. */
+  obstacle?: string;
 }
 
 /**
@@ -78,13 +79,6 @@ export function applicabilityOf(definition: NetDefinition): Applicability {
   const notPhased = repeated
     ? `"${repeated.name}" repeats the same firing time after an interruption (PRI).`
     : notExponential(general[0]);
-  const repeatsRandom = transitions.find(
-    ({ distribution }, t) =>
-      distribution !== 'deterministic' && isGeneral(definition, t) && repeatsFiringTime(definition, t),
-  );
-  const onlyLongRun =
-    repeatsRandom &&
-    `"${repeatsRandom.name}" repeats a random firing time (PRI), so only long-run measures have a numeric solution.`;
 
   const verdict = (method: MethodVerdict['method'], label: string, offer: string, whyNot?: string): MethodVerdict => {
     const reason = obstacle ?? whyNot;
@@ -106,11 +100,11 @@ export function applicabilityOf(definition: NetDefinition): Applicability {
     verdict(
       'regenerative',
       'Markov regenerative process',
-      `It gives ${onlyLongRun ? 'long-run measures' : 'every measure'}, ${general.length > 1 ? 'provided that no two general clocks run together' : 'since the net has one general clock'}.`,
+      `It gives every measure, ${general.length > 1 ? 'provided that no two general clocks run together' : 'since the net has one general clock'}.`,
       general.length > 0 ? undefined : 'No transition has a general clock.',
     ),
   ];
-  return { methods, noSteadyState: obstacle, noTransient: obstacle ?? onlyLongRun };
+  return { methods, obstacle };
 }
 
 function obstacleIn(definition: NetDefinition, t: number): string | undefined {

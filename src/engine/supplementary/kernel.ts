@@ -191,9 +191,21 @@ export class Kernel implements SojournSink {
         for (let k = order - 1; k >= 0; k--)
           for (let at = 0; at < filled; at++) product[k * filled + at] = product[at] * weights[k];
       }
-      for (let r = 0; r < width; r++) {
-        const moment = this.moments[q][r];
-        for (let at = 0, to = r * size; at < size; at++) block[to++] += product[at] * moment;
+      const moments = this.moments[q];
+      if (width === 1) for (let at = 0; at < size; at++) block[at] += product[at];
+      // Four moments at a time, since most of the time is spent here.
+      for (let r = 0; r + 3 < width; r += 4) {
+        const first = moments[r];
+        const second = moments[r + 1];
+        const third = moments[r + 2];
+        const fourth = moments[r + 3];
+        for (let at = 0, to = r; at < size; at++, to += width) {
+          const share = product[at];
+          block[to] += share * first;
+          block[to + 1] += share * second;
+          block[to + 2] += share * third;
+          block[to + 3] += share * fourth;
+        }
       }
     }
     indices[0] = 0;
@@ -201,11 +213,11 @@ export class Kernel implements SojournSink {
       for (let k = order - 1, first = meshes[d].first[elements[d]]; k >= 0; k--)
         for (let at = 0; at < filled; at++) indices[k * filled + at] = indices[at] + (first + k) * stride;
     for (let at = 0; at < size; at++) {
-      if (block[at] === 0) continue;
+      if (block[at * width] === 0) continue;
       const index = indices[at];
       const start = this.entry(columns[index] > 0 ? columns[index] - 1 : this.columnOf(to, index));
       const { values } = this;
-      for (let r = 0; r < width; r++) values[start + r] += block[r * size + at];
+      for (let r = 0; r < width; r++) values[start + r] += block[at * width + r];
     }
   }
 

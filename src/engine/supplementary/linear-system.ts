@@ -7,6 +7,7 @@ import type { WorkMeter } from './work-meter.ts';
 
 /** What a factorization drops. The first keeps the upper triangle of P, as Gauss-Seidel does, and the last everything. */
 const THRESHOLDS = [Infinity, 1e-3, 0];
+const LEAST_PIVOT = 1e-14;
 const STEPS = 40;
 const RESTARTS = 5;
 const RESIDUAL = 1e-13;
@@ -104,10 +105,23 @@ export class LinearSystem {
   private precondition(x: Float64Array): Float64Array {
     const { lower, upper, pivots } = this;
     let work = 0;
-    for (let at = 0; at < x.length; at++) work += scatter(x, upper[at], (x[at] /= pivots[at]));
+    for (let at = 0; at < x.length; at++) {
+      x[at] /= pivots[at];
+      work += this.stage > 0 ? scatter(x, upper[at], x[at]) : scatter(x, this.rows[at], -x[at], at + 1);
+    }
     for (let at = lower.length - 1; at >= 0; at--) work += scatter(x, lower[at], x[at]);
     this.meter.charge(work);
     return x;
+  }
+
+  /** Gauss-Seidel reads the rest of the upper triangle from the rows themselves. */
+  private takeDiagonal(): void {
+    this.rows.forEach(({ columns, values }, at) => {
+      let pivot = 1;
+      for (let entry = 0; entry < columns.length; entry++) if (columns[entry] === at) pivot -= values[entry];
+      this.pivots[at] = Math.abs(pivot) < LEAST_PIVOT ? LEAST_PIVOT : pivot;
+      this.meter.charge(500 + 8 * columns.length);
+    });
   }
 
   /** Row by row, without pivoting. */
@@ -115,6 +129,7 @@ export class LinearSystem {
     const { rows, pivots } = this;
     const threshold = THRESHOLDS[this.stage];
     const size = rows.length;
+    if (this.stage === 0) return this.takeDiagonal();
     const dense = new Float64Array(size);
     const store = new RowStore();
     const scratch = emptyRow(rows.reduce((most, { columns }) => Math.max(most, columns.length), size));
@@ -127,42 +142,32 @@ export class LinearSystem {
         columns[count] = column;
         values[count++] = value;
       };
-      if (threshold === Infinity) {
-        pivots[at] = 1;
-        for (let entry = 0; entry < row.columns.length; entry++) {
-          const column = row.columns[entry];
-          if (column === at) pivots[at] -= row.values[entry];
-          else if (column > at) keep(column, -row.values[entry]);
-        }
-        work += 8 * row.columns.length;
-      } else {
-        dense[at] = 1;
-        scatter(dense, row, 1);
-        const least = threshold * Math.abs(dense[at]);
-        for (let column = 0; column < at; column++) {
-          if (Math.abs(dense[column]) <= least) continue;
-          const factor = dense[column] / pivots[column];
-          keep(column, factor);
-          work += scatter(dense, this.upper[column], factor);
-        }
-        this.lower.push(taken(count));
-        count = 0;
-        pivots[at] = dense[at];
-        for (let column = at + 1; column < size; column++)
-          if (Math.abs(dense[column]) > least) keep(column, dense[column]);
-        dense.fill(0);
-        work += 2 * size;
+      dense[at] = 1;
+      scatter(dense, row, 1);
+      const least = threshold * Math.abs(dense[at]);
+      for (let column = 0; column < at; column++) {
+        if (Math.abs(dense[column]) <= least) continue;
+        const factor = dense[column] / pivots[column];
+        keep(column, factor);
+        work += scatter(dense, this.upper[column], factor);
       }
-      if (Math.abs(pivots[at]) < 1e-14) pivots[at] = 1e-14;
+      this.lower.push(taken(count));
+      count = 0;
+      pivots[at] = dense[at];
+      for (let column = at + 1; column < size; column++)
+        if (Math.abs(dense[column]) > least) keep(column, dense[column]);
+      dense.fill(0);
+      work += 2 * size;
+      if (Math.abs(pivots[at]) < LEAST_PIVOT) pivots[at] = LEAST_PIVOT;
       this.upper.push(taken(count));
       this.meter.charge(work);
     });
   }
 }
 
-/** Subtracts a multiple of the row, and returns the work done. */
-function scatter(from: Float64Array, { columns, values }: SparseRow, factor: number): number {
+/** Subtracts a multiple of the row from the column `first` on, and returns the work done. */
+function scatter(from: Float64Array, { columns, values }: SparseRow, factor: number, first = 0): number {
   if (factor === 0) return 5;
-  for (let at = 0; at < columns.length; at++) from[columns[at]] -= factor * values[at];
+  for (let at = 0; at < columns.length; at++) if (columns[at] >= first) from[columns[at]] -= factor * values[at];
   return 10 + 2 * columns.length;
 }

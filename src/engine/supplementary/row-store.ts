@@ -13,14 +13,14 @@ export class RowStore {
   integers(from: Int32Array, length: number): Int32Array {
     const start = this.reserve(length + (length & 1), 4);
     const copy = new Int32Array(this.slab, start, length);
-    copy.set(from.subarray(0, length));
+    for (let at = 0; at < length; at++) copy[at] = from[at];
     return copy;
   }
 
   doubles(from: Float64Array, length: number): Float64Array {
     const start = this.reserve(length, 8);
     const copy = new Float64Array(this.slab, start, length);
-    copy.set(from.subarray(0, length));
+    for (let at = 0; at < length; at++) copy[at] = from[at];
     return copy;
   }
 

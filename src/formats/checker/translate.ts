@@ -28,7 +28,7 @@ export function translate(model: Model, { set = {} }: WriteOptions, form: 'comma
   if (form === 'commands') checkWrittenSums(net.definition);
   const general = net.definition.transitions.find((_, t) => isGeneral(net.definition, t));
   const obstacle =
-    applicabilityOf(net.definition).noSteadyState ?? (general && applicabilityOf(net.definition).methods[0].reason);
+    applicabilityOf(net.definition).obstacle ?? (general && applicabilityOf(net.definition).methods[0].reason);
   if (obstacle) throw new ModelError(`This format holds only Markov chains. ${obstacle}`);
 
   let lacking: string | undefined;

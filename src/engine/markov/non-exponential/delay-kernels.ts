@@ -1,5 +1,6 @@
 // The kernels of the Markov renewal equations: where a delay is at each time after its start, and where it expires.
 
+import { firingTime, type FiringTime } from '../../simulate/distributions/index.ts';
 import { forEachArc } from '../chain.ts';
 import { Role, type Mrgp } from '../process.ts';
 import { addScaled } from '../vectors.ts';
@@ -7,14 +8,15 @@ import { forEachPoisson } from './delay-mixture.ts';
 import { gaussRule } from './gauss-legendre.ts';
 import { panelChances, panelEdges } from './panels.ts';
 import { CELL_COST, RenewalEquations, type Kernel } from './renewal-equations.ts';
+import { mixAttempts, repeatedDelays, type Attempt } from './repeated-delays.ts';
 import type { SubordinatedChain } from './subordinated-chain.ts';
 import { basisAt, CELL, Convolution, LEAST_CHANCE, locate, SAME_INSTANT, trimmed, type Mesh } from './time-cells.ts';
 import type { WorkBudget } from './work-budget.ts';
 
 /** Ages are asked of the transient solver in batches of this size. */
 const BATCH = 16;
-/** What an age costs, in multiplications: by itself, and for each state of the subordinated chain. */
-const [AGE_COST, AGE_STATE_COST] = [10_000, 250];
+/** What an age costs, in multiplications: its weights, its distribution, and each state of that. */
+const [BASIS_COST, AGE_COST, AGE_STATE_COST] = [3000, 10_000, 250];
 
 /** An age of the clock, with its weights in the chance that the clock still runs and in the chance that it expires. */
 interface Age {
@@ -57,20 +59,37 @@ export class DelayKernels {
 
   /** `order` is the number of Gauss points in a panel. The budget is also charged for convolving with the kernels. */
   list(order: number): Kernel[] {
-    const { role, delay } = this.process.delays;
+    const { role, delay, table } = this.process.delays;
     const resumed = new Set(delay.filter((_, state) => role[state] === Role.held));
+    const repeated = repeatedDelays(this.process);
     const kernels = [...this.subordinated.starts].flatMap(([index, all]) => {
-      const starts = all.filter((state) => role[this.subordinated.next[state]] === Role.running);
+      const isRun = (state: number): boolean => role[this.subordinated.next[state]] === Role.running;
+      const starts = all.filter(isRun);
       if (starts.length === 0) return [];
-      const ages = this.agesOf(index, order);
-      return resumed.has(index) ? this.withResumptions(index, starts, ages) : this.inOneGo(starts, ages);
+      const known = repeated.has(index) ? new Map<number, Map<number, Float64Array>>() : undefined;
+      const kernelsOf = (from: number[], ages: Age[]): Kernel[] =>
+        resumed.has(index) ? this.withResumptions(index, from, ages) : this.inOneGo(from, ages, known);
+      const { time } = table[index];
+      const ages = this.agesOf(time, index, order);
+      if (!known) return kernelsOf(starts, ages);
+      const again = [...role.keys()].filter((at) => role[at] === Role.repeating && delay[at] === index && isRun(at));
+      const attemptOf = (length: number, chance: number): Attempt => ({
+        chance,
+        kernels: () =>
+          kernelsOf([...starts, ...again], this.agesOf(firingTime('deterministic', [length]), index, order)),
+      });
+      const horizon = this.mesh.cells * this.mesh.width;
+      const attempts = [
+        ...ages.map(({ time: length, expires }) => attemptOf(length, expires)),
+        attemptOf(2 * horizon, time.survival(horizon * (time.hasAtoms ? 1 - SAME_INSTANT : 1))),
+      ].filter(({ chance }) => chance > LEAST_CHANCE);
+      return mixAttempts(this.process, index, starts, attempts, this.mesh, this.budget);
     });
     this.budget.spend(kernels.reduce((numbers, { values }) => numbers + values.length, 0) * CELL * this.mesh.cells);
     return kernels.filter(({ values }) => values.length > 0);
   }
 
-  private agesOf(index: number, order: number): Age[] {
-    const { time } = this.process.delays.table[index];
+  private agesOf(time: FiringTime, index: number, order: number): Age[] {
     const { width, cells } = this.mesh;
     const last = time.support[1] < Infinity ? time.support[1] : time.tailQuantile(LEAST_CHANCE);
     const end = Math.min(last, cells * width);
@@ -79,7 +98,7 @@ export class DelayKernels {
       if (cell < cells && runs + expires > 0) ages.push({ time: at, cell, basis, runs, expires });
     };
     const cuts = [end];
-    this.budget.spend(AGE_COST * order * (end / width + (time.step ? end / time.step : 0)));
+    this.budget.spend(BASIS_COST * order * (end / width + (time.step ? end / time.step : 0)));
     for (let cell = 0; cell * width <= end; cell++) {
       cuts.push(cell * width);
       add(cell * width, cell, basisAt(0), time.survival(cell * width * (time.hasAtoms ? 1 + SAME_INSTANT : 1)), 0);
@@ -104,13 +123,14 @@ export class DelayKernels {
     return ages.sort((a, b) => a.time - b.time);
   }
 
-  /** The age is the time since the start. */
-  private inOneGo(starts: number[], ages: Age[]): Kernel[] {
+  /** The age is the time since the start. `known` keeps the distributions by start and age, where ages recur. */
+  private inOneGo(starts: number[], ages: Age[], known?: Map<number, Map<number, Float64Array>>): Kernel[] {
     const { subordinated } = this;
     const { role } = this.process.delays;
     const reachedFrom = starts.map((from) => {
       const reached = subordinated.reached([from]);
-      this.budget.spend(ages.length * (AGE_COST + AGE_STATE_COST * reached.length));
+      const fresh = ages.filter(({ time }) => !known?.get(from)?.has(time)).length;
+      this.budget.spend(fresh * AGE_COST + ages.length * AGE_STATE_COST * reached.length);
       return reached;
     });
     return starts.flatMap((from, index) => {
@@ -118,11 +138,15 @@ export class DelayKernels {
       const solver = solverFrom([Float64Array.from(states, (state) => Number(state === subordinated.next[from]))]);
       const running = Array.from(states.keys()).filter((at) => role[states[at]] === Role.running);
       const projections = running.map(() => new Projection(ages));
+      const points = known?.get(from) ?? new Map<number, Float64Array>();
+      known?.set(from, points);
       for (let first = 0; first < ages.length; first += BATCH) {
         const batch = ages.slice(first, first + BATCH);
-        const points = solver.statesAt(batch.map(({ time }) => time)).map(({ point }) => point[0]);
-        batch.forEach((age, node) => running.forEach((at, own) => projections[own].add(age, points[node][at])));
-        if (running.every((at) => points[batch.length - 1][at] < LEAST_CHANCE)) break;
+        if (!known) points.clear();
+        const times = batch.map(({ time }) => time).filter((time) => !points.has(time));
+        if (times.length > 0) for (const { time, point } of solver.statesAt(times)) points.set(time, point[0]);
+        for (const age of batch) running.forEach((at, own) => projections[own].add(age, points.get(age.time)![at]));
+        if (running.every((at) => points.get(batch.at(-1)!.time)![at] < LEAST_CHANCE)) break;
       }
       return running.flatMap((at, own) => this.kernelsInto(from, states[at], projections[own]));
     });

@@ -294,7 +294,43 @@ describe('general clocks over time', () => {
     expectTrusted(curve(analysis, '#down', [8760])[0], 2e-9 / (1 + 2e-9));
   });
 
-  it('are declined when a random time is repeated', () => {
-    expect(() => job(DISTRIBUTIONS.uniform[0], 'pri').at(1)).toThrow(/"work" repeats a random firing time/);
+  /** The mean of a function of a uniform time, by Simpson's rule between the times at which it has a corner. */
+  const uniformMean = (corners, f) =>
+    total(corners.length - 1, (panel) => {
+      const step = (corners[panel + 1] - corners[panel]) / 400;
+      return (
+        (total(400, (k) => [1, 4, 1].reduce((sum, w, at) => sum + w * f(corners[panel] + (k + at / 2) * step), 0)) *
+          step) /
+        6
+      );
+    }) /
+    (corners.at(-1) - corners[0]);
+
+  it('give the completion time of a job that repeats a random time after each repair (PRI)', () => {
+    // Before twice the least time, every attempt but the last begins as if the job had no end.
+    const restarts = (s) => (1.6 / 2.8) * (s + Math.expm1(-2.8 * s) / 2.8);
+    const analysis = job(timed('uniform', { low: 2, high: 3 }), 'pri');
+    const [found] = analysis.reach(analysis.term('#todo == 0'), [3.5]);
+    expectTrusted(
+      found,
+      uniformMean([2, 3], (x) => Math.exp(-0.8 * x) * (1 + restarts(3.5 - x))),
+    );
+  });
+
+  it('give that of a job that starts over at once, which waits for a long gap in a Poisson process', () => {
+    const analysis = analysed({
+      places: { todo: 1 },
+      transitions: {
+        work: { ...timed('uniform', { low: 1, high: 2 }), in: { todo: 1 }, affected: [{ by: 'tick', policy: 'pri' }] },
+        tick: { rate: 0.8 },
+      },
+    });
+    const done = (x) =>
+      total(Math.floor(4 / x), (k) => {
+        const rest = 0.8 * (4 - (k + 1) * x);
+        const factorial = Math.exp(logGamma(k + 1));
+        return ((-rest) ** k / factorial) * (1 + rest / (k + 1)) * Math.exp(-0.8 * (k + 1) * x);
+      });
+    expectTrusted(curve(analysis, '#todo == 0', [4])[0], uniformMean([1, 4 / 3, 2], done));
   });
 });

@@ -250,8 +250,8 @@ describe('applicabilityOf', () => {
     [{ ...DISTRIBUTIONS.erlang[0], policy: 'pri' }, 'regenerative'],
     [timed('uniform', { low: '0', high: '1' }), 'regenerative'],
   ])('judges %j', (timing, method) => {
-    const { methods, noSteadyState } = applicabilityOf(sketchNet(job(timing)).definition);
+    const { methods, obstacle } = applicabilityOf(sketchNet(job(timing)).definition);
     expect(methods.filter(({ applies }) => applies).map((verdict) => verdict.method)).toEqual([method]);
-    expect(noSteadyState).toBeUndefined();
+    expect(obstacle).toBeUndefined();
   });
 });

@@ -10,12 +10,14 @@ import { initialState, type TransientState } from '../transient/transient-state.
 import { dot } from '../vectors.ts';
 import { DelayKernels } from './delay-kernels.ts';
 import { CELL_COST, RenewalEquations } from './renewal-equations.ts';
+import { repeatedDelays, withRepeatsInKernels } from './repeated-delays.ts';
 import { SubordinatedChain } from './subordinated-chain.ts';
 import { basisAt, basisUpTo, CELL, LEAST_CHANCE, locate } from './time-cells.ts';
 import { timeScalesOf, type TimeScales } from './time-scales.ts';
 import { TooCostlyError, WorkBudget } from './work-budget.ts';
 
 const METHOD = 'Markov renewal equations';
+export const FIXED_INSTANT = 'A delay may end at a fixed instant, where its firings have no rate.';
 const BEST_TOLERANCE = 1e-10;
 /** The cells up to the last time, at first. */
 const FEWEST_CELLS = 4;
@@ -47,13 +49,12 @@ export class RenewalSolver {
   private readonly tolerance: number;
   private readonly subordinated: SubordinatedChain;
   private readonly scales: TimeScales;
-  /** Whether a firing can have a chance at one instant, and so no rate. */
-  readonly hasAtoms: boolean;
+  /** Why the states that take no time have no rate of visits at an instant, if they have none. */
+  readonly whyNoRates?: string;
   private readonly known = new Map<number, TransientState>();
   /** By width, the series of every state. */
   private readonly solved = new Map<number, Float64Array[]>();
 
-  /** No state may be a repeating one. */
   constructor({ chain, delays }: Mrgp, initial: StateSolution, context: SolverContext) {
     if (initial.dual.length > 1) context.note('With general clocks, only the long-run measures have derivatives.');
     this.process = { chain, derivatives: [], delays };
@@ -63,7 +64,10 @@ export class RenewalSolver {
     this.subordinated = new SubordinatedChain(this.process, { ...context, tolerance: 1e-12 });
     const times = [...this.subordinated.starts.keys()].map((index) => delays.table[index].time);
     this.scales = timeScalesOf(times);
-    this.hasAtoms = times.some(({ hasAtoms }) => hasAtoms);
+    if (times.some(({ hasAtoms }) => hasAtoms)) this.whyNoRates = FIXED_INSTANT;
+    // Those rates converge only with the square of the cells' width.
+    else if (repeatedDelays(this.process).size > 0)
+      this.whyNoRates = 'A random time is repeated (PRI), so the rate of these firings at an instant is not computed.';
   }
 
   takesTime(state: number): boolean {
@@ -99,6 +103,7 @@ export class RenewalSolver {
       if (!(error instanceof TooCostlyError)) throw error;
       const suffices = (progress: Progress | undefined, time: number): boolean =>
         !!progress?.errors && (!this.context.hasAlternative || this.isPrecise(progress, time, COSTLY_FLOOR));
+      error.sparesLongRun = true;
       if (!pending.every((time) => suffices(found.get(time), time))) throw error;
     }
     for (const [time, progress] of found) this.known.set(time, this.stateOf(progress, time));
@@ -156,7 +161,7 @@ export class RenewalSolver {
     const series = Array.from(this.initial.dual[0], (chance) =>
       new Float64Array((mesh.cells + 1) * CELL).fill(chance, 0, 1),
     );
-    new RenewalEquations(process, Array.from(series.keys()), kernels, mesh, budget).solve(series);
+    new RenewalEquations(withRepeatsInKernels(process), Array.from(series.keys()), kernels, mesh, budget).solve(series);
     if (size * [...solved.values()].reduce((cells, own) => cells + cellsOf(own), mesh.cells) > MOST_CELLS / 4)
       solved.clear();
     solved.set(width, series);
@@ -175,7 +180,7 @@ export class RenewalSolver {
       for (let at = 0; at < cell * CELL; at += CELL) total += values[at + 1] + (isVisited ? values[at] : 0);
       integral[state] = isVisited ? total : total * width;
       if (!isVisited) point[state] = dot(own, value);
-      else if (!this.hasAtoms && time > 0) point[state] = dot(own, density) / width;
+      else if (!this.whyNoRates && time > 0) point[state] = dot(own, density) / width;
     });
     return { point, integral };
   }

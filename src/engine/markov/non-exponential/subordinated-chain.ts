@@ -41,7 +41,8 @@ export class SubordinatedChain {
     this.seen = new Uint8Array(chain.size);
     this.next = new Uint32Array(chain.size);
     forEachArc(chain, (from, to) => {
-      if (role[from] === Role.starting || role[to] === Role.expired) this.next[from] = to;
+      if (role[from] === Role.starting || role[from] === Role.repeating || role[to] === Role.expired)
+        this.next[from] = to;
     });
     this.paces = table.map(() => ({ rate: 0, states: 0 }));
     role.forEach((own, state) => {

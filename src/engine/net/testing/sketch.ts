@@ -23,7 +23,9 @@ export function sketch({ parameters = {}, places, transitions, ...rest }) {
       id: name,
       name,
       ...timing,
-      ...Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, String(value)])),
+      ...Object.fromEntries(
+        Object.entries(fields).map(([key, value]) => [key, Array.isArray(value) ? value : String(value)]),
+      ),
     };
   });
   return createModel({

@@ -24,7 +24,7 @@ export function planOf({ model, notes }: ProgramWriter, definition: NetDefinitio
   const hasTime = !isBlank(model.analysis.time);
   // A program cannot fall back on a simulation, as the automatic engine does.
   const mayNeedSimulation = engine === 'auto' && mayCostTooMuch(definition, hasTime);
-  const simulates = engine === 'simulation' || mayNeedSimulation || !!applicabilityOf(definition).noSteadyState;
+  const simulates = engine === 'simulation' || mayNeedSimulation || !!applicabilityOf(definition).obstacle;
   const isMarkovian = model.transitions.every(({ law }) => law === 'exponential' || law === 'immediate');
   if (!simulates && !isMarkovian)
     notes.add(
