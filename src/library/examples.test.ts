@@ -31,7 +31,7 @@ function runExample(code: string, given: object = {}) {
 
 test('the main calls have examples', () => {
   expect(examples.map(({ name }) => name).join(' ')).toBe(
-    'Model open fromCspl subnet run solve simulate sweep runStudy elements check structure reach find export',
+    'Model open fromCspl subnet colourClass run solve simulate sweep runStudy elements check structure reach find export',
   );
 });
 
