@@ -178,10 +178,10 @@ test('dropped and imported files open, list what was assumed, and export again',
 
   const net = (name: string, nodes: string) => `<gspn name="${name}"><nodes>${nodes}</nodes></gspn>`;
   const nets =
-    net('Coloured', '<place name="a" domain="C"/>') +
+    net('Other', '<place name="a"/>') +
     net('Plain', '<place name="a" marking="N"/><template name="N" type="INTEGER"/>');
   await importFiles(page, { 'two.PNPRO': `<project>${nets}</project>` });
-  await expect(page.getByRole('dialog')).toContainText('is a coloured net');
+  await expect(page.getByRole('dialog')).toContainText('Read the net "Other"');
   await page.getByRole('button', { name: 'Open another net' }).click();
   await page.getByRole('menuitem', { name: 'Plain' }).click();
   await page.getByRole('dialog').getByLabel('Value of N').fill('4');

@@ -95,11 +95,29 @@ test('says which file is missing', async () => {
 });
 
 test.each([
-  [net().replace('0.6 0.6 0', '0.6 0.6 0 1.0 1.0 C'), /coloured net: its place "up"/],
+  [net().replace('0.6 0.6 0', '0.6 0.6 0 1.0 1.0 C'), /has a marking that a\.def does not define/],
   [net().slice(0, -30), /ends before the net does/],
   [net().replace('N 2', 'N two'), /line 5 has "two" in place of a number/],
   [net().replace('-1 1 2 0', '-1 3 2 0'), /line 11 refers to place 3/],
   [net().replace('f 1 2', 'f 1 2000000000'), /damaged/],
 ])('refuses %#', async (text, message) => {
   await expect(open(text, def())).rejects.toThrow(message);
+});
+
+test('reads colours, and finds the variables in the tuples', async () => {
+  const text = `|0|\n|\nf 0 2 0 1 0 0 0
+p -10004 0.5 0.5 0.6 0.6 0 0.7 0.7 C
+q 0 2.5 0.5 2.6 0.6 0 2.7 0.7 C,C
+t 1.0 1 0 1 0 ${AT} 1.0 1.0 [d(x) = Many and x <> ^y]
+   1 1 0 0 0.0 0.0 <x>
+   1
+   1 2 0 0 0.0 0.0 <!x,S One> + <y,S>
+   0\n`;
+  const entries = { C: 'o One,Many', One: '{a}', Many: 'c{1-2}' };
+  const classes = Object.entries(entries).map(([name, body]) => `(${name} c 1 1 (@c\n${body}\n))\n`);
+  const { model, notes } = await open(text, `${def()}${classes.join('')}(M m 1 1 (@m\n<S>\n))\n`);
+  expect([notes, arcsOf(model)[1]]).toEqual([[], 't -<x++, One> + <y, All>-> q']);
+  // Each of the two colours of Many has two bindings, and gives four tokens.
+  expect(await valueOf(model, 'mean(q)', 0.3)).toBeCloseTo(8 * (1 - Math.exp(-0.6)), 7);
+  await expect(open(text)).rejects.toThrow(/a\.def is missing, and it holds the classes/);
 });

@@ -100,7 +100,7 @@ export interface Definitions {
   rates: Map<number, string>;
   measures: { name: string; formula: string }[];
   /** Colour classes, markings and functions, which the .net file refers to by their number. */
-  named: { name: string; body: string }[];
+  named: { name: string; kind: string; body: string }[];
 }
 
 export function parseDefinitions(text: string): Definitions {
@@ -121,8 +121,9 @@ export function parseDefinitions(text: string): Definitions {
       const [, name, formula] = /^(\S+)\s[^:]*:([^]*)$/.exec(entry) ?? unreadable(entry);
       return { name, formula };
     }),
-    named: [...parts[3].matchAll(/^\((\S+)[^\n]*\(@\w\s([^]*?)\n\)\)/gm)].map(([, name, body]) => ({
+    named: [...parts[3].matchAll(/^\((\S+)[^\n]*\(@(\w)\s([^]*?)\n\)\)/gm)].map(([, name, kind, body]) => ({
       name,
+      kind,
       body: body.trim(),
     })),
   };

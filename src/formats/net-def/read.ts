@@ -9,9 +9,11 @@ import { addMeasure } from '../foreign/measures.ts';
 import { ImportBuilder, type ForeignNet, type ForeignNode } from '../foreign/net-builder.ts';
 import { leaveBlank, timed } from '../foreign/timing.ts';
 import { addGreatSpnArc } from '../pnpro/arcs.ts';
-import { parseFormula, somePart, type Dialect, type Formula } from '../pnpro/parse-expression.ts';
-import { ExpressionReader, type Domain } from '../pnpro/read-expression.ts';
+import { somePart, type Dialect, type Formula } from '../pnpro/parse-expression.ts';
+import { ColourReader } from '../pnpro/read-colours.ts';
+import type { Domain } from '../pnpro/read-expression.ts';
 import { checkFileSize, decodeText } from '../text/index.ts';
+import { declarationsOf, inNewWords } from './colours.ts';
 import { NetLines, parseDefinitions, type Definitions, type Line } from './parse.ts';
 
 const DIALECT: Dialect = {
@@ -20,6 +22,7 @@ const DIALECT: Dialect = {
 /** Numbers that the file uses as marks. */
 const NO_VALUE = -7134;
 const RATE_IN_DEF = -510;
+const MARKING_IN_DEF = -10_000;
 const GENERAL = 127;
 const FIRST_ARC_PARAMETER = 20_000;
 const ROTATIONS = [90, 0, 135, 45];
@@ -105,13 +108,14 @@ function readTransition(lines: NetLines, line: Line, keys: Set<string>): Transit
 
 class NetReader {
   private readonly builder = new ImportBuilder();
-  private readonly expressions = new ExpressionReader(this.builder);
+  private colours!: ColourReader;
   private readonly title: string;
   private readonly definitions?: Definitions;
   private markingParameters: ParameterRecord[] = [];
   private rateParameters: ParameterRecord[] = [];
   private priorities: number[] = [];
   private places: Place[] = [];
+  private keys: string[] = [];
 
   constructor(title: string, def?: string) {
     this.title = title;
@@ -129,11 +133,7 @@ class NetReader {
     const places = lines.records(counts[1], (line) => {
       const [name, marking, position] = [line.word(), line.integer(), line.point(), line.point()];
       const node = nodeOf('place', name, position, placeKeys);
-      if (line.inscription() !== '')
-        throw new ModelError(
-          `"${title}" is a coloured net: its place "${node.name}" has a colour domain. Coloured nets are not supported; unfold it in the tool that wrote it.`,
-        );
-      return { line, node, marking };
+      return { line, node, marking, domain: line.inscription().match(/[^,\s]+/g) ?? [] };
     });
     this.rateParameters = lines.records(counts[2], parameter);
     this.priorities = lines.records(counts[4], (line) => [line.word(), line.point(), line.count()][2] as number);
@@ -144,9 +144,18 @@ class NetReader {
     builder.addNodes([...places, ...transitions].map(({ node }) => node));
     this.places = [...builder.model.places];
     this.addParameters();
-    places.forEach(
-      ({ line, marking }, at) => (this.places[at].initial = this.value(marking, this.markingParameters, line)),
+    const arcs = transitions.flatMap(({ node, arcs: own }) =>
+      own.map(({ formula, place }) => ({
+        text: this.inscription(formula, node.name),
+        domain: places[place - 1]?.domain ?? [],
+      })),
     );
+    const coloured = places.find(({ domain }) => domain.length > 0);
+    if (coloured && !this.definitions) throw this.missing('the classes of colours');
+    this.colours = new ColourReader(builder, declarationsOf(coloured ? this.definitions!.named : [], arcs), DIALECT);
+    this.keys = places.map(({ node }) => node.key);
+    for (const { node, domain } of places) if (domain.length > 0) this.colours.setDomain(node.key, domain.join(' * '));
+    places.forEach(({ line, marking }, at) => (this.places[at].initial = this.marking(marking, at, line)));
     transitions.forEach((record, at) => this.addTransition(record, at + 1));
     this.addMeasures();
     builder.model.notes = lines.comment;
@@ -171,6 +180,14 @@ class NetReader {
     const found = parameters[-number - 1];
     if (!found) throw line.damaged(`refers to parameter ${-number}, which the file does not have`);
     return this.builder.parameters.get(found.name)!.name;
+  }
+
+  private marking(number: number, at: number, line: Line): string {
+    const { name, domain } = this.places[at];
+    if (!domain || number === 0) return this.value(number, this.markingParameters, line);
+    const found = this.definitions!.named[MARKING_IN_DEF - number - 1];
+    if (found?.kind !== 'm') throw line.damaged(`has a marking that ${this.title}.def does not define`);
+    return this.colours.multiset(inNewWords(found.body), this.keys[at], `the marking of ${name}`);
   }
 
   private addTransition(record: TransitionRecord, index: number): void {
@@ -212,7 +229,7 @@ class NetReader {
       builder.notes.warn('Given one server, since they are not exponential', transition.name);
     if (typeof delay === 'number')
       return void Object.assign(transition, timed('deterministic', this.value(delay, this.rateParameters, line)));
-    const timing = attempt(() => this.expressions.distribution(this.parse(delay)));
+    const timing = attempt(() => this.colours.expressions.distribution(this.parse(delay)));
     if (timing instanceof ModelError) return leaveBlank(transition, delay, builder.notes, timing.message);
     Object.assign(transition, timing);
   }
@@ -224,7 +241,12 @@ class NetReader {
     const parameter = this.markingParameters[count - FIRST_ARC_PARAMETER];
     const written = this.inscription(formula, transition.name) || parameter?.name;
     const where = `the arc between ${place.name} and ${transition.name}`;
-    const multiplicity = written ? this.field(written, 'integer', where) : String(count);
+    if (place.domain && count !== 1) this.builder.notes.warn('The multiplicity beside a multiset was not used', where);
+    const multiplicity = !written
+      ? String(count)
+      : place.domain
+        ? this.colours.multiset(inNewWords(written), this.keys[number - 1], where)
+        : this.field(written, 'integer', where);
     addGreatSpnArc(this.builder, kind, place, transition, { multiplicity, points });
   }
 
@@ -235,14 +257,17 @@ class NetReader {
 
   private definition(owner: string, find: (definitions: Definitions) => string | undefined): string {
     const file = `${this.title}.def`;
-    if (!this.definitions)
-      throw new ModelError(
-        `The file ${file} is missing, and it holds an expression of the transition "${owner}". Open the .net and .def files together.`,
-      );
+    if (!this.definitions) throw this.missing(`an expression of the transition "${owner}"`);
     const found = find(this.definitions);
     if (!found)
       throw new ModelError(`${file} does not belong to this net: it has no expression for the transition "${owner}".`);
     return found;
+  }
+
+  private missing(what: string): ModelError {
+    return new ModelError(
+      `The file ${this.title}.def is missing, and it holds ${what}. Open the .net and .def files together.`,
+    );
   }
 
   private addMeasures(): void {
@@ -252,7 +277,7 @@ class NetReader {
         `The file ${this.title}.def is missing. The net is whole without it, but lacks any measures that it defines`,
       );
     for (const { name, formula } of definitions.measures)
-      addMeasure(builder, this.expressions, name, () => {
+      addMeasure(builder, this.colours.expressions, name, () => {
         // A condition after `/` or `|` restricts the sum to some markings, and the solvers do not divide by its chance.
         const explicit = formula
           .replace(/(?<![A-Za-z_])[pe]\{/g, (start) => start.toUpperCase())
@@ -262,13 +287,13 @@ class NetReader {
   }
 
   private parse(text: string): Formula {
-    const formula = parseFormula(text, DIALECT);
+    const formula = this.colours.parse(this.colours.dialect.colours ? inNewWords(text) : text);
     if (somePart(formula, (part) => part.kind === 'place' && this.builder.places.has(`${part.name} `)))
       this.builder.notes.warn('Where places share a name, these expressions read the first', text.trim().slice(0, 60));
     return formula;
   }
 
   private field(written: string, domain: Domain, where: string): string {
-    return this.expressions.field(written, (text) => this.parse(text), domain, where);
+    return this.colours.expressions.field(written, (text) => this.parse(text), domain, where);
   }
 }

@@ -62,8 +62,8 @@ function readArc(tag: Tag, source: string, target: string, context: ArcContext):
   const meaning = MEANINGS.find(([, pattern]) => pattern.test(type))?.[0];
   if (!meaning) throw new ModelError(`The arc ${ends} has the type "${type}", which is not supported.`);
 
-  const inscription = dialect.inscription(tag, ends);
-  const multiplicity = inscription === '' ? '1' : dialect.count(inscription, `The multiplicity of the arc ${ends}`);
+  const count = (text: string): string => (text ? dialect.count(text, `The multiplicity of the arc ${ends}`) : '1');
+  const multiplicity = dialect.multiset?.(tag, place, ends) ?? count(dialect.inscription(tag, ends));
   const { points, smooth } = dialect.path(tag);
   return { meaning, place, transition, fromPlace, ends, fields: { points: points.map(move), smooth, multiplicity } };
 }
@@ -85,7 +85,7 @@ export function addArcs(arcs: ForeignArc[], builder: ImportBuilder): void {
     const tokens = printReference('mark', place.name);
     if (meaning === 'plain') builder.addArc(fromPlace ? 'input' : 'output', place, transition, fields);
     else if (meaning === 'inhibitor') {
-      const multiplicity = fields.multiplicity === '0' ? '1' : fields.multiplicity;
+      const multiplicity = fields.multiplicity === '0' && !place.domain ? '1' : fields.multiplicity;
       builder.addArc('inhibitor', place, transition, { ...inwards, multiplicity });
     } else if (meaning === 'reset') {
       if (beside.find((other) => other.meaning === 'reset') !== arc) continue;

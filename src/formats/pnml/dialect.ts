@@ -1,5 +1,5 @@
 import type { Point } from '../../model/drawing-schema.ts';
-import type { Arc, Transition } from '../../model/schema.ts';
+import type { Arc, Place, Transition } from '../../model/schema.ts';
 import type { Reading } from '../conversion.ts';
 import { child, type Tag } from '../xml/read.ts';
 import type { Harmless } from '../xml/unread.ts';
@@ -23,6 +23,10 @@ export interface Dialect {
   markingParameter?(place: Tag): string | undefined;
   /** Blank is 1. */
   inscription(arc: Tag, ends: string): string;
+  /** Gives a place its domain and its coloured tokens. */
+  colourPlace?(tag: Tag, place: Place): void;
+  /** What stands in place of the `inscription`, in a coloured net. */
+  multiset?(arc: Tag, place: Place, ends: string): string | undefined;
   timing(tag: Tag, transition: Transition): void;
   /** Adds what the tool's firing rule needs, once the arcs are there. */
   finish?(): void;

@@ -1,28 +1,36 @@
-// The part of the grammar of place/transition nets (ISO/IEC 15909-2, `ptnet.pntd` of 2009) that our files may use.
+// The part of the grammar of place/transition and symmetric nets (ISO/IEC 15909-2, of 2009) that our files may use.
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseXml, XmlElement, XmlText } from '@rgrove/parse-xml';
 import { expect, test } from 'vitest';
 import { sketch } from '../../engine/net/testing/sketch.ts';
 import { parseModel } from '../../model/file.ts';
 import { writeModel } from '../index.ts';
+import { colouredNet } from '../testing/coloured.ts';
 import { arcsOf, read, roundTrip, valueOf } from '../testing/convert.ts';
 
 const ID = /^[A-Za-z_][\w.-]*$/;
 const DECIMAL = /^[+-]?\d+(\.\d*)?$/;
 const ANY = /^/;
 const LABELS = 'name? toolspecific*';
+const OPERATORS =
+  'add subtract numberof tuple successor predecessor and or not equality inequality lessthan greaterthan';
+const ATOMS = 'all variable useroperator dotconstant numberconstant booleanconstant';
+const each = (rules, children) => Object.fromEntries(rules.split(' ').map((rule) => [rule, { children }]));
 
 /** A child is written `rule?`, `rule*` or `rule+`, and its element is the rule's name up to any colon. */
 const GRAMMAR = {
   pnml: { attributes: { xmlns: /^http:\/\/www.pnml.org\/version-2009\/grammar\/pnml$/ }, children: 'net+' },
   net: {
-    attributes: { id: ID, type: /^http:\/\/www.pnml.org\/version-2009\/grammar\/ptnet$/ },
-    children: `${LABELS} page+`,
+    attributes: { id: ID, type: /^http:\/\/www.pnml.org\/version-2009\/grammar\/(ptnet|symmetricnet)$/ },
+    children: `${LABELS} page+ declaration?`,
   },
   page: { attributes: { id: ID }, children: `${LABELS} place* transition* arc*` },
-  place: { attributes: { id: ID }, children: `${LABELS} graphics:node? initialMarking?` },
-  transition: { attributes: { id: ID }, children: `${LABELS} graphics:node?` },
-  arc: { attributes: { id: ID, source: ID, target: ID }, children: `${LABELS} graphics:arc? inscription?` },
+  place: { attributes: { id: ID }, children: `${LABELS} graphics:node? initialMarking? type? hlinitialMarking?` },
+  transition: { attributes: { id: ID }, children: `${LABELS} graphics:node? condition?` },
+  arc: {
+    attributes: { id: ID, source: ID, target: ID },
+    children: `${LABELS} graphics:arc? inscription? hlinscription?`,
+  },
   name: { children: 'text?' },
   initialMarking: { children: 'text:count' },
   inscription: { children: 'text:weight' },
@@ -33,6 +41,25 @@ const GRAMMAR = {
   'graphics:arc': { children: 'position*' },
   position: { attributes: { x: DECIMAL, y: DECIMAL } },
   toolspecific: { attributes: { tool: ANY, version: ANY }, holdsAnyElements: true },
+  declaration: { children: 'structure:declarations' },
+  'structure:declarations': { children: 'declarations' },
+  declarations: { children: 'namedsort* variabledecl*' },
+  namedsort: { attributes: { id: ID, name: ANY }, children: 'dot? productsort? finiteenumeration? cyclicenumeration?' },
+  variabledecl: { attributes: { id: ID, name: ANY }, children: 'usersort' },
+  feconstant: { attributes: { id: ID, name: ANY } },
+  usersort: { attributes: { declaration: ID } },
+  useroperator: { attributes: { declaration: ID } },
+  variable: { attributes: { refvariable: ID } },
+  numberconstant: { attributes: { value: /^\d+$/ }, children: 'positive? natural?' },
+  booleanconstant: { attributes: { value: /^(true|false)$/ } },
+  type: { children: 'text structure:sort' },
+  ...each('dot dotconstant positive natural', ''),
+  ...each('structure:sort all', 'usersort'),
+  ...each('productsort', 'usersort+'),
+  ...each('finiteenumeration cyclicenumeration', 'feconstant+'),
+  ...each('hlinitialMarking hlinscription condition', 'text structure'),
+  ...each('structure subterm', `${OPERATORS} ${ATOMS}`.replace(/\w+/g, '$&?')),
+  ...each(OPERATORS, 'subterm+'),
 };
 
 function violations(xml: string) {
@@ -46,6 +73,7 @@ function violations(xml: string) {
     if (!text.test(own.join(''))) found.push(`text in ${rule}`);
     if (attributes.id) ids.push(element.attributes.id);
     if (attributes.source) references.push(element.attributes.source, element.attributes.target);
+    if (attributes.declaration ?? attributes.refvariable) references.push(...Object.values(element.attributes));
     if (holdsAnyElements) return;
     const rest = new Set(element.children.filter((node) => node instanceof XmlElement));
     for (const [, inner, name, times] of children.matchAll(/((\w+)(?::\w+)?)([?*+]?)/g)) {
@@ -82,6 +110,19 @@ test('awkward names and arcs are valid too, and the check finds what is not', as
   expect(violations(text.replace(/<\/?model>/g, ''))).toEqual(['text in toolspecific']);
   expect(violations(text.replace(/(<arc [^>]*)\/>/, '$1><type value="inhibitor"/></arc>'))).toEqual(['type in arc']);
   expect(violations(text.replace('<page id="page"', '<page id="net"'))).toContain('id net');
+});
+
+test('a symmetric net is valid', async () => {
+  const model = colouredNet({
+    classes: { Pair: 'C * Größe', C: 'circular c{1..2} is A + {net}', Größe: '{net, 大}' },
+    variables: { x: 'C', page: 'Größe' },
+    places: { p: ['Pair', '2<All, net>'], q: ['C * C'], plain: ['', '2'] },
+    transitions: {
+      t: { guard: '!(x in A) && page > net', input: { p: '<x, page>', plain: '1' }, output: { q: '<All - x, x++>' } },
+    },
+  });
+  const { text } = await writeModel('a.pnml', model);
+  expect([violations(text), text]).toEqual([[], expect.stringContaining('grammar/symmetricnet')]);
 });
 
 test('inhibitor arcs from an unbounded place are named in a note, and outlast a change by another tool', async () => {

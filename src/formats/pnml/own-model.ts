@@ -1,3 +1,4 @@
+import { digest } from '../../lang/digest.ts';
 import { describeError } from '../../lang/model-error.ts';
 import { parseModel, storeModel } from '../../model/file.ts';
 import { distance } from '../../model/geometry/plane.ts';
@@ -29,10 +30,15 @@ export function ownLabel(content: Markup[]): Markup {
 
 /**
  * The whole model, so that nothing is lost when the file comes back here. Beside it is what else went into the written
- * net: any values that a run found, and the bounds of the places that have complements.
+ * net: any values that a run found, the bounds of the places that have complements, and a symmetric net's digest.
  */
-export function modelLabel(model: Model, found: WriteOptions['set'], bounds: Map<number, number>): Markup {
-  const parts = { model: storeModel(model), values: found, bounds: bounds.size > 0 && [...bounds] };
+export function modelLabel(
+  model: Model,
+  found: WriteOptions['set'],
+  bounds: Map<number, number>,
+  digest?: string,
+): Markup {
+  const parts = { model: storeModel(model), values: found, bounds: bounds.size > 0 && [...bounds], digest };
   return ownLabel(
     Object.entries(parts).flatMap(([name, part]) => (part ? element(name, {}, JSON.stringify(part)) : [])),
   );
@@ -59,6 +65,20 @@ export function plainNet(model: Model, notes = new Notes()): Model {
     .map((arc) => ({ ...arc, multiplicity: count(arc.multiplicity, 1, varies, ends(arc)) }))
     .filter(({ multiplicity }) => multiplicity !== '0');
   return { ...model, places, arcs };
+}
+
+/** Of all that a net says of its behaviour, to tell whether another tool has changed it. */
+export function digestOf(net: Tag): string {
+  const describe = ({ name, content, children }: Tag): string => {
+    const parts = children.filter((inner) => inner.name !== 'graphics' && !isOwnLabel(inner)).map(describe);
+    return JSON.stringify([name, Object.entries(content).sort()]) + `(${parts.join()})`;
+  };
+  return digest(
+    net.children
+      .filter((part) => part.name !== 'name' && !isOwnLabel(part))
+      .map(describe)
+      .join(),
+  );
 }
 
 function structureOf({ places, transitions, arcs }: Model): string {
@@ -98,10 +118,15 @@ export function restoreOwnModel(net: Tag, read: ForeignNet): ForeignNet {
   try {
     // Version 1 of the label holds the text itself.
     const model = parseModel((child(stored, 'model') ?? stored).text);
-    const written = unfoldedModel(withFoundValues(model, JSON.parse(child(stored, 'values')?.text ?? '{}')));
+    const summary = child(stored, 'digest');
+    const found = withFoundValues(model, JSON.parse(child(stored, 'values')?.text ?? '{}'));
+    const written = summary ? found : unfoldedModel(found);
     const bounds = new Map<number, number>(JSON.parse(child(stored, 'bounds')?.text ?? '[]'));
-    const plain = translateDrawing(withComplements(plainNet(written), bounds), MARGIN);
-    if (structureOf(plain) === structureOf(read.model) && hasSameTiming(written, read.model))
+    const plain = translateDrawing(summary ? written : withComplements(plainNet(written), bounds), MARGIN);
+    const isUnchanged = summary
+      ? JSON.parse(summary.text) === digestOf(net)
+      : structureOf(plain) === structureOf(read.model) && hasSameTiming(written, read.model);
+    if (isUnchanged)
       return { model, notes: notesOnMoves(plain, read.model), nets: read.nets, unplaced: new Set(), fitted: true };
     read.notes.warn(
       'The net was changed after SPN Studio wrote it, so the parameters, guards and measures stored with it are dropped',

@@ -115,7 +115,7 @@ describe('reading', () => {
     [`<place id="p">${tokens('-1')}</place>`, /initial marking of "p" is "-1"/],
     ['<place id="p"/><place id="p"/>', /two places have the id "p"/],
     [`${PAIR}<referencePlace id="r" ref="r"/><arc source="r" target="t"/>`, /in a circle/],
-    ['<place id="p"><hlinitialMarking/></place>', /coloured net/],
+    ['<place id="p"><hlinitialMarking><text>1`a</text></hlinitialMarking></place>', /given as text alone/],
   ])('refuses %s', async (content, message) => {
     await expect(pnml(content)).rejects.toThrow(message);
   });

@@ -13,7 +13,8 @@ import { applyCapacity } from './capacity.ts';
 import { label, type Dialect } from './dialect.ts';
 import { isOwnLabel, restoreOwnModel } from './own-model.ts';
 import { pagesOf, referenceResolver, type PnmlPage } from './pages.ts';
-import { standardColours, standardDialect } from './standard.ts';
+import { standardDialect } from './standard.ts';
+import { isSymmetricNet, symmetricDialect } from './symmetric/read.ts';
 
 const PAGE_MARGIN = 50;
 
@@ -65,7 +66,7 @@ function choose(
   const all = root.name === 'net' ? [root] : [root, ...children(root, 'module')].flatMap((tag) => children(tag, 'net'));
   const isTapaal = isTapaalFile(root);
   const coloursOf = (net: Tag): string | undefined =>
-    isTapaal ? tapaalColours(root, net) : isPipeNet(net) ? pipeColours(net) : standardColours(net);
+    isTapaal ? tapaalColours(root, net) : isPipeNet(net) ? pipeColours(net) : undefined;
   const candidates = all.map((net) => ({
     net,
     name: label(net, 'name') || (all.length > 1 && net.attributes.id) || stem,
@@ -82,12 +83,16 @@ function choose(
   }
   const { net, name, nets } = chooseNet(candidates, wanted, notes);
   if (active.length > 1) notes.warn(`Only the component "${name}" was read, where TAPAAL joins all that are active`);
+  const standard = (): Dialect => {
+    // There is no doubt what a file of our own means.
+    const plain = standardDialect(root, net, builder, net.children.some(isOwnLabel) ? undefined : reading);
+    return isSymmetricNet(net) ? symmetricDialect(net, builder, plain) : plain;
+  };
   const dialect = isTapaal
     ? tapaalDialect(root, [net], builder)
     : peek(() => isPipeNet(net))
       ? pipeDialect(net, builder)
-      : // There is no doubt what a file of our own means.
-        standardDialect(root, net, builder, net.children.some(isOwnLabel) ? undefined : reading);
+      : standard();
   return { parts: [net], name, nets, dialect };
 }
 
@@ -96,7 +101,7 @@ function readNode({ kind, key, tag, declaration }: PnmlNode, dialect: Dialect, b
     const [place, marking] = [builder.places.get(key)!, label(declaration, 'initialMarking')];
     if (marking !== '') place.initial = dialect.count(marking, `The initial marking of "${place.name}"`);
     place.initial = dialect.markingParameter?.(tag) ?? place.initial;
-    return;
+    return dialect.colourPlace?.(declaration, place);
   }
   const transition = builder.transitions.get(key)!;
   transition.rotation = barRotation(numberIn(tag, 'angle') ?? 0);

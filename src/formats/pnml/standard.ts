@@ -50,10 +50,3 @@ export function wholeCount(text: string, subject: string): string {
     throw new ModelError(`${subject} is "${text.slice(0, 60)}", which is not a whole number of tokens.`);
   return digits.replace(/^0+(?=\d)/, '');
 }
-
-/** Why a net is coloured, if it is. */
-export function standardColours(net: Tag): string | undefined {
-  if (/symmetric|highlevel|hlpn|hlcore/i.test(label(net, 'type'))) return 'its type is a high-level one';
-  const hasColours = someTag(net, ({ name }) => name === 'hlinitialMarking' || name === 'hlinscription');
-  return hasColours ? 'its tokens have colours' : undefined;
-}

@@ -1,18 +1,24 @@
+import { ModelError } from '../../lang/model-error.ts';
+import { hasColours } from '../../model/colours.ts';
 import { isTimed } from '../../model/distributions.ts';
 import type { Point } from '../../model/drawing-schema.ts';
 import { endsOf } from '../../model/edits/elements.ts';
 import type { Arc, Model, Transition } from '../../model/schema.ts';
 import type { Exported, WriteOptions } from '../conversion.ts';
+import { attempt } from '../foreign/attempt.ts';
 import { constantsOf, withFoundValues } from '../foreign/constants.ts';
+import { unfoldedBecause } from '../foreign/folded-net.ts';
 import { partsBeyondTheNet } from '../foreign/losses.ts';
 import { toIdentifier, uniqueNames } from '../foreign/names.ts';
 import { Notes } from '../foreign/notes.ts';
 import { translateDrawing } from '../layout/transform.ts';
 import { UNFOLDED, unfoldedModel } from '../unfolded.ts';
+import { readXml } from '../xml/read.ts';
 import { element, writeXml, type Markup } from '../xml/write.ts';
 import { inhibitingBounds, withComplements } from './complements.ts';
-import { MARGIN, modelLabel, ownLabel, plainNet } from './own-model.ts';
+import { digestOf, MARGIN, modelLabel, ownLabel, plainNet } from './own-model.ts';
 import { stochasticLabel } from './stochastic.ts';
+import { symmetricLabels } from './symmetric/write.ts';
 
 const GRAMMAR = 'http://www.pnml.org/version-2009/grammar';
 const HIDDEN = 'Stored for SPN Studio alone, and unseen by other tools';
@@ -28,13 +34,20 @@ function graphics(points: readonly Point[]): Markup | false {
   return positions.length > 0 && element('graphics', {}, positions);
 }
 
-/** A place/transition net of ISO/IEC 15909-2, with timing in PM4Py's label and the whole model in one of our own. */
+/** A place/transition or symmetric net of ISO/IEC 15909-2, with timing in PM4Py's label and the whole model in one of our own. */
 export function writePnml(original: Model, { set }: WriteOptions): Exported {
-  const model = unfoldedModel(withFoundValues(original, set));
+  const found = withFoundValues(original, set);
   const notes = new Notes();
+  const tried = hasColours(found) ? attempt(() => symmetricLabels(found)) : undefined;
+  const symmetric = tried instanceof ModelError ? void notes.add(unfoldedBecause(tried)) : tried;
+  const model = symmetric ? found : unfoldedModel(found);
   if (original.subnets.length > 0) notes.add(UNFOLDED);
-  const plain = plainNet(model, notes);
+  const plain = symmetric
+    ? { ...model, arcs: model.arcs.filter(({ id }) => symmetric.labels.has(id)) }
+    : plainNet(model, notes);
   const bounds = inhibitingBounds(plain);
+  const labelsOf = (id: string, plainLabel?: Markup | false): (Markup | false | undefined)[] =>
+    symmetric?.labels.get(id) ?? [plainLabel];
   const { places, transitions, arcs } = translateDrawing(withComplements(plain, bounds), MARGIN);
   const nodes = [...places, ...transitions];
   const wanted = [...nodes.map(({ name }) => toIdentifier(name)), ...arcs.map((_, index) => `arc${index + 1}`)];
@@ -45,7 +58,7 @@ export function writePnml(original: Model, { set }: WriteOptions): Exported {
   const timing = (transition: Transition): Markup | undefined => {
     const written = stochasticLabel(transition, constant);
     if (!written) notes.add('Other tools see no timing for', transition.name);
-    if (transition.guard.trim() !== '') notes.add('Other tools see no guard on', transition.name);
+    if (!symmetric && transition.guard.trim() !== '') notes.add('Other tools see no guard on', transition.name);
     if (written && isTimed(transition.law) && constant(transition.servers) !== 1)
       notes.add('Other tools see a single server in', transition.name);
     return written;
@@ -54,7 +67,7 @@ export function writePnml(original: Model, { set }: WriteOptions): Exported {
     const { id, kind, multiplicity, points } = arc;
     const [source, target] = endsOf(arc).map((end) => ids.get(end));
     return element('arc', { id: ids.get(id), source, target }, [
-      multiplicity !== '1' && text('inscription', multiplicity),
+      ...labelsOf(id, multiplicity !== '1' && text('inscription', multiplicity)),
       graphics(points),
       kind === 'inhibitor' && element('type', { value: 'inhibitor' }),
     ]);
@@ -65,13 +78,14 @@ export function writePnml(original: Model, { set }: WriteOptions): Exported {
       element('place', { id: ids.get(id) }, [
         text('name', name),
         graphics([position]),
-        initial !== '0' && text('initialMarking', initial),
+        ...labelsOf(id, initial !== '0' && text('initialMarking', initial)),
       ]),
     ),
     ...transitions.map((transition) =>
       element('transition', { id: ids.get(transition.id) }, [
         text('name', transition.name),
         graphics([transition.position]),
+        ...labelsOf(transition.id),
         timing(transition),
       ]),
     ),
@@ -82,10 +96,12 @@ export function writePnml(original: Model, { set }: WriteOptions): Exported {
   for (const { name } of places.slice(plain.places.length)) notes.add(COMPLEMENTS, name);
   for (const { place, transition } of inhibitors) notes.add(UNSEEN, `${names.get(place)} – ${names.get(transition)}`);
   noteLosses(model, notes);
-  const net = element('net', { id: 'net', type: `${GRAMMAR}/ptnet` }, [
+  const parts = [element('page', { id: 'page' }, content), symmetric?.declaration];
+  const digest = symmetric && digestOf(readXml(writeXml(element('net', {}, parts))));
+  const net = element('net', { id: 'net', type: `${GRAMMAR}/${symmetric ? 'symmetricnet' : 'ptnet'}` }, [
     text('name', model.title),
-    element('page', { id: 'page' }, content),
-    modelLabel(original, set, bounds),
+    ...parts,
+    modelLabel(original, set, bounds, digest),
   ]);
   return { text: writeXml(element('pnml', { xmlns: `${GRAMMAR}/pnml` }, [net])), notes: notes.list() };
 }

@@ -11,7 +11,7 @@ export function addGreatSpnArc(
 ): void {
   if (kind !== 'inhibitor' && builder.arcBetween(kind, place, transition))
     builder.notes.warn('Parallel arcs add up here, and do not in GreatSPN', `${place.name} and ${transition.name}`);
-  if (kind === 'inhibitor' && !place.fluid && !(Number(fields.multiplicity) > 0)) {
+  if (kind === 'inhibitor' && !place.fluid && !place.domain && !(Number(fields.multiplicity) > 0)) {
     transition.guard &&= `(${transition.guard})`;
     addGuard(transition, `(${fields.multiplicity}) > 0`);
   }

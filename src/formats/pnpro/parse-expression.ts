@@ -1,7 +1,8 @@
-// Parses GreatSPN's expressions by recursive descent, which the limits keep shallow. It takes the uncoloured part of
+// Parses GreatSPN's expressions by recursive descent, which the limits keep shallow. It follows
 // the grammar, ExprLang.g4 in github.com/greatspn/SOURCES, and leaves types to the reader. A `Dialect` adapts it to
 // the languages of the older GreatSPN, TimeNET and ORIS, which differ from it in little but spelling.
 import { ModelError } from '../../lang/model-error.ts';
+import { attempt } from '../foreign/attempt.ts';
 
 /** The syntax tree of a GreatSPN expression. Operators, `If[..]`, `when`, `P{..}` and the like are all calls. */
 export type Formula =
@@ -16,20 +17,36 @@ export interface Dialect {
   roundCalls?: true;
   /** Allows `^`, and says what `-a^b` is. */
   power?: '-(a^b)' | '(-a)^b';
+  /** Allows the terms of a coloured net. */
+  colours?: {
+    /** Whether a constant, or a place after `#`, stands for a multiset. */
+    isMultiset(name: string): boolean;
+    /** A `[` after such a name opens a guard, and no call. */
+    isConstant(name: string): boolean;
+  };
 }
 
 const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|<->|->|<>|&&|\|\||[<>=!/]=|\S)/gu;
+const COLOUR_TOKEN = new RegExp(TOKEN.source.replace('<->', String.raw`\+\+|--|!in\b|<->`), 'gu');
 const LEVELS = [['<->'], ['->'], ['||'], ['&&'], ['==', '=', '!=', '<', '<=', '>', '>='], ['+', '-'], ['*', '/', '%']];
 const COMPARISON_LEVEL = 4;
+const SUM_LEVEL = 5;
 const MAX_TOKENS = 2000;
 const MAX_DEPTH = 100;
 
 export const call = (name: string, ...args: Formula[]): Formula => ({ kind: 'call', name, args });
+const [ZERO, ONE] = ['0', '1'].map((text): Formula => ({ kind: 'number', text }));
 const isName = (token = ''): boolean => /^[\p{L}_]/u.test(token);
 
-export function parseFormula(source: string, { synonyms = {}, roundCalls, power }: Dialect = {}): Formula {
-  const tokens = [...source.trim().matchAll(TOKEN)].map((match) => match[1]);
-  if (tokens.length > MAX_TOKENS) throw new ModelError('it is too long');
+export const parseFormula = (source: string, dialect: Dialect = {}): Formula => parse(source, dialect, false);
+
+/** A `sum` of terms, each a place, a constant, a `sum`, the `negate` of one, or `tuple(count, guard, filter, ...)`. */
+export const parseMultiset = (source: string, dialect: Dialect): Formula => parse(source, dialect, true);
+
+function parse(source: string, { synonyms = {}, roundCalls, power, colours }: Dialect, isMultiset: boolean): Formula {
+  const tokens = [...source.trim().matchAll(colours ? COLOUR_TOKEN : TOKEN)].map((match) => match[1]);
+  /** A multiset may have any number of terms, since they do not nest. */
+  let start = 0;
   let [at, depth] = [0, 0];
   const next = (): string => (Object.hasOwn(synonyms, tokens[at]) ? synonyms[tokens[at]] : tokens[at]);
   const accept = (token: string): boolean => next() === token && ++at > 0;
@@ -62,10 +79,13 @@ export function parseFormula(source: string, { synonyms = {}, roundCalls, power 
   }
 
   function operand(): Formula {
+    if (at - start > MAX_TOKENS) throw new ModelError('it is too long');
     if (++depth > MAX_DEPTH) throw new ModelError('it nests too deeply');
-    const formula = primary();
+    const formula = colours ? shifted(primary()) : primary();
     depth--;
-    return formula;
+    if (!colours || !['in', '!in'].includes(next())) return formula;
+    const [keyword, test] = [tokens[at++], call('in', formula, set())];
+    return keyword === 'in' ? test : call('!', test);
   }
 
   function primary(): Formula {
@@ -80,10 +100,12 @@ export function parseFormula(source: string, { synonyms = {}, roundCalls, power 
       if (!isName(tokens[at])) throw unexpected();
       return { kind: 'place', name: tokens[at++] };
     }
+    if (colours && next() === '@') return set();
     if (!isName(tokens[at]) && !/^\.?\d/.test(tokens[at] ?? '')) throw unexpected();
     const token = tokens[at++];
     if (accept('{')) return call(`${token}{}`, before('}'));
-    if (accept('[')) return call(token, ...list(']'));
+    if (colours && token === 'Card' && accept('[')) return call(token, before(']', multiset()));
+    if (!(colours && (!isName(token) || colours.isConstant(token))) && accept('[')) return call(token, ...list(']'));
     if (roundCalls && isName(token) && accept('(')) return call(token, ...list(')'));
     const atom: Formula = isName(token) ? { kind: 'name', name: token } : { kind: 'number', text: token };
     // A measure's coefficient needs no sign of multiplication: 2 P{..}.
@@ -112,7 +134,54 @@ export function parseFormula(source: string, { synonyms = {}, roundCalls, power 
     return value;
   }
 
-  const formula = whole();
+  function shifted(colour: Formula): Formula {
+    for (; (next() === '++' || next() === '--') && at - start <= MAX_TOKENS; at++) colour = call(next(), colour);
+    return colour;
+  }
+
+  /** A colour or a set of them. In a filter, `@C[1]` is the member's second component of the class C. */
+  function set(): Formula {
+    if (at - start > MAX_TOKENS) throw new ModelError('it is too long');
+    if (accept('@')) {
+      const within = isName(next()) && next() !== 'in' ? tokens[at++] : '';
+      return shifted(call('@', { kind: 'name', name: within }, accept('[') ? before(']') : ZERO));
+    }
+    if (!isName(next())) throw unexpected();
+    const name = tokens[at++];
+    return name === 'Subclass' && accept('[') ? call(name, before(']', set())) : shifted({ kind: 'name', name });
+  }
+
+  function multiset(): Formula {
+    if (++depth > MAX_DEPTH) throw new ModelError('it nests too deeply');
+    const terms = [term()];
+    while (next() === '+' || next() === '-') terms.push(tokens[at++] === '+' ? term() : call('negate', term()));
+    depth--;
+    return { kind: 'call', name: 'sum', args: terms };
+  }
+
+  function term(): Formula {
+    if (isMultiset) start = at;
+    if (next() === '#' && colours?.isMultiset(tokens[at + 1])) return primary();
+    if (colours?.isMultiset(next())) return { kind: 'name', name: tokens[at++] };
+    // A bracket opens a multiset or a count, which only trying tells.
+    const [from, level] = [at, depth];
+    const inner = accept('(') && attempt(() => before(')', multiset()));
+    if (inner && !(inner instanceof ModelError) && next() !== '<') return inner;
+    [at, depth] = [from, level];
+    const count = next() === '<' || next() === '[' ? ONE : binary(SUM_LEVEL);
+    const test = (): Formula => (accept('[') ? before(']') : { kind: 'name', name: 'True' });
+    const [guard, components] = [test(), [] as Formula[]];
+    if (!accept('<')) throw unexpected();
+    do {
+      let component = set();
+      while (next() === '+' || next() === '-') component = call(tokens[at++], component, set());
+      components.push(component);
+    } while (accept(','));
+    if (!accept('>')) throw unexpected();
+    return call('tuple', count, guard, test(), ...components);
+  }
+
+  const formula = isMultiset ? multiset() : whole();
   accept(';');
   if (at < tokens.length) throw unexpected();
   return formula;

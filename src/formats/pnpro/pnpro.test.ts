@@ -194,11 +194,6 @@ describe('reading', () => {
     expect(notes).toEqual([`Read the net "Two", and not the file's others: One.`, 'Dropped the automata: Watch.']);
     await expect(project(file, 'Three')).rejects.toThrow(/no net called "Three".*One, Two/);
   });
-
-  test('refuses a coloured net, and points to its unfolding', async () => {
-    const file = gspn('<place name="a" domain="C"/>') + gspn('<place name="a0"/>', '', 'Unfolded');
-    await expect(project(file)).rejects.toThrow(/coloured net.*uncoloured nets: Unfolded/);
-  });
 });
 
 describe('writing', () => {

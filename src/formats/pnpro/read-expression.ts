@@ -1,3 +1,4 @@
+import { COLOUR_CALLS } from '../../lang/expression/colour-calls.ts';
 import { printExpression } from '../../lang/expression/print.ts';
 import { PRECEDENCE, type BinaryOperator, type ExpressionNode } from '../../lang/expression/syntax.ts';
 import { ModelError } from '../../lang/model-error.ts';
@@ -18,14 +19,25 @@ const CONSTANTS = new Map(Object.entries({ True: 'TRUE', False: 'FALSE', Infinit
 /** Their arguments are integers if they all can be, wherever they stand. */
 const TAKE_INTEGERS = ['==', '!=', '<', '<=', '>', '>=', 'E{}'];
 const KEEP_INTEGERS = ['+', '-', '*', '/', 'negate', 'Fract', 'Min', 'Max', 'Mod', 'Pow', 'Abs'];
+const OF_COLOURS = new Map<string, string>([
+  ['++', COLOUR_CALLS.successor],
+  ['--', COLOUR_CALLS.predecessor],
+  ['in', COLOUR_CALLS.isIn],
+  ['CN', COLOUR_CALLS.number],
+  ['@', COLOUR_CALLS.member],
+  ['#[]', COLOUR_CALLS.tokens],
+]);
 
 /** Turns GreatSPN's expressions into ours. What has no equal here is a `ModelError` that says why. */
 export class ExpressionReader {
   private readonly builder: ImportBuilder;
   private readonly hasIntegers: boolean;
+  /** Our name for a class, a colour or a variable. */
+  private readonly colourName: (name: string) => string;
 
   /** TimeNET and ORIS have no integers in this sense: they never drop the fraction of a quotient. */
-  constructor(builder: ImportBuilder, { hasIntegers = true } = {}) {
+  constructor(builder: ImportBuilder, { hasIntegers = true, colourName = (name: string) => name } = {}) {
+    this.colourName = colourName;
     this.builder = builder;
     this.hasIntegers = hasIntegers;
   }
@@ -66,7 +78,8 @@ export class ExpressionReader {
     if (formula.kind === 'number') return number(Number(formula.text));
     if (formula.kind === 'call') return this.call(formula.name, formula.args, domain);
     const { name } = formula;
-    if (formula.kind === 'name') return named(this.builder.parameters.get(name)?.name ?? CONSTANTS.get(name) ?? name);
+    if (formula.kind === 'name')
+      return named(this.builder.parameters.get(name)?.name ?? CONSTANTS.get(name) ?? this.colourName(name));
     if (formula.kind === 'measure') return reference('measure', name);
     const place = this.builder.places.get(name);
     return reference(place?.fluid ? 'fmark' : 'mark', place?.name ?? name);
@@ -84,7 +97,7 @@ export class ExpressionReader {
         : domain;
     const args = formulas.map((formula) => this.read(formula, inner));
     const [a, b, c] = args;
-    const shared = SHARED_FUNCTIONS.get(name);
+    const shared = SHARED_FUNCTIONS.get(name) ?? OF_COLOURS.get(name);
     if (shared) return call(shared, ...args);
     if ((name === '/' || name === 'Fract') && args.length === 2)
       return integral && domain === 'integer' ? call('trunc', binary('/', a, b)) : binary('/', a, b);
@@ -109,6 +122,8 @@ export class ExpressionReader {
     if (formula.kind !== 'call') return formula.kind === 'place' && !this.builder.places.get(formula.name)?.fluid;
     const { name, args } = formula;
     const operands = name === 'If' ? args.slice(1) : KEEP_INTEGERS.includes(name) ? args : undefined;
-    return ROUNDINGS.includes(name) || (operands?.every((operand) => this.isInteger(operand)) ?? false);
+    return (
+      [...ROUNDINGS, 'CN', '#[]'].includes(name) || (operands?.every((operand) => this.isInteger(operand)) ?? false)
+    );
   }
 }

@@ -6,21 +6,21 @@ import { attempt } from '../foreign/attempt.ts';
 import { chooseNet } from '../foreign/choose-net.ts';
 import { addMeasure } from '../foreign/measures.ts';
 import { barRotation, ImportBuilder, type ForeignNet } from '../foreign/net-builder.ts';
+import { Notes } from '../foreign/notes.ts';
 import { leaveBlank } from '../foreign/timing.ts';
 import { accountFor, child, children, numberIn, pointOf, someTag, type Tag } from '../xml/read.ts';
 import { addGreatSpnArc } from './arcs.ts';
 import { halfSize, UNIT } from './conventions.ts';
-import { parseFormula } from './parse-expression.ts';
-import { ExpressionReader, type Domain } from './read-expression.ts';
+import { nameOf, type Net } from './merge.ts';
+import { Pages } from './pages.ts';
+import { ColourReader } from './read-colours.ts';
+import type { Domain, ExpressionReader } from './read-expression.ts';
 
 const ARC_KINDS = ['input', 'output', 'inhibitor'] as const;
 
-/** Before this version, an arc's `mult` was called `multiplicity`. */
-const SHORT_NAMES_VERSION = 120;
-
 // prettier-ignore
 const LABELS = [
-  'label', 'delay', 'priority', 'weight', 'nservers', 'guard', 'mult', 'multiplicity', 'partition', 'superpos',
+  'label', 'delay', 'priority', 'weight', 'nservers', 'guard', 'mult', 'multiplicity', 'partition', 'superpos', 'domain',
 ];
 // prettier-ignore
 const HARMLESS = [
@@ -30,28 +30,42 @@ const HARMLESS = [
   '@show-timed-cmd', '@show-color-cmd', '@show-fluid-cmd', 'project@name', '@partition',
   // They act only on a page that composes nets.
   '@superposition-tags',
+  // How such a page lays its nets out.
+  'offset-list', '@alignment', '@align-dx', '@align-dy', '@use-broken-edges', 'bindings-list',
 ];
 
-const nameOf = (tag: Tag): string => tag.attributes.name ?? '';
-
-/** Reads one net of a GreatSPN project. */
+/** Reads one net of a GreatSPN project, which is a drawn page or one that is made from others. */
 export function readPnpro(project: Tag, fileName: string, wanted?: string): ForeignNet {
   const builder = new ImportBuilder();
-  const candidates = children(project, 'gspn').map((net) => {
-    const coloured = children(child(net, 'nodes'), 'place').find(({ attributes }) => attributes.domain?.trim());
-    const colours = coloured && `its place "${nameOf(coloured)}" has a colour domain`;
-    return { net, name: nameOf(net) || stemOf(fileName), colours };
-  });
-  const { net, name, nets } = chooseNet(candidates, wanted, builder.notes);
-  const measures = children(project, 'measures').filter(({ attributes }) => attributes['gspn-name'] === nameOf(net));
-  new NetReader(builder, Number(project.attributes.version)).read(net, measures);
+  const pages = new Pages(project, builder.notes);
+  const candidates = pages.all.map((net) => ({
+    net,
+    name: nameOf(net) || stemOf(fileName),
+    parts: pages.partsOf(net),
+  }));
+  const measuresOf = (page: Tag): Tag[] =>
+    children(project, 'measures').filter(({ attributes }) => attributes['gspn-name'] === nameOf(page));
+  // The first net may be only a part of what the project is about.
+  const first = pages.all.find((page) => page.name === 'gspn');
+  const isWhole = ({ net, parts }: (typeof candidates)[number]): boolean =>
+    net.name !== 'unfolding' &&
+    parts.includes(first!) &&
+    !(attempt(() => new Pages(project, new Notes()).netOf(net)) instanceof ModelError);
+  const whole =
+    wanted === undefined && first && measuresOf(first).length === 0 ? candidates.findLast(isWhole)?.net : undefined;
+  const { net, name, nets } = chooseNet(candidates, wanted, builder.notes, whole ?? first);
+  // The measures of single colours belong to an unfolding of the net.
+  const isUnfolding = ({ net: page, parts }: (typeof candidates)[number]): boolean =>
+    page.name === 'unfolding' && parts[0] === net && !someTag(page, (tag) => tag.name === 'assignments');
+  const measures = [net, ...candidates.filter(isUnfolding).map((unfolding) => unfolding.net)].flatMap(measuresOf);
+  new NetReader(builder, pages.netOf(net)).read(measures);
 
+  for (const { parts, net: page, name: composed } of candidates)
+    if (page.name !== 'unfolding' && net.name === 'gspn' && parts.includes(net))
+      builder.notes.warn('One net was read by itself, and not the pages that compose it with others', composed);
   for (const page of project.children) {
     if (page.name === 'dta') builder.notes.add('Dropped the automata', nameOf(page));
     else if (page.name === 'resource-list') builder.notes.add('Dropped the pictures and logs that the project holds');
-    else if (/^(multinet|algebra2?)$/.test(page.name))
-      builder.notes.warn('One net was read by itself, and not the pages that compose nets', nameOf(page) || page.name);
-    else if (page.name === 'unfolding') builder.notes.add('Dropped the pages', nameOf(page) || page.name);
     else continue;
     accountFor([page]);
   }
@@ -63,6 +77,8 @@ export function readPnpro(project: Tag, fileName: string, wanted?: string): Fore
   return { ...builder.finish((candidates.length === 1 && nameOf(project)) || name, nets), harmless: HARMLESS };
 }
 
+const hasDomain = ({ attributes }: Tag): boolean => !!attributes.domain?.trim();
+
 function pixelsOf(tag: Tag, offset: Point = { x: 0, y: 0 }): Point | undefined {
   const point = pointOf(tag);
   return point && { x: (point.x + offset.x) * UNIT, y: (point.y + offset.y) * UNIT };
@@ -70,35 +86,53 @@ function pixelsOf(tag: Tag, offset: Point = { x: 0, y: 0 }): Point | undefined {
 
 class NetReader {
   private readonly builder: ImportBuilder;
+  private readonly net: Net;
+  private readonly colours: ColourReader;
   private readonly expressions: ExpressionReader;
-  /** NaN if the project does not give one. */
-  private readonly version: number;
   private readonly measuresRead = new Set<string>();
 
-  constructor(builder: ImportBuilder, version: number) {
-    this.version = version;
+  /** Declares every name. */
+  constructor(builder: ImportBuilder, net: Net) {
     this.builder = builder;
-    this.expressions = new ExpressionReader(builder);
+    this.net = net;
+    this.addNodes([...this.named('place'), ...this.named('transition')]);
+    const isInteger = ({ attributes }: Tag): boolean => (attributes.consttype ?? attributes.type) === 'INTEGER';
+    builder.addParameters(this.parameters().map((tag) => ({ name: nameOf(tag), integer: isInteger(tag) })));
+    const byName = (tags: Tag[], key: string): Map<string, string> =>
+      new Map(tags.map((tag) => [nameOf(tag), tag.attributes[key]?.trim() ?? '']));
+    const multisets = this.named('constant').filter(hasDomain);
+    accountFor(multisets);
+    this.colours = new ColourReader(builder, {
+      classes: byName(this.named('color-class'), 'definition'),
+      variables: byName(this.named('color-var'), 'domain'),
+      multisets: byName(multisets, 'value'),
+    });
+    this.expressions = this.colours.expressions;
   }
 
-  read(net: Tag, measures: Tag[]): void {
+  read(measures: Tag[]): void {
     const { builder } = this;
-    const tags = child(net, 'nodes')?.children ?? [];
-    const named = (name: string): Tag[] => tags.filter((tag) => tag.name === name);
-    this.addNodes([...named('place'), ...named('transition')]);
-    for (const tag of named('place')) builder.places.get(nameOf(tag))!.fluid = tag.attributes.type === 'CONTINUOUS';
-    this.readParameters([...named('template'), ...named('constant')], measures);
-    for (const tag of named('place')) {
-      const place = builder.places.get(nameOf(tag))!;
-      place.initial = this.field(tag, 'marking', '0', place.fluid ? 'real' : 'integer');
+    for (const tag of this.named('place')) {
+      builder.places.get(nameOf(tag))!.fluid = tag.attributes.type === 'CONTINUOUS';
+      if (hasDomain(tag)) this.colours.setDomain(nameOf(tag), tag.attributes.domain!.trim());
     }
-    for (const tag of named('transition')) this.readTransition(tag, builder.transitions.get(nameOf(tag))!);
-    for (const tag of children(child(net, 'edges'), 'arc')) this.readArc(tag);
-    for (const tag of named('text-box')) this.readTextBox(tag);
+    this.readParameters(measures);
+    for (const tag of this.named('place')) {
+      const [name, marking] = [nameOf(tag), tag.attributes.marking?.trim()];
+      if (marking) builder.places.get(name)!.initial = this.tokens(marking, name, `the marking of ${name}`);
+    }
+    for (const tag of this.named('transition')) this.readTransition(tag, builder.transitions.get(nameOf(tag))!);
+    for (const tag of this.net.arcs) this.readArc(tag);
+    for (const tag of this.named('text-box')) this.readTextBox(tag);
     for (const tag of measures.flatMap((page) => children(child(page, 'formulas'), 'formula'))) this.readMeasure(tag);
-    const ofColours = tags.filter(({ name, content }) => name.startsWith('color-') || content.domain?.trim());
-    for (const tag of ofColours) builder.notes.add('Dropped the unused declarations', nameOf(tag));
-    accountFor(ofColours);
+  }
+
+  private named(name: string): Tag[] {
+    return this.net.nodes.filter((tag) => tag.name === name);
+  }
+
+  private parameters(): Tag[] {
+    return [...this.named('template'), ...this.named('constant')].filter((tag) => !hasDomain(tag));
   }
 
   private addNodes(tags: Tag[]): void {
@@ -114,13 +148,10 @@ class NetReader {
     this.builder.addNodes(nodes);
   }
 
-  private readParameters(tags: Tag[], measures: Tag[]): void {
+  private readParameters(measures: Tag[]): void {
     const { builder } = this;
-    const isInteger = ({ attributes }: Tag): boolean => (attributes.consttype ?? attributes.type) === 'INTEGER';
-    const plain = tags.filter(({ attributes }) => !attributes.domain?.trim());
-    builder.addParameters(plain.map((tag) => ({ name: nameOf(tag), integer: isInteger(tag) })));
     const assignments = measures.flatMap((page) => children(child(page, 'assignments'), 'assignment'));
-    for (const tag of plain) {
+    for (const tag of this.parameters()) {
       const parameter = builder.parameters.get(nameOf(tag))!;
       const value = tag.name === 'constant' ? (tag.attributes.value ?? '') : this.binding(tag, assignments);
       if (value.trim() === '') builder.notes.add('The file has no value for these, so give them one', parameter.name);
@@ -168,7 +199,10 @@ class NetReader {
     const { parameters, notes } = this.builder;
     const servers = this.field(tag, 'nservers', 'INFINITY', 'integer');
     const delay = tag.attributes.delay?.trim() || '1';
-    if (!Number.isFinite(Number(delay)) && parameters.get(delay)?.integer !== false) {
+    if (this.colours.readsVariable(delay) && !delay.includes('#')) {
+      const remark = "Their rates depend on colours, so each binding keeps its servers, as in GreatSPN's unfolding";
+      if (servers !== '1') notes.warn(remark, name);
+    } else if (!Number.isFinite(Number(delay)) && parameters.get(delay)?.integer !== false) {
       if (servers !== '1') notes.warn("Given one server, as GreatSPN's solvers do where a rate is an expression", name);
       return '1';
     }
@@ -182,13 +216,13 @@ class NetReader {
   }
 
   private readDensity(density: string, transition: Transition): void {
-    const timing = attempt(() => this.expressions.distribution(parseFormula(density)));
+    const timing = attempt(() => this.expressions.distribution(this.colours.parse(density)));
     if (timing instanceof ModelError) return leaveBlank(transition, density, this.builder.notes, timing.message);
     Object.assign(transition, timing);
   }
 
   private readArc(tag: Tag): void {
-    const { head = '', tail = '', kind: given = tag.attributes.type ?? '' } = tag.attributes;
+    const { head = '', tail = '', kind: given = '', mult = '1' } = tag.attributes;
     if (head === '' || tail === '') {
       accountFor([tag]);
       return this.builder.notes.warn('Dropped arcs with a loose end at', head || tail);
@@ -200,9 +234,7 @@ class NetReader {
     const transition = this.builder.transitions.get(kind === 'output' ? tail : head);
     if (!place || !transition)
       throw new ModelError(`The file is damaged: the ${kind} ${arc} does not join a place and a transition.`);
-    const [isOld, isNew] = [this.version < SHORT_NAMES_VERSION, this.version >= SHORT_NAMES_VERSION];
-    const written = (!isOld && tag.attributes.mult?.trim()) || (!isNew && tag.attributes.multiplicity?.trim()) || '1';
-    const multiplicity = this.translate(written, place.fluid ? 'real' : 'integer', `the ${arc}`);
+    const multiplicity = this.tokens(mult, kind === 'output' ? head : tail, `the ${arc}`);
     addGreatSpnArc(this.builder, kind, place, transition, {
       multiplicity,
       impulse: place.fluid && kind !== 'inhibitor' && transition.law !== 'flow',
@@ -229,7 +261,15 @@ class NetReader {
     const key = JSON.stringify([label, expr.trim()]);
     if (this.measuresRead.has(key)) return;
     this.measuresRead.add(key);
-    addMeasure(this.builder, this.expressions, label, () => parseFormula(expr));
+    addMeasure(this.builder, this.expressions, label, () => this.colours.parse(expr));
+  }
+
+  /** A marking or a multiplicity at the place. */
+  private tokens(written: string, key: string, where: string): string {
+    const { domain, fluid } = this.builder.places.get(key)!;
+    return domain
+      ? this.colours.multiset(written, key, where)
+      : this.translate(written, fluid ? 'real' : 'integer', where);
   }
 
   private field(tag: Tag, attribute: string, fallback: string, domain: Domain): string {
@@ -238,6 +278,6 @@ class NetReader {
   }
 
   private translate(written: string, domain: Domain, where: string): string {
-    return this.expressions.field(written, parseFormula, domain, where);
+    return this.expressions.field(written, (text) => this.colours.parse(text), domain, where);
   }
 }

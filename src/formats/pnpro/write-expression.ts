@@ -1,3 +1,4 @@
+import { COLOUR_CALLS } from '../../lang/expression/colour-calls.ts';
 import { CONSTANTS } from '../../lang/expression/maths.ts';
 import { parseExpression } from '../../lang/expression/parse.ts';
 import { PRECEDENCE, type ExpressionNode } from '../../lang/expression/syntax.ts';
@@ -9,12 +10,18 @@ import { ROUNDINGS, SHARED_FUNCTIONS } from './conventions.ts';
 export type Sort = 'integer' | 'real' | 'truth';
 
 /** By our names: what GreatSPN is to call each, and whether it holds a whole number. */
-export type GreatSpnNames = Record<'parameters' | 'places', ReadonlyMap<string, { name: string; integer: boolean }>>;
+export interface GreatSpnNames {
+  parameters: ReadonlyMap<string, { name: string; integer: boolean }>;
+  places: ReadonlyMap<string, { name: string; integer: boolean; isColoured?: boolean }>;
+  /** Classes, subclasses, colours and variables. */
+  colours?: ReadonlyMap<string, string>;
+}
 
 interface Written {
   text: string;
   sort: Sort;
   precedence: number;
+  isColour?: boolean;
 }
 
 const FUNCTIONS: ReadonlyMap<string, string> = new Map([
@@ -25,6 +32,7 @@ const FUNCTIONS: ReadonlyMap<string, string> = new Map([
 const KEEP_INTEGERS = ['Min', 'Max', 'Mod', 'Abs'];
 
 const atom = (text: string, sort: Sort): Written => ({ text, sort, precedence: Infinity });
+const colour = (text: string): Written => ({ ...atom(text, 'integer'), isColour: true });
 const inside = ({ text, precedence }: Written, lowest: number): string => (precedence < lowest ? `(${text})` : text);
 const asReal = (whole: Written): Written =>
   atom(/^\d+$/.test(whole.text) ? `${whole.text}.0` : `(1.0 * ${inside(whole, Infinity)})`, 'real');
@@ -36,7 +44,7 @@ export function writeNumber(value: number): string {
 }
 
 /** An expression in GreatSPN's language, or a `ModelError` that says what it lacks. */
-export function writeExpression(source: string, sort: Sort, names: GreatSpnNames): string {
+export function writeExpression(source: string | ExpressionNode, sort: Sort, names: GreatSpnNames): string {
   const asNumber = (expression: ExpressionNode): Written => {
     const written = write(expression);
     return written.sort === 'truth' ? atom(`If[${written.text}, 1, 0]`, 'integer') : written;
@@ -56,7 +64,7 @@ export function writeExpression(source: string, sort: Sort, names: GreatSpnNames
       case 'reference': {
         const place = expression.to.endsWith('mark') ? names.places.get(expression.name) : undefined;
         if (!place) throw new ModelError(`it uses ${expression.to}("${expression.name}")`);
-        return atom(`#${place.name}`, place.integer ? 'integer' : 'real');
+        return atom(place.isColoured ? `Card[#${place.name}]` : `#${place.name}`, place.integer ? 'integer' : 'real');
       }
       case 'unary': {
         if (expression.operator === '~') throw new ModelError('it uses ~');
@@ -78,6 +86,7 @@ export function writeExpression(source: string, sort: Sort, names: GreatSpnNames
   function named(name: string): Written {
     const parameter = names.parameters.get(name);
     if (parameter) return atom(parameter.name, parameter.integer ? 'integer' : 'real');
+    if (names.colours?.has(name)) return colour(names.colours.get(name)!);
     const value = CONSTANTS.get(name);
     if (value === undefined || value === Infinity) throw new ModelError(`it uses ${name}`);
     return write(number(value));
@@ -88,6 +97,9 @@ export function writeExpression(source: string, sort: Sort, names: GreatSpnNames
     const operands = [left, right].map(operator === '&&' || operator === '||' ? asTruth : asNumber);
     if (operator === '%') return call('fmod', operands);
     const precedence = PRECEDENCE[operator];
+    // The editor refuses to compare the colours of a circular class by their order.
+    if (precedence === PRECEDENCE['<'] && operands[0].isColour)
+      operands.forEach(({ text }, at) => (operands[at] = atom(`CN[${text}]`, 'integer')));
     // Two integers would be divided as in C.
     if (operator === '/' && widest(operands) === 'integer') operands[1] = asReal(operands[1]);
     const sort = '+-*/'.includes(operator) ? widest(operands) : 'truth';
@@ -100,6 +112,12 @@ export function writeExpression(source: string, sort: Sort, names: GreatSpnNames
     const [first, ...rest] = args;
     if (ours === 'trunc' && first)
       return atom(`If[${first.text} < 0, Ceil[${first.text}], Floor[${first.text}]]`, 'integer');
+    if (ours === COLOUR_CALLS.successor || ours === COLOUR_CALLS.predecessor) return colour(first.text + ours);
+    if (ours === COLOUR_CALLS.member) return colour(`@[${first.text}]`);
+    if (ours === COLOUR_CALLS.number) return atom(`CN[${first.text}]`, 'integer');
+    if (ours === COLOUR_CALLS.isIn)
+      return { text: `${first.text} in ${rest[0].text}`, sort: 'truth', precedence: PRECEDENCE['=='] };
+    if (ours === COLOUR_CALLS.tokens) throw new ModelError('it counts the tokens of some colours');
     const name = FUNCTIONS.get(ours);
     if (!name) throw new ModelError(`it calls ${ours}()`);
     if (args.length > 2) return call(ours, [first, call(ours, rest)]);
@@ -109,6 +127,8 @@ export function writeExpression(source: string, sort: Sort, names: GreatSpnNames
     return atom(`${name}[${args.map(({ text }) => text).join(', ')}]`, sort);
   }
 
-  const written = (sort === 'truth' ? asTruth : asNumber)(parseExpression(source));
+  const written = (sort === 'truth' ? asTruth : asNumber)(
+    typeof source === 'string' ? parseExpression(source) : source,
+  );
   return sort === 'integer' && written.sort === 'real' ? `Round[${written.text}]` : written.text;
 }

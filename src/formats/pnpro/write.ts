@@ -1,4 +1,6 @@
-import type { ModelError } from '../../lang/model-error.ts';
+import { printExpression } from '../../lang/expression/print.ts';
+import { ModelError } from '../../lang/model-error.ts';
+import { hasColours, isColoured } from '../../model/colours.ts';
 import type { Point } from '../../model/drawing-schema.ts';
 import { inEngineForm } from '../../model/distribution-arguments.ts';
 import { tryEvaluateParameters } from '../../model/parameters.ts';
@@ -9,6 +11,7 @@ import type { Exported, WriteOptions } from '../conversion.ts';
 import { attempt } from '../foreign/attempt.ts';
 import { constantsOf, withFoundValues } from '../foreign/constants.ts';
 import { enablingDegree, UNLIMITED } from '../foreign/enabling-degree.ts';
+import { unfoldedBecause } from '../foreign/folded-net.ts';
 import { partsBeyondTheNet } from '../foreign/losses.ts';
 import { toIdentifier, uniqueNames } from '../foreign/names.ts';
 import { Notes } from '../foreign/notes.ts';
@@ -16,6 +19,7 @@ import { translateDrawing } from '../layout/transform.ts';
 import { UNFOLDED, unfoldedModel } from '../unfolded.ts';
 import { element, writeXml, type Attributes, type Markup } from '../xml/write.ts';
 import { DENSITIES, halfSize, SHARED_FUNCTIONS, UNIT } from './conventions.ts';
+import { ColourWriter } from './write-colours.ts';
 import { writeDensity } from './write-density.ts';
 import { writeExpression, writeNumber, type GreatSpnNames, type Sort } from './write-expression.ts';
 
@@ -34,15 +38,32 @@ const UNTRANSLATED = 'UNTRANSLATED';
 const FIXED = 'Fixed at their present values';
 
 export function writePnpro(model: Model, { set }: WriteOptions): Exported {
-  // Parameters stand in a column on the left.
-  const left = model.parameters.length > 0 ? 12 * UNIT : 3 * UNIT;
-  const flat = unfoldedModel(withFoundValues(model, set));
-  const written = new ProjectWriter(translateDrawing(flat, left, 3 * UNIT)).write();
-  return model.subnets.length > 0 ? { ...written, notes: [`${UNFOLDED}.`, ...written.notes] } : written;
+  // Declarations stand in a column on the left.
+  const left = model.parameters.length > 0 || hasColours(model) ? 12 * UNIT : 3 * UNIT;
+  const write = (net: Model): Exported => new ProjectWriter(translateDrawing(net, left, 3 * UNIT)).write();
+  const found = withFoundValues(model, set);
+  const folded = hasColours(model) ? attempt(() => write(found)) : undefined;
+  if (folded && !(folded instanceof ModelError)) return folded;
+  const written = write(unfoldedModel(found));
+  const reasons = [folded && unfoldedBecause(folded), model.subnets.length > 0 && UNFOLDED];
+  return { ...written, notes: [...reasons.flatMap((reason) => (reason ? `${reason}.` : [])), ...written.notes] };
 }
+
+const inColumn = (index: number): Attributes => ({ x: 1, y: 2 + 1.5 * index });
 
 function corner({ x, y }: Point, half: Point = { x: 0, y: 0 }): Attributes {
   return { x: Number((x / UNIT - half.x).toFixed(3)), y: Number((y / UNIT - half.y).toFixed(3)) };
+}
+
+function measuresPage(net: string, formulas: Markup[]): Markup | false {
+  const content = [element('assignments'), element('greatspn'), element('formulas', {}, formulas)];
+  return formulas.length > 0 && element('measures', { 'gspn-name': net, name: `Measures of ${net}` }, content);
+}
+
+function unfoldingPage(name: string, netname: string): Markup {
+  const offsets = [0, 3, 0, 3].map((dx) => element('offset', { dx, dy: 3 - dx }));
+  const content = [element('bindings-list'), element('offset-list', {}, offsets), element('subnet', { netname })];
+  return element('unfolding', { name }, content);
 }
 
 class ProjectWriter {
@@ -50,6 +71,9 @@ class ProjectWriter {
   private readonly notes = new Notes();
   /** GreatSPN has one name space, of identifiers. */
   private readonly names: Map<Place | Transition | Parameter, string>;
+  private readonly colours?: ColourWriter;
+  /** The ids of the coloured places. */
+  private readonly coloured: Set<string>;
   private readonly vocabulary: GreatSpnNames;
   private readonly constant: (text: string) => number | undefined;
   /** Added to priorities, since GreatSPN's start at 1. */
@@ -58,18 +82,22 @@ class ProjectWriter {
   constructor(model: Model) {
     this.model = model;
     this.constant = constantsOf(model);
+    this.coloured = new Set(model.places.filter(isColoured).map(({ id }) => id));
     const named = [...model.places, ...model.transitions, ...model.parameters];
     const wanted = named.map(({ name }) => toIdentifier(name));
     const hasDensities = model.transitions.some(({ law }) => !['exponential', 'immediate', 'flow'].includes(law));
-    const names = uniqueNames(wanted, hasDensities ? [...KEYWORDS, 'x', 'R'] : KEYWORDS);
+    const reserved = hasDensities ? [...KEYWORDS, 'x', 'R'] : KEYWORDS;
+    this.colours = hasColours(model) ? new ColourWriter(model, reserved, this.notes) : undefined;
+    const names = uniqueNames(wanted, [...reserved, ...(this.colours?.names.values() ?? [])]);
     this.names = new Map(named.map((item, index) => [item, names[index]]));
     for (const [{ name }, written] of this.names)
       if (written !== name) this.notes.add('Renamed', `${name} → ${written}`);
     const entry = (item: Place | Parameter, integer: boolean) =>
-      [item.name, { name: this.names.get(item)!, integer }] as const;
+      [item.name, { name: this.names.get(item)!, integer, isColoured: 'initial' in item && isColoured(item) }] as const;
     this.vocabulary = {
       places: new Map(model.places.map((place) => entry(place, !place.fluid))),
       parameters: new Map(model.parameters.map((parameter) => entry(parameter, parameter.integer))),
+      colours: this.colours?.names,
     };
     const immediates = model.transitions.filter(({ law }) => law === 'immediate');
     this.offset = immediates.reduce((offset, { priority }) => Math.max(offset, 1 - (this.constant(priority) ?? 0)), 0);
@@ -77,7 +105,13 @@ class ProjectWriter {
 
   write(): Exported {
     const { title, places, transitions, parameters, annotations, measures } = this.model;
+    const declarations = this.colours?.declarations((end, where) =>
+      this.literal(printExpression(end), 'integer', where, true),
+    );
     const nodes = [
+      ...(declarations ?? []).map(([kind, attributes], index) =>
+        element(kind, { ...attributes, ...inColumn(parameters.length + index) }),
+      ),
       ...places.map((place) => this.place(place)),
       ...transitions.map((transition) => this.transition(transition)),
       ...parameters.map((parameter, index) => this.parameter(parameter, index)),
@@ -88,21 +122,25 @@ class ProjectWriter {
       }),
     ];
     const nodeById = new Map([...places, ...transitions].map((node) => [node.id, node]));
-    const edges = this.distinctArcs().map((arc) =>
-      this.arc(arc, nodeById.get(arc.place) as Place, nodeById.get(arc.transition) as Transition),
+    const edges = this.distinctArcs().flatMap(
+      (arc) => this.arc(arc, nodeById.get(arc.place) as Place, nodeById.get(arc.transition) as Transition) ?? [],
     );
-    const formulas = lowerMeasures({ measures, parameters }).flatMap(
-      (measure) => (!measure.isPart && this.formula(measure)) || [],
-    );
+    const lowered = lowerMeasures({ measures, parameters }).filter(({ isPart }) => !isPart);
+    const [formulas, byColour]: Markup[][] = [[], []];
+    for (const measure of lowered) {
+      const folded = this.formula(measure, this.vocabulary);
+      const unfolded = !folded && this.colours?.unfolded(measure.reward, this.vocabulary);
+      const formula =
+        folded ?? (unfolded ? this.formula({ ...measure, reward: unfolded.reward }, unfolded.names) : undefined);
+      if (formula) (folded ? formulas : byColour).push(formula);
+      else this.notes.add('Dropped the measures', measure.label);
+    }
     const name = title.trim() || 'Net';
     const project = element('project', { name, version: 121 }, [
       element('gspn', { name }, [element('nodes', {}, nodes), element('edges', {}, edges)]),
-      formulas.length > 0 &&
-        element('measures', { 'gspn-name': name, name: `Measures of ${name}` }, [
-          element('assignments'),
-          element('greatspn'),
-          element('formulas', {}, formulas),
-        ]),
+      measuresPage(name, formulas),
+      byColour.length > 0 && unfoldingPage(`${name} unfolded`, name),
+      measuresPage(`${name} unfolded`, byColour),
     ]);
     for (const part of partsBeyondTheNet(this.model)) this.notes.add('Dropped', part);
     return { text: writeXml(project), notes: this.notes.list() };
@@ -112,13 +150,21 @@ class ProjectWriter {
     const { fluid, initial, bound, thresholds, position } = place;
     if (fluid && (bound.trim() !== '' || thresholds.length > 0))
       this.notes.add('Dropped the bounds and thresholds of', place.name);
-    const marking = this.literal(initial, fluid ? 'real' : 'integer', `the marking of ${place.name}`, true);
-    const attributes = { marking: marking === '0' ? undefined : marking, type: fluid ? 'CONTINUOUS' : undefined };
+    const domain = this.colours?.domainOf(place);
+    const marking = domain
+      ? this.colours!.multiset([initial], place, this.vocabulary) || '0'
+      : this.literal(initial, fluid ? 'real' : 'integer', `the marking of ${place.name}`, true);
+    const attributes = {
+      domain,
+      marking: marking === '0' ? undefined : marking,
+      type: fluid ? 'CONTINUOUS' : undefined,
+    };
     return element('place', { name: this.names.get(place), ...attributes, ...corner(position, halfSize('')) });
   }
 
   private transition(transition: Transition): Markup {
     const { name, guard, rotation, position } = transition;
+    this.colours?.checkTiming(transition, this.arcsAt(transition));
     const timing = this.timing(transition);
     return element('transition', {
       name: this.names.get(transition),
@@ -163,6 +209,9 @@ class ProjectWriter {
   private rateAndServers(transition: Transition): Attributes {
     const [rate = '', servers] = [inEngineForm(transition).arguments.rate, transition.servers.trim()];
     const where = `the timing of ${transition.name}`;
+    const isAtColours = ({ kind, place }: Arc): boolean => kind === 'input' && this.coloured.has(place);
+    if (this.colours && servers !== '1' && this.arcsAt(transition).some(isAtColours))
+      return this.serversByBinding(transition, rate);
     const degree = servers === '1' ? '1' : enablingDegree(this.model, transition);
     const isBare = Number.isFinite(Number(rate)) || this.vocabulary.parameters.get(rate.trim())?.integer === false;
     const isPlain = isBare && /^([1-9]\d*|INFINITY)$/.test(servers) && !degree.includes('?');
@@ -173,6 +222,26 @@ class ProjectWriter {
     const busy = this.constant(`(${servers}) == INFINITY`) ? degree : `min(${servers}, ${degree})`;
     this.notes.add('Their busy servers are written into their rates, as the solvers there need', transition.name);
     return { delay: this.expression(`(${rate}) * ${busy}`, 'real', where), nservers: 1 };
+  }
+
+  /** No expression there can count a binding's busy servers, so its rate must be a number once the binding is known. */
+  private serversByBinding({ name, servers }: Transition, rate: string): Attributes {
+    const where = `the timing of ${name}`;
+    const isEndless = this.constant(`(${servers}) == INFINITY`);
+    const nservers = isEndless ? 'Infinite' : this.literal(servers, 'integer', where);
+    const [delay, value] = [this.expression(rate, 'real', where), this.constant(rate)];
+    if (delay.includes('#') || !/^([1-9]\d*|Infinite)$/.test(nservers))
+      throw new ModelError(`${name} has several servers, and its timing depends on the marking`);
+    if (value === undefined)
+      this.notes.add("Their rates depend on colours, so solve GreatSPN's unfolding of the net", name);
+    const isBare = Number.isFinite(Number(rate)) || this.vocabulary.parameters.get(rate.trim())?.integer === false;
+    if (isBare || value === undefined) return { delay, nservers };
+    this.notes.add(FIXED, where);
+    return { delay: writeNumber(value), nservers };
+  }
+
+  private arcsAt({ id }: Transition): Arc[] {
+    return this.model.arcs.filter((arc) => arc.transition === id);
   }
 
   /** For a field in which GreatSPN's solvers take a number, perhaps a constant's name, and no other expression. */
@@ -186,7 +255,7 @@ class ProjectWriter {
 
   /** GreatSPN's constants are plain numbers, and a template is one whose value is asked for. */
   private parameter(parameter: Parameter, index: number): Markup {
-    const common = { name: this.names.get(parameter), x: 1, y: 2 + 1.5 * index };
+    const common = { name: this.names.get(parameter), ...inColumn(index) };
     const type = parameter.integer ? 'INTEGER' : 'REAL';
     const value = this.constant(parameter.name);
     if (value === undefined) return element('template', { ...common, type });
@@ -208,40 +277,47 @@ class ProjectWriter {
     }
     return [...merged.values()].flatMap((arc) => {
       const { kind, place, multiplicity } = arc;
-      if (kind !== 'inhibitor' || fluid.has(place)) return arc;
+      if (kind !== 'inhibitor' || fluid.has(place) || this.coloured.has(place)) return arc;
       const value = this.constant(multiplicity);
       if (value !== undefined) return value === 0 ? [] : arc;
       return { ...arc, multiplicity: `(${multiplicity}) > 0 ? (${multiplicity}) : ${UNLIMITED}` };
     });
   }
 
-  private arc({ kind, multiplicity, points, impulse, slope }: Arc, place: Place, transition: Transition): Markup {
+  private arc(
+    { kind, multiplicity, points, impulse, slope }: Arc,
+    place: Place,
+    transition: Transition,
+  ): Markup | undefined {
     const ends = [this.names.get(place), this.names.get(transition)];
     const [tail, head] = kind === 'output' ? ends.reverse() : ends;
     const where = `the arc ${tail} → ${head}`;
     const flows = place.fluid && kind !== 'inhibitor' && !impulse;
     const isLinear = flows && slope.trim() !== '';
     const amount = isLinear ? `(${slope}) * fmark(${JSON.stringify(place.name)}) + (${multiplicity})` : multiplicity;
-    const mult =
-      flows && transition.law !== 'flow'
+    const parallel = (): string[] =>
+      this.arcsAt(transition).flatMap((arc) => (arc.kind === kind && arc.place === place.id ? arc.multiplicity : []));
+    const mult = isColoured(place)
+      ? this.colours!.multiset(parallel(), place, this.vocabulary, transition)
+      : flows && transition.law !== 'flow'
         ? this.untranslated(where, 'only a continuous transition can carry a flow')
         : this.expression(amount, place.fluid ? 'real' : 'integer', where);
+    if (mult === '') return undefined;
     const bends = points.map((point) => element('point', corner(point)));
     return element('arc', { head, tail, kind: kind.toUpperCase(), mult: mult === '1' ? undefined : mult }, bends);
   }
 
   /** GreatSPN takes the mean of whole numbers only. */
-  private formula({ label, kind, reward }: LoweredMeasure): Markup | undefined {
-    const written = (sort: Sort): string | ModelError => this.attempt(reward, sort);
+  private formula({ label, kind, reward }: LoweredMeasure, names: GreatSpnNames): Markup | undefined {
+    const written = (sort: Sort): string | ModelError => attempt(() => writeExpression(reward, sort, names));
     const [whole, real, truth] = [written('integer'), written('real'), written('truth')];
-    if (kind !== 'expected' || typeof whole !== 'string' || whole !== real)
-      return void this.notes.add('Dropped the measures', label);
+    if (kind !== 'expected' || typeof whole !== 'string' || whole !== real) return undefined;
     const expr = whole === `If[${truth}, 1, 0]` ? `P{ ${truth} }` : `E{ ${whole} }`;
     return element('formula', { comment: label, expr, language: 'PERFORMANCE_INDEX' });
   }
 
   private expression(source: string, sort: Sort, where: string): string {
-    const written = this.attempt(source, sort);
+    const written = attempt(() => writeExpression(source, sort, this.vocabulary));
     if (typeof written === 'string') return written;
     const value = sort === 'truth' ? undefined : this.constant(source);
     if (value === undefined) return this.untranslated(where, written.message.replace(/\.$/, ''));
@@ -249,11 +325,8 @@ class ProjectWriter {
     return writeNumber(value);
   }
 
-  private attempt(source: string, sort: Sort): string | ModelError {
-    return attempt(() => writeExpression(source, sort, this.vocabulary));
-  }
-
   private untranslated(where: string, cause: string): string {
+    if (this.colours) throw new ModelError(`GreatSPN cannot express ${where} with them (${cause})`);
     this.notes.add(`GreatSPN cannot express these, so they are written as ${UNTRANSLATED}`, `${where} (${cause})`);
     return UNTRANSLATED;
   }

@@ -4,7 +4,7 @@ import type { Transition } from '../../model/schema.ts';
 import type { ImportBuilder } from '../foreign/net-builder.ts';
 import { DECISIVE_WEIGHT, leaveBlank, timed, typed, type Timing } from '../foreign/timing.ts';
 import { label, type Dialect } from '../pnml/dialect.ts';
-import { bendsOf, NO_RATES, standardColours, wholeCount } from '../pnml/standard.ts';
+import { bendsOf, NO_RATES, wholeCount } from '../pnml/standard.ts';
 import { accountFor, child, children, pointOf, someTag, type Tag } from '../xml/read.ts';
 
 /** TAPAAL gives a node's corner, and this far from it is the centre. */
@@ -50,7 +50,8 @@ export function isTapaalFile(root: Tag): boolean {
 
 /** Why a component is coloured, if it is. */
 export function tapaalColours(root: Tag, net: Tag): string | undefined {
-  return child(root, 'feature')?.attributes.isColored === 'false' ? undefined : standardColours(net);
+  const hasColours = someTag(net, ({ name }) => name === 'hlinitialMarking' || name === 'hlinscription');
+  return hasColours && child(root, 'feature')?.attributes.isColored !== 'false' ? 'its tokens have colours' : undefined;
 }
 
 export const isActive = (component: Tag): boolean => (component.attributes.active || 'true') === 'true';
