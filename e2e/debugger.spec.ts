@@ -100,7 +100,7 @@ test("finds and replays the dining philosophers' deadlock", async ({ page }) => 
   for (const label of ['81 markings', 'transient', 'in some markings']) expect(text).toContain(`>${label}</text>`);
 
   const size = page.viewportSize();
-  await page.setViewportSize({ width: 911, height: 430 });
+  await page.setViewportSize({ width: 390, height: 844 });
   await expect(graph(page)).toBeInViewport({ ratio: 0.99 });
   await page.getByRole('radio', { name: 'Net', exact: true }).click();
   await expect(graph(page)).toBeHidden();

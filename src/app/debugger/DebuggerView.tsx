@@ -104,7 +104,7 @@ export function DebuggerView(): ReactElement {
 }
 
 const STAGES = optionsOf({ net: 'Net', graph: 'Graph' });
-const PANELS = optionsOf({ marking: 'Marking', analysis: 'Analysis' });
+const PANELS = optionsOf({ marking: 'Marking', analysis: 'Tools' });
 
 /** Where there is no room for all four panes, the style sheet shows the switches, and the two panes that they choose. */
 function Panes({ hasFile }: { hasFile: boolean }): ReactElement {
