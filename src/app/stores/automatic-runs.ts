@@ -1,7 +1,7 @@
 import { unfoldedNodes } from '../../model/copies.ts';
 import type { Model, Submodel } from '../../model/schema.ts';
 
-/** The bounds of a run that nobody asked for: the one at opening, a slider's, a sample path, the debugger's first look. */
+/** The bounds of a run that nobody asked for: the one at opening, an edit's, a sample path, the debugger's first look. */
 export const AUTOMATIC_RUN = { seconds: 10, markings: 30_000, megabytes: 200, results: 100_000 };
 
 /** Calls `stop` if the work takes longer than an automatic run may. */

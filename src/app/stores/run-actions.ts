@@ -12,8 +12,10 @@ import { fieldRefusal } from './unread-fields.ts';
 import { engineClient } from './workers.ts';
 import { showDockTab, useWorkspaceStore } from './workspace-store.ts';
 
-/** A model that was solved this fast is solved again in a live run whenever a parameter changes. */
+/** A model that was solved this fast is solved again in a live run after every edit. */
 const LIVE_SECONDS = 2;
+/** An edit of anything but a parameter's value waits this long for the next keystroke. */
+const TYPING_PAUSE_MS = 250;
 /** After this long, a live run is shown like any other run, with its Stop button. */
 const SLOW_RUN_MS = 600;
 const MAX_OUTPUT = 2_000_000;
@@ -25,13 +27,15 @@ type RunOutcome = Report | InputRequest | { error: ErrorReport };
 
 interface KeptRun {
   state: RunState;
-  shape?: string;
+  isQuick: boolean;
 }
 
 /** Stops the run that is under way. */
 let controller: AbortController | undefined;
-/** The shape of the model when it was last found to be small. */
-let liveShape: string | undefined;
+/** No run has shown the model to be slow, large or simulated, so its results follow every edit. */
+let isQuick = true;
+/** The live run that waits for a pause in the edits. */
+let pending: ReturnType<typeof setTimeout> | undefined;
 
 export async function runModel(): Promise<void> {
   const { dockTab } = useWorkspaceStore.getState();
@@ -41,17 +45,20 @@ export async function runModel(): Promise<void> {
   const model = getModel();
   const name = model.program?.main.replace(/\.[^.]*$/, '');
   set({ ...NO_RUN, status: 'running', progress: undefined, error: undefined, question: undefined });
+  const started = performance.now();
   const outcome = await solve({ model, name, inputs: model.program?.inputs }, (update) => showUpdate(update, model));
   if (!outcome) return;
-  finish(outcome, model);
-  solveAgainIfLive(model);
+  // A run that failed says nothing of the model's size, unless it took long.
+  if (performance.now() - started > 1000 * LIVE_SECONDS && 'error' in outcome) isQuick = false;
+  finish(outcome, model, true);
+  followEdits(model);
 }
 
 /** A simulation keeps what it has gathered. */
 export function stopRun(): void {
   if (!controller && get().status !== 'asking') return;
   abortRun();
-  liveShape = undefined;
+  isQuick = false;
   set({ status: 'stopped', live: false, progress: undefined, question: undefined });
 }
 
@@ -63,6 +70,7 @@ export function answerQuestion(answer: string): void {
 /** Takes a report from elsewhere as that of the open model. */
 export function adoptReport(report: Report): void {
   abortRun();
+  isQuick = false;
   set({ ...NO_RUN, status: 'done', report, reportOf: fingerprint(getModel()) }, true);
 }
 
@@ -70,39 +78,52 @@ export function clearOutput(): void {
   set({ output: [] });
 }
 
-/** Solves a small model when it is opened, and again whenever a parameter changes. The result unsubscribes. */
+/** Solves a small model when it is opened, and again after every edit that bears on its results. The result unsubscribes. */
 export function followDocument(): () => void {
   const leave = (): KeptRun => {
-    const shape = liveShape;
+    const wasQuick = isQuick;
     const { status, live } = get();
     stopRun();
-    return { state: { ...get(), ...(live && { status }) }, shape };
+    return { state: { ...get(), ...(live && { status, live: false }) }, isQuick: wasQuick };
   };
   const enter = (kept?: KeptRun): void => {
-    liveShape = kept?.shape;
+    abortRun();
+    isQuick = kept?.isQuick ?? true;
     set(kept?.state ?? NO_RUN, true);
     const model = getModel();
-    const isDue = !get().report || (liveShape !== undefined && isStale(get(), model));
-    if (isDue && mayRunLive(model)) void runLive(model, !get().report);
+    const isDue = !get().report || (isQuick && isStale(get(), model));
+    if (!isDue || !mayRunLive(model)) return;
+    set({ live: true });
+    void runLive(model, get().report !== undefined);
   };
-  abortRun();
   enter();
   const subscriptions = [
     keepPerSubmodel(leave, enter),
     useDocumentStore.subscribe(({ model, documentKey }, before) => {
-      if (documentKey === before.documentKey && model.parameters !== before.model.parameters && !controller)
-        solveAgainIfLive(before.model);
+      if (documentKey === before.documentKey && model !== before.model && !controller) followEdits(before.model);
     }),
   ];
   return () => subscriptions.forEach((unsubscribe) => unsubscribe());
 }
 
-/** Starts a live run if only parameters have changed since `solved`. Values that came and went meanwhile are skipped. */
-function solveAgainIfLive(solved: Model): void {
+/** Starts a live run if the model has changed since `last`. Edits that came and went meanwhile are skipped. */
+function followEdits(last: Model): void {
   const model = getModel();
-  if (fingerprint(model) !== fingerprint(solved) && shapeFingerprint(model) === liveShape && mayRunLive(model))
-    void runLive(model, false);
-  else if (get().live) set({ live: false });
+  const hasChanged = fingerprint(model) !== fingerprint(last);
+  if (!hasChanged && pending) return;
+  cancelPending();
+  if (!hasChanged || !isQuick || !mayRunLive(model)) return void (get().live && set({ live: false }));
+  // Results that were stale before this edit stay marked so until a run succeeds.
+  const wasCurrent = get().report !== undefined && !isStale(get(), last);
+  set({ live: wasCurrent });
+  // A fingerprint begins with that of the shape, so this holds if only parameters' values differ from those solved.
+  if (get().reportOf?.startsWith(shapeFingerprint(model))) void runLive(model, true);
+  else pending = setTimeout(() => void runLive(getModel(), false), TYPING_PAUSE_MS);
+}
+
+function cancelPending(): void {
+  clearTimeout(pending);
+  pending = undefined;
 }
 
 function mayRunLive(model: Model): boolean {
@@ -115,24 +136,27 @@ function mayRunLive(model: Model): boolean {
   );
 }
 
-async function runLive(model: Model, opening: boolean): Promise<void> {
-  const before = get().status;
-  set({ live: true });
-  const timer = setTimeout(() => get().live && set({ status: 'running', live: false }), SLOW_RUN_MS);
+/** A net that is being drawn is often unfinished, so its errors are shown only if a value alone has changed. */
+async function runLive(model: Model, showsErrors: boolean): Promise<void> {
+  const { status, error } = get();
+  const started = performance.now();
   const solving = solve({ model: withinBudget(model) }, ({ progress, files }) =>
     set({ ...(progress && { progress }), ...(files && { files }) }),
   );
+  const own = controller;
+  const timer = setTimeout(() => controller === own && set({ status: 'running', live: false }), SLOW_RUN_MS);
   const outcome = await withinTimeLimit(solving, () => {
     stopRun();
     set({ status: 'idle' });
   });
   clearTimeout(timer);
   if (!outcome) return;
-  // Exceeding the live limits is no error of the model, and a model that was just opened may be unfinished.
-  if ('error' in outcome && (opening || outcome.error.code === 'limit-exceeded'))
-    set({ status: before === 'failed' ? 'idle' : before, progress: undefined, error: undefined });
-  else finish(outcome, model);
-  solveAgainIfLive(model);
+  // Exceeding the live limits is no error of the model.
+  if ('error' in outcome && (!showsErrors || outcome.error.code === 'limit-exceeded')) {
+    if (performance.now() - started > 1000 * LIVE_SECONDS) isQuick = false;
+    set({ status, error, live: false, progress: undefined });
+  } else finish(outcome, model, false);
+  followEdits(model);
 }
 
 /** Stops any run that is under way first. The result is undefined if this run is itself stopped. */
@@ -153,6 +177,7 @@ async function solve(
 }
 
 function abortRun(): void {
+  cancelPending();
   controller?.abort();
   controller = undefined;
 }
@@ -177,19 +202,18 @@ function appendOutput(earlier: OutputChunk[], later: OutputChunk[]): OutputChunk
   return endOfOutput(chunks, MAX_OUTPUT, '(Earlier output was too long to keep.)');
 }
 
-function finish(outcome: RunOutcome, model: Model): void {
+function finish(outcome: RunOutcome, model: Model, wasAsked: boolean): void {
   const common = { progress: undefined, error: undefined };
   if ('error' in outcome) {
     set({ ...common, status: 'failed', error: outcome.error });
-    if (!get().live) showDockTab('results');
+    if (wasAsked) showDockTab('results');
   } else if ('prompt' in outcome) {
     set({ ...common, status: 'asking', question: outcome, files: [] });
     showDockTab('console');
   } else {
     const report = outcome;
-    const isSmall =
+    isQuick =
       report.engine === 'numeric' && report.tangible! <= AUTOMATIC_RUN.markings && report.seconds <= LIVE_SECONDS;
-    liveShape = isSmall && !model.program ? shapeFingerprint(model) : undefined;
     set({ ...common, status: 'done', report, reportOf: fingerprint(model) });
     if (report.results.length === 0 && model.program) showDockTab('console');
   }

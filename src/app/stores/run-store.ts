@@ -14,7 +14,7 @@ export type { OutputChunk };
 
 export interface RunState {
   status: RunStatus;
-  /** A live run is under way: a quick one that started by itself, when a parameter changed or the model was opened. */
+  /** A live run is about to replace the results: a quick one that started by itself, after an edit or at opening. */
   live: boolean;
   progress?: Progress;
   /** The latest results. A simulation updates them while it runs, and they stay when it is stopped. */
