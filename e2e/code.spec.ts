@@ -53,7 +53,7 @@ test('old_c.c and queue.c run, and the .out file is shown and downloaded', async
 
   await open(page, conformance('queue.c'));
   await run(page);
-  await expect(row(page, 'busy')).toContainText('0.94930');
+  await expect(row(page, 'busy')).toContainText('0.9493');
   await openTab(page, 'Console');
   await expect(page.locator('.console .view-lines')).toContainText('EXPECTED: jobs = 4.4775639');
   const { text } = await downloadOf(page, () => page.getByRole('button', { name: 'Download queue.out' }).click());
@@ -65,7 +65,8 @@ test('a program is simulated', async ({ page }) => {
   await open(page, conformance('sim_batches.c'));
   await run(page);
   await expect(page.getByRole('banner').getByRole('button', { name: /^Run/ })).toBeVisible();
-  await expect(row(page, 'jobs')).toContainText(/1\.5\d.*Batch means/);
+  await expect(row(page, 'jobs')).toContainText(/1\.5\d* ±/);
+  await expect(page.locator('.evidence-line').first()).toContainText('Batch means');
 });
 
 test('an endless loop is stopped, and its output stays text', async ({ page }) => {
@@ -126,7 +127,7 @@ test('a program becomes a drawing with the same numbers', async ({ page }) => {
   await page.getByRole('button', { name: 'Open the drawing' }).click();
   await expect(page.getByRole('region', { name: 'Drawing view' })).toBeVisible();
   await run(page);
-  await expect(row(page, 'busy')).toContainText('0.94930');
+  await expect(row(page, 'busy')).toContainText('0.9493');
 });
 
 test('a drawing is shown and exported as CSPL and as TypeScript, and has C functions of its own', async ({ page }) => {

@@ -26,6 +26,7 @@ import {
   test,
   waitUntilSaved,
 } from './helpers.ts';
+import { valueOf } from './results.ts';
 
 test("Molloy's net is drawn from an empty canvas, solved, plotted and kept", async ({ page }) => {
   await openApp(page);
@@ -55,9 +56,8 @@ test("Molloy's net is drawn from an empty canvas, solved, plotted and kept", asy
   await page.getByLabel('Up to time').fill('2');
 
   await run(page);
-  const row = (label: string) => page.getByRole('row').filter({ has: page.getByText(label, { exact: true }) });
-  await expect(row('mean(p0)')).toContainText('0.449729486023');
-  await expect(row('throughput(t3)')).toContainText('0.90081154193');
+  await expect.poll(() => valueOf(page, 'mean(p0)')).toBeCloseTo(0.449729486023, 11);
+  await expect.poll(() => valueOf(page, 'throughput(t3)')).toBeCloseTo(0.90081154193, 10);
   await openTab(page, 'Plots');
   await expect(page.locator('.js-plotly-plot .scatterlayer .js-line').first()).toBeVisible();
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { CATALOG } from '../src/app/gallery/catalog.ts';
 import { axeViolations, expect, openApp, openTab, test, titleField } from './helpers.ts';
-import { curvesOf, resultRow, valueOf } from './results.ts';
+import { curvesOf, evidenceOf, resultRow, valueOf } from './results.ts';
 
 const modelOf = (name: string) => JSON.parse(readFileSync(`examples/${name}.spn.json`, 'utf8'));
 
@@ -26,9 +26,8 @@ test('every example opens readable, runs by itself, and shows its results and it
       await expect(page.getByRole('banner').getByRole('button', { name: 'Run', exact: true })).toBeVisible({
         timeout: 120_000,
       });
-      await expect(resultRow(page, measures[0].label).getByText('converged', { exact: true })).toBeVisible({
-        timeout: 120_000,
-      });
+      await expect(evidenceOf(page)).toContainText(': converged', { timeout: 120_000 });
+      await expect(resultRow(page, measures[0].label).locator('.badge')).toBeHidden();
       expect(await valueOf(page, measures[0].label)).toBeGreaterThan(0);
       expect(await zoomOf(page)).toBeGreaterThanOrEqual(places.length + transitions.length > 16 ? 62 : 35);
       if (plots.every(({ study }) => study)) return;

@@ -12,7 +12,7 @@ import {
   showView,
   test,
 } from './helpers.ts';
-import { addMeasure, curvesOf, exportAs, resultRow, unit, valueOf } from './results.ts';
+import { addMeasure, curvesOf, evidenceOf, exportAs, resultRow, resultValue, unit, valueOf } from './results.ts';
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 
@@ -60,22 +60,23 @@ test('one condition gives the measures of dependability, in the unit of time', a
   await expect.poll(() => valueOf(page, 'MTTR')).toBeCloseTo(1, 8);
 });
 
-test('a new measure makes the results stale until Run, and sensitivities are ranked', async ({ page }) => {
+test('a quick model follows a new measure, is stale while that has an error, and sensitivities are ranked', async ({
+  page,
+}) => {
   await openModel(page, unit());
-  await expect(resultRow(page, 'available')).toContainText('converged');
+  await expect(evidenceOf(page)).toContainText('converged');
   await openTab(page, 'Measures');
   await addMeasure(page, 'Mean time until', 'life');
   await page.getByRole('textbox', { name: 'Expression of life' }).fill('T(#down > 0)');
   await expect(page.getByRole('group', { name: 'life' })).toContainText('T takes curly brackets');
+  await expect(page.getByText('The model has changed since')).toBeVisible();
   await page.getByRole('textbox', { name: 'Expression of life' }).fill('T{#down > 0}');
   await expect(page.getByText('The mean time until down has a token.')).toBeVisible();
-  await expect(page.getByText('The model has changed since')).toBeVisible();
+  await expect.poll(() => valueOf(page, 'life')).toBe(1);
   expect(await axeViolations(page)).toEqual([]);
 
   await openTab(page, 'Analysis');
   await page.getByRole('checkbox', { name: 'Sensitivity to each parameter' }).check();
-  await run(page);
-  await expect.poll(() => valueOf(page, 'life')).toBe(1);
   await expect(page.getByText('The model has changed since')).toBeHidden();
   await page.getByRole('radio', { name: 'Sensitivity' }).click();
   await page.getByRole('combobox', { name: 'Measure' }).selectOption({ index: 1 });
@@ -113,9 +114,9 @@ test('Stop ends a large solution, and keeps the estimates of a simulation', asyn
     unit({ analysis: { engine: 'simulation', time: '5', steadyState: false, simulation: { runs: 1e12 } } }),
   );
   await run(page);
-  await expect(resultRow(page, 'available')).toContainText('so far');
+  await expect(evidenceOf(page)).toContainText('so far');
   await button(page, 'Stop').click();
-  await expect(resultRow(page, 'available')).toContainText('stopped early');
+  await expect(evidenceOf(page)).toContainText('stopped early');
   expect(Math.abs((await valueOf(page, 'available')) - 0.8)).toBeLessThan(0.15);
   await openTab(page, 'Plots');
   await expect.poll(async () => (await curvesOf(page)).map(({ fill }) => fill)).toContain('tonexty');
@@ -148,7 +149,8 @@ test('a pinned curve goes to another model, and labels stay text in every export
   await page.keyboard.press('Escape');
   await expect(page.locator('.plot .legend')).toContainText(`${label}, before`);
 
-  expect((await exportAs(page, 'Plot as SVG')).text).toContain('=&#60;b&#62;up&#60;/b&#62; &amp; %{y}, before');
+  expect((await exportAs(page, 'Plot as SVG')).text).toContain('=&#60;b&#62;up&#60;/b&#62; &#38; %{y}, before');
+  expect((await exportAs(page, 'Plot as PDF')).text).toMatch(/^%PDF.*FontFile2/s);
   expect((await exportAs(page, 'Plot as PNG')).bytes.readUInt32BE(16)).toBe(2400);
   expect((await exportAs(page, 'Plot data as CSV')).text).toContain(`"'${label}, before",0,1`);
   expect((await exportAs(page, 'Plot data for gnuplot')).text).toMatch(/before\n0 1\n/);
@@ -176,7 +178,7 @@ test('a deadlock is named above the table and opens in the debugger, and an unus
     analysis: { engine: 'simulation', time: '1', steadyState: false, simulation: { runs: 100 } },
   });
   await run(page);
-  await expect(resultRow(page, 'throughput(fails)')).toContainText('not given');
+  await expect(page.getByText(/^Not given: .*throughput\(fails\)/)).toBeVisible();
 
   await openTab(page, 'Problems');
   await page.getByRole('button', { name: /has no effect/ }).click();
@@ -194,4 +196,61 @@ test('a CSV file with a Greek label begins with the mark that a spreadsheet need
   await openTab(page, 'Plots');
   await expect(page.locator('.plot .legend')).toHaveText('λ');
   expect((await exportAs(page, 'Plot data as CSV')).text).toMatch(/^\uFEFF.*λ/s);
+});
+
+test('a number that has too little room loses digits, and a click or a copy gives them all', async ({
+  page,
+  context,
+}) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+  const fail = '1.874478521234567890123456e-8';
+  const model = unit({
+    measures: [{ id: 'm', label: 'lost', reward: 'P{#down}' }],
+    studies: [
+      {
+        id: 's',
+        kind: 'sweep',
+        axes: [{ variable: { kind: 'parameter', name: 'mend' }, values: { scale: 'listed', list: [1] } }],
+      },
+    ],
+  });
+  model.parameters = [
+    { id: 'fail', name: 'fail', value: fail },
+    { id: 'mend', name: 'mend', value: '1' },
+  ];
+  await openModel(page, model);
+  await expect(resultValue(page, 'lost')).toHaveText('1.87448e-8');
+  const field = page.getByRole('textbox', { name: 'Value of fail' });
+  await expect(field.locator('+ * > .fitted')).toHaveAttribute('data-short', /^1\.87\d*e-8$/);
+  await expect(field).toHaveValue(fail);
+
+  await resultValue(page, 'lost').click();
+  await button(page, 'Copy').click();
+  await expect.poll(async () => Number(await clipboard()) / (+fail / (1 + +fail))).toBeCloseTo(1, 13);
+  await page.keyboard.press('Escape');
+  await button(page, 'Export results').click();
+  await page.getByRole('menuitem', { name: 'Copy measures as LaTeX' }).click();
+  await expect.poll(clipboard).toContain('lost & $1.87448\\times10^{-8}$');
+
+  await openTab(page, 'Studies');
+  await button(page, 'Start study').click();
+  await page.getByRole('radio', { name: 'Table' }).click();
+  const number = page.getByRole('table', { name: 'Points' }).locator('[name="lost"] > .fitted');
+  for (const side of ['right', 'left']) {
+    // The table's edge is put a third of the way into the number.
+    const isInSight = await number.evaluate(async (span, edge) => {
+      const scroller = span.closest<HTMLElement>('.table-scroll')!;
+      scroller.style.width = '90px';
+      const [own, room] = [span, scroller].map((element) => element.getBoundingClientRect());
+      scroller.scrollLeft +=
+        edge === 'right' ? own.right - own.width / 3 - room.right : own.left + own.width / 3 - room.left;
+      const wanted = edge === 'right' ? '0' : 'auto';
+      while (!span.dataset.short || span.style.getPropertyValue('--short-left') !== wanted)
+        await new Promise(requestAnimationFrame);
+      return parseFloat(getComputedStyle(span, '::after').width) <= (2 * own.width) / 3 + 1;
+    }, side);
+    expect(isInSight).toBe(true);
+    await expect(number).toHaveAttribute('data-short', /^1\.(9|87)e-8$/);
+  }
 });

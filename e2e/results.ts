@@ -38,14 +38,22 @@ export async function addMeasure(page: Page, offer: string, label: string) {
   await page.keyboard.press('Enter');
 }
 
+/** A measure's value, in any of the tables of a run. */
+export const resultValue = (page: Page, label: string) =>
+  page.locator(`.result-tables button[name=${JSON.stringify(label)}]`);
+
+/** The row of a measure or, if that is a standard one, of its place or transition. */
 export function resultRow(page: Page, label: string) {
-  const header = page.getByRole('rowheader', { name: new RegExp(`^${label.replace(/[^\w ]/g, '\\$&')}( |$)`) });
-  return page.getByRole('table', { name: 'Results' }).getByRole('row').filter({ has: header });
+  return page.getByRole('row').filter({ has: page.locator(`button[name=${JSON.stringify(label)}]`) });
 }
 
+/** With all its digits, or rather the twelve that rounding leaves alone. */
 export async function valueOf(page: Page, label: string) {
-  return Number(await resultRow(page, label).getByRole('cell').first().textContent());
+  return Number(Number(await resultValue(page, label).getAttribute('value')).toPrecision(12));
 }
+
+/** The evidence that is stated once for the results. */
+export const evidenceOf = (page: Page) => page.locator('.evidence-line').first();
 
 interface Trace {
   x: number[];

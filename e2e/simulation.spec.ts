@@ -12,7 +12,7 @@ import {
   run,
   test,
 } from './helpers.ts';
-import { resultRow, unit, valueOf } from './results.ts';
+import { evidenceOf, resultRow, unit, valueOf } from './results.ts';
 
 const rowOf = (page: Page, name: string) => page.getByRole('row').filter({ hasText: name }).first();
 
@@ -147,7 +147,8 @@ test('estimates stream into the convergence plot, and Stop keeps them', async ({
   expect((await estimates()).at(-1)).toBeCloseTo(5 / 6, 1);
   expect(await axeViolations(page)).toEqual([]);
   await openTab(page, 'Results');
-  await expect(rowOf(page, 'waiting')).toContainText(/0\.8.*stopped/i);
+  await expect(rowOf(page, 'waiting')).toContainText('0.8');
+  await expect(evidenceOf(page)).toContainText('stopped early');
 });
 
 test('a mixed run tells its numeric results from its simulated ones', async ({ page }) => {
@@ -159,12 +160,13 @@ test('a mixed run tells its numeric results from its simulated ones', async ({ p
   await expect(page.getByRole('heading', { name: 'Numeric solution' })).toBeVisible();
   await expect(page.getByLabel('Simulation method')).toBeVisible();
   await run(page);
-  await expect(page.getByText(/^Numeric and simulated/)).toBeVisible();
+  await expect(evidenceOf(page)).toContainText('Numeric and simulated');
   // A mean up time of 1 and a mean repair of 0.5.
   await expect.poll(() => valueOf(page, 'available')).toBeCloseTo(2 / 3, 9);
-  await expect(page.getByRole('columnheader', { name: 'Interval' })).toBeHidden();
+  await expect(resultRow(page, 'available')).not.toContainText('±');
   await page.getByRole('radio', { name: 'Over time' }).click();
-  await expect(resultRow(page, 'available')).toContainText(/ to .*Independent replications/);
+  await expect(resultRow(page, 'available')).toContainText('±');
+  await expect(evidenceOf(page)).toContainText('Independent replications');
   // No repair can have ended yet.
   await expect.poll(() => valueOf(page, 'available')).toBeCloseTo(Math.exp(-0.25), 1);
   await openTab(page, 'Simulation');

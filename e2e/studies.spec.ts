@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { axeViolations, currentModel, expect, importFiles, openApp, openModel, openTab, run, test } from './helpers.ts';
-import { curvesOf, exportAs, unit, valueOf } from './results.ts';
+import { curvesOf, evidenceOf, exportAs, unit, valueOf } from './results.ts';
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 
@@ -66,7 +66,8 @@ test('shows points as they finish, and keeps them when stopped', async ({ page }
   await page.getByRole('radio', { name: 'Table' }).click();
   await button(page, 'Stop study').click();
   await expect(page.getByText(/stopped after [1-9]/)).toBeVisible();
-  await expect(page.getByRole('table', { name: 'Points' }).getByRole('row').nth(1)).toContainText('converged');
+  await expect(page.getByRole('table', { name: 'Points' }).getByRole('row').nth(1)).toContainText('0.97561');
+  await expect(evidenceOf(page)).toContainText('converged');
 });
 
 test('finds a target, and percentiles', async ({ page }) => {

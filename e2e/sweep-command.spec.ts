@@ -49,7 +49,11 @@ test('spn sweep runs a saved study, writes its files and refuses wrong usage', (
   const { spn, read } = folderWithModel();
   const found = spn('sweep unit.spn.json --json --out a.html --out a.svg --study', 'Four nines');
   expect(JSON.parse(found.stdout).solution.value).toBeCloseTo(9999, 3);
-  expect(read('a.html')).toContain(read('a.svg').split('\n').at(-3));
+  expect(read('a.html')).toContain(
+    read('a.svg')
+      .match(/>[^<>]+<\/text>/g)!
+      .at(-1),
+  );
 
   const { status, stdout } = spn('sweep unit.spn.json --vary mend=3,-1 --only available');
   expect([status, stdout]).toEqual([1, expect.stringMatching(/^mend,available,.*\n3,0\.75\d*,.*\n-1,,.*failed: /)]);

@@ -1,9 +1,10 @@
 import { existsSync, writeFileSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
+import { dirname } from 'node:path';
 import { tableToCsv, tableToCsvFile } from '../formats/csv/index.ts';
+import { FIGURE_FORMATS } from '../formats/figure/export.ts';
 import type { Figure } from '../formats/figure/figure.ts';
-import { figureToSvg } from '../formats/figure/svg.ts';
 import { figureToGnuplot } from '../formats/gnuplot/index.ts';
+import { writeTables } from '../formats/table/index.ts';
 import { ModelError } from '../lang/model-error.ts';
 import { unknownNameMessage } from '../lang/nearest.ts';
 import { withValues } from '../library/document.ts';
@@ -12,6 +13,7 @@ import { pointVariables } from '../report/columns.ts';
 import { figureOf, plotName, plotsOf } from '../report/plots.ts';
 import { isStudyResult, notesOf, type Outcome, type StudyResult } from '../study/study-result.ts';
 import { answerTable, resultsTable, studyTable } from '../report/tables.ts';
+import { textTablesOf } from '../report/text-tables.ts';
 import { rankingOf } from '../report/ranking.ts';
 import { designsOf } from '../report/trade-off.ts';
 import { shortfallsOf } from '../report/shortfalls.ts';
@@ -23,23 +25,37 @@ import type { OutputOptions } from './sweep-options.ts';
 
 const MOST_NOTES = 20;
 
-type Writer = (model: Model, outcome: Outcome, options: OutputOptions) => string | Promise<string>;
+type Writer = (model: Model, outcome: Outcome, options: OutputOptions) => string | Promise<string | Uint8Array>;
 
-const WRITERS: Partial<Record<string, Writer>> = {
+/** By the end of a file's name, of which the first that matches counts. A bare .json could be the model itself. */
+const WRITERS: Record<string, Writer> = {
   '.csv': (_, outcome) => tableToCsvFile(isStudyResult(outcome) ? studyTable(outcome) : resultsTable(outcome.results)),
-  '.svg': (...args) => figureToSvg(chooseFigure(...args)),
+  '.md': (model, outcome) => writeTables(textTablesOf(outcome, !!model.program), 'Markdown'),
+  '.table.tex': (model, outcome) => writeTables(textTablesOf(outcome, !!model.program), 'LaTeX'),
+  '.pdf': (...args) => FIGURE_FORMATS.pdf.write(chooseFigure(...args)),
+  '.svg': (...args) => FIGURE_FORMATS.svg.write(chooseFigure(...args)),
+  '.tex': (...args) => FIGURE_FORMATS.tex.write(chooseFigure(...args)),
   '.dat': (...args) => figureToGnuplot(chooseFigure(...args)),
   '.html': async (model, outcome) => (await import('../report/document.ts')).writeReport(model, [outcome]),
-  '.json': async (model, outcome) => (await import('../study/shards/results-file.ts')).writeResults({ model, outcome }),
+  'results.json': async (model, outcome) =>
+    (await import('../study/shards/results-file.ts')).writeResults({ model, outcome }),
 };
 
+const endingOf = (file: string): string | undefined =>
+  Object.keys(WRITERS).find((end) => file.toLowerCase().endsWith(end));
+
 /** Refuses, before any work is done, files that could not be written after it. */
-export function checkOutputs({ out = [] }: OutputOptions): void {
+export function checkOutputs({ out = [], size, fontSize, blackAndWhite }: OutputOptions): void {
+  if (
+    (size || fontSize || blackAndWhite) &&
+    !out.some((file) => Object.hasOwn(FIGURE_FORMATS, endingOf(file)?.slice(1) ?? ''))
+  )
+    throw new UsageError('--size, --font-size and --black-and-white need --out with a plot: .pdf, .svg or .tex.');
   for (const file of out) {
-    const extension = extname(file).toLowerCase();
-    // A bare .json could be the model itself.
-    if (!WRITERS[extension] || (extension === '.json' && !/results\.json$/i.test(file)))
-      throw new UsageError(`--out ${file}: end the name in .csv, .html, .svg, .dat or .results.json.`);
+    if (!endingOf(file))
+      throw new UsageError(
+        `--out ${file}: end the name in .csv, .md, .table.tex, .html, .pdf, .svg, .tex, .dat or .results.json.`,
+      );
     if (!existsSync(dirname(file))) throw new UsageError(`--out ${file}: there is no folder ${dirname(file)}.`);
   }
 }
@@ -50,8 +66,8 @@ export async function deliver(request: RunRequest, outcome: Outcome, options: Ou
   try {
     // Files come first, since a reader such as `head` ends this process by leaving.
     for (const file of options.out ?? []) {
-      const text = await WRITERS[extname(file).toLowerCase()]!(model, outcome, options);
-      writing(file, () => writeFileSync(file, text));
+      const content = await WRITERS[endingOf(file)!](model, outcome, options);
+      writing(file, () => writeFileSync(file, content));
     }
   } finally {
     print(outcome, options);
@@ -114,12 +130,19 @@ function modelAsRun({ model, set, inputs }: RunRequest, outcome: Outcome): Model
   };
 }
 
-function chooseFigure(model: Model, outcome: Outcome, { plot: wanted }: OutputOptions): Figure {
+function chooseFigure(model: Model, outcome: Outcome, options: OutputOptions): Figure {
+  const { plot: wanted, size, fontSize, blackAndWhite } = options;
   const plots = plotsOf(model, outcome);
   const names = plots.map((plot) => plotName(plot, isStudyResult(outcome) ? outcome.study : undefined));
   const plot =
     wanted === undefined ? plots[0] : (plots[names.indexOf(wanted)] ?? plots.find(({ kind }) => kind === wanted));
-  if (plot) return figureOf(model, outcome, plot);
+  // A font that was saved for one size does not suit another.
+  const style = {
+    ...(size && { size, fontSize }),
+    ...(fontSize && { fontSize }),
+    ...(blackAndWhite && { blackAndWhite }),
+  };
+  if (plot) return figureOf(model, outcome, { ...plot, ...style });
   throw new ModelError(
     wanted === undefined ? 'These results have nothing to plot.' : unknownNameMessage('plot', wanted, names),
   );

@@ -1,24 +1,31 @@
 import { formatCount } from '../engine/reach/budget.ts';
 import { formatWithin } from '../formats/figure/number.ts';
+import { cellText, withoutBlankColumns } from '../formats/table/index.ts';
 import { lowerMeasures } from '../model/measure-notation.ts';
-import { digitsOf, neverVaried, verdictOf, type Report, type Result, type Verdict } from '../model/report.ts';
+import { digitsOf, verdictOf, type Report, type Result } from '../model/report.ts';
 import type { Model } from '../model/schema.ts';
-import { confidenceInterval, omissionsOf } from '../report/evidence.ts';
+import {
+  confidenceInterval,
+  describeEvidence,
+  omissionsOf,
+  isAsStated,
+  ownOrAll,
+  sharedByRows,
+  sharedEvidence,
+  STATUS_WORDS,
+  type SharedEvidence,
+} from '../report/evidence.ts';
+import { STANDARD_TABLES, standardHeaders, standardRows, withParts } from '../report/standard-rows.ts';
+import { numeralOf, remarkOn } from '../report/text-tables.ts';
 import { describeStates } from '../report/words.ts';
 import { labelsReadBy } from '../study/run/formula-precision.ts';
 
-const STATUS_WORDS: Record<Verdict, string> = {
-  converged: '',
-  approximate: 'approximate',
-  notConverged: 'NOT CONVERGED',
-  stopped: 'stopped early',
-  unobserved: 'never seen',
-  infinite: 'infinite',
-};
+/** A terminal has no click for the rest of the digits, so it shows more than the app does. */
+const DIGITS = 9;
 
 const digits = (value: number, count: number): string => String(Number(value.toPrecision(count)));
 
-/** A report as aligned text: a block for each time, with each result's evidence beside it. */
+/** A report as aligned text: a block for each time, with its evidence stated once and on the rows that differ. */
 export function formatReport(report: Report, model: Model): string {
   const untils = untilLabels(model);
   const byHeading = new Map<string, Result[]>();
@@ -30,8 +37,8 @@ export function formatReport(report: Report, model: Model): string {
     byHeading.set(heading, block);
   }
   const blocks = Array.from(byHeading, ([heading, results]) => {
-    const ownFirst = results.toSorted((a, b) => Number(Boolean(a.standard)) - Number(Boolean(b.standard)));
-    return [heading, ...align(ownFirst.flatMap(rowsOf))].join('\n');
+    const shared = sharedEvidence(ownOrAll(results));
+    return `${heading}. ${describeEvidence(shared, report.confidence)}.\n${tablesOf(results, shared).join('\n\n')}`;
   });
   const omissions = omissionsOf(report).map((line) => `  ${line}`);
   if (omissions.length > 0) blocks.push(['Not given', ...omissions].join('\n'));
@@ -46,50 +53,80 @@ function untilLabels(model: Model): Set<string> {
   return new Set(measures.map(({ label }) => label).filter(readsOne));
 }
 
-function summary({ engine, tangible, lumped, parts, vanishing, arcs = 0, events = 0, confidence = 0 }: Report): string {
+function summary({ engine, tangible, lumped, parts, vanishing, arcs = 0, events = 0 }: Report): string {
   const states =
     lumped || parts ? describeStates({ tangible, lumped, parts }) : `${formatCount(tangible ?? 0)} tangible markings`;
   const solved = `${states}, ${vanishing ? `${formatCount(vanishing)} vanishing, ` : ''}${formatCount(arcs)} arcs.`;
   if (engine === 'numeric') return solved;
-  const simulated = `Simulated ${formatCount(events)} events. Intervals are at ${digits(100 * confidence, 6)}% confidence.`;
+  const simulated = `Simulated ${formatCount(events)} events.`;
   return tangible === undefined ? simulated : `${simulated} ${solved}`;
 }
 
-function rowsOf(result: Result): string[][] {
-  const { label, value, unit, error, method, iterations, note, derivatives, standard } = result;
-  const status = verdictOf(result);
-  const interval = confidenceInterval(result);
-  const uncertainty = interval
-    ? `[${interval.map((end) => formatWithin(end, interval, 6)).join(', ')}]`
-    : error === undefined
-      ? ''
-      : `error ${error.toExponential(0)}`;
-  const evidence = iterations ? `${method} (${formatCount(iterations)})` : method;
-  const remark =
-    status === 'converged'
-      ? standard?.copies === undefined
-        ? ''
-        : `total of ${formatCount(standard.copies)}`
-      : [neverVaried(result) ? 'never varied' : STATUS_WORDS[status], note].filter(Boolean).join(': ');
-  return [
-    [
-      label,
-      `${interval && Number.isFinite(value) ? formatWithin(value, interval, 6) : digits(value, digitsOf(result, 12))}${unit ? ` ${unit}` : ''}`,
-      uncertainty,
-      evidence,
-      remark,
-    ],
-    ...Object.entries(derivatives ?? {}).map(([name, derivative]) => [`  d/d ${name}`, digits(derivative, 12)]),
-  ];
+/** The user's own measures, then the places and the transitions. */
+function tablesOf(results: Result[], shared: SharedEvidence): string[] {
+  const own = results
+    .filter(({ standard }) => !standard)
+    .flatMap((result) => [
+      [result.label, `${numeralOf(result, DIGITS).numeral} ${result.unit ?? ''}`, remarksOf([result], shared)],
+      ...derivativeRows([result]),
+    ]);
+  const standard = STANDARD_TABLES.map((table) => {
+    const rows = withParts(standardRows(results, table));
+    if (rows.length === 0) return [];
+    const ofTable = sharedByRows(rows.map((row) => row.results));
+    const isAlike = isAsStated(shared, ofTable);
+    const { header, rows: body } = withoutBlankColumns({
+      header: [table.noun, ...standardHeaders(rows, table), ''],
+      rows: rows.flatMap(({ name, cells, results: ofRow }) => [
+        [name, ...cells.map((cell) => numeralOf(cell, DIGITS)), remarksOf(ofRow, ofTable)],
+        ...derivativeRows(cells),
+      ]),
+      caption: '',
+    });
+    return [
+      ...align([header, ...body.map((row) => row.map(cellText))]),
+      ...(isAlike ? [] : [`  ${describeEvidence(ofTable)}.`]),
+    ];
+  });
+  return [align(own), ...standard, doubtsOf(results)]
+    .filter(({ length }) => length > 0)
+    .map((lines) => lines.join('\n'));
+}
+
+function remarksOf(results: Result[], shared: SharedEvidence): string {
+  const copies = results[0].standard?.copies;
+  return [copies !== undefined && `total of ${formatCount(copies)}`, remarkOn(results, shared)]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** Why results are in doubt, in a line for each reason. */
+function doubtsOf(results: Result[]): string[] {
+  const labels = new Map<string, string[]>();
+  for (const result of results) {
+    const { note, label } = result;
+    if (note && verdictOf(result) !== 'converged' && !labels.get(note)?.push(label)) labels.set(note, [label]);
+  }
+  return Array.from(
+    labels,
+    ([note, [first, ...rest]]) => `  ${first}${rest.length > 0 ? ` and ${rest.length} more` : ''}: ${note}`,
+  );
+}
+
+function derivativeRows(cells: (Result | undefined)[]): string[][] {
+  const names = new Set(cells.flatMap((cell) => Object.keys(cell?.derivatives ?? {})));
+  return Array.from(names, (name) => {
+    const values = cells.map((cell) => cell?.derivatives?.[name]);
+    return [`  d/d ${name}`, ...values.map((value) => (value === undefined ? '' : digits(value, DIGITS))), ''];
+  });
 }
 
 /** A value in one cell, with its interval and any doubt. */
 export function formatBriefly(result: Result): string {
   const interval = confidenceInterval(result);
   const ends = interval && `[${interval.map((end) => formatWithin(end, interval, 3)).join(', ')}]`;
-  return [digits(result.value, interval ? 4 : digitsOf(result, 7)), ends, STATUS_WORDS[result.status]]
-    .filter(Boolean)
-    .join(' ');
+  const doubt = { ...STATUS_WORDS, converged: '', notConverged: 'NOT CONVERGED' }[result.status];
+  return [digits(result.value, interval ? 4 : digitsOf(result, 7)), ends, doubt].filter(Boolean).join(' ');
 }
 
 export function align(rows: string[][]): string[] {

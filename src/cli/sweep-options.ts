@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { FIGURE_SIZES, type ExportStyle } from '../formats/figure/figure.ts';
 import { attempt, readNumber } from '../lang/expression/numbers.ts';
 import { ModelError } from '../lang/model-error.ts';
-import type { Influence, Limit, Values } from '../model/study-schema.ts';
+import { FONT_SIZES, type Influence, type Limit, type Values } from '../model/study-schema.ts';
 import type { ShardNumber } from '../study/shards/shard.ts';
 import { parseValues } from '../study/sweep/values.ts';
 import { collect, numberWhere, type AnalysisFlags } from './options.ts';
@@ -70,7 +71,7 @@ export function addSweepOptions(command: Command): Command {
 }
 
 /** For the commands that give a study's results. */
-export interface OutputOptions {
+export interface OutputOptions extends ExportStyle {
   out?: string[];
   plot?: string;
   json?: boolean;
@@ -80,10 +81,20 @@ function addOutputOptions(command: Command): Command {
   return command
     .option(
       '--out <FILE>',
-      'also write .csv, .html (a report), .svg or .dat (a plot), or .results.json for the app (repeatable)',
+      'also write a table (.csv, .md, .table.tex), a plot (.pdf, .svg, .tex, .dat), a report (.html), or .results.json for the app (repeatable)',
       collect,
     )
-    .option('--plot <TITLE>', 'the plot for .svg and .dat: its title, or a kind such as heatmap (default: the first)');
+    .option('--plot <TITLE>', 'the plot to write: its title, or a kind such as heatmap (default: the first)')
+    .addOption(new Option('--size <SIZE>', "the plot's size").choices(Object.keys(FIGURE_SIZES)))
+    .option(
+      '--font-size <POINTS>',
+      "the size of the plot's text",
+      numberWhere(
+        (size) => size >= FONT_SIZES.min && size <= FONT_SIZES.max,
+        `from ${FONT_SIZES.min} to ${FONT_SIZES.max}`,
+      ),
+    )
+    .option('--black-and-white', 'draw the plot without colour');
 }
 
 export interface MergeOptions extends OutputOptions {

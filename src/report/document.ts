@@ -1,17 +1,19 @@
 import type { Table } from '../formats/csv/index.ts';
+import { formatNumber } from '../formats/figure/number.ts';
 import { blocksToHtml, type Block } from '../formats/report/index.ts';
 import { typedArguments } from '../model/distribution-forms.ts';
 import { tryEvaluateParameters } from '../model/parameters.ts';
 import { MEASURE_KINDS } from '../model/measure-kinds.ts';
-import type { Report, Result } from '../model/report.ts';
+import type { Report } from '../model/report.ts';
 import type { Model, Transition } from '../model/schema.ts';
 import { studyName } from '../study/saved-studies.ts';
-import { omissionsOf } from './evidence.ts';
+import { omissionsOf, ownOrAll } from './evidence.ts';
 import { notesOf, isStudyResult, type Outcome, type StudyResult } from '../study/study-result.ts';
 import { figureOf, plotName, plotsOf } from './plots.ts';
 import { sensitivityTable } from './sensitivities.ts';
 import { answerTable, resultsTable, studyTable } from './tables.ts';
 import { shortfallsOf } from './shortfalls.ts';
+import { finalResults } from './text-tables.ts';
 import { describeRun } from './words.ts';
 
 const MEASURES_ACROSS_A_PAGE = 3;
@@ -95,20 +97,17 @@ function figureBlocks(model: Model, outcome: Outcome): Block[] {
   const study = isStudyResult(outcome) ? outcome.study : undefined;
   return plotsOf(model, outcome).map((plot) => ({
     kind: 'figure',
-    figure: { ...figureOf(model, outcome, plot), title: plotName(plot, study) },
+    figure: { ...figureOf(model, outcome, plot), title: plotName(plot, study), size: undefined, fontSize: undefined },
   }));
 }
 
 function runBlocks(model: Model, report: Report): Block[] {
-  const lastTimes = new Map(report.results.flatMap(({ label, time }) => (time === null ? [] : [[label, time]])));
-  // A drawing's curves are in the plots; a program chose each line that it printed.
-  const shown = report.results.filter(
-    ({ label, time }) => model.program || time === null || time === lastTimes.get(label),
-  );
+  const level = report.confidence ? `Intervals are at ${formatNumber(100 * report.confidence, 6)}% confidence.` : '';
+  const shown = finalResults(report, model.program !== undefined);
   return [
     heading('Results'),
     ...paragraphs(shortfallsOf(report), 'warning'),
-    ...paragraphs([describeRun(report), ...report.notes]),
+    ...paragraphs([describeRun(report), level, ...report.notes]),
     ...tableBlocks(resultsTable(shown.map((result) => ({ ...result, derivatives: undefined })))),
     ...paragraphs(omissionsOf(report).map((line) => `Not given: ${line}`)),
     ...figureBlocks(model, report),
@@ -134,11 +133,6 @@ function studyBlocks(model: Model, result: StudyResult): Block[] {
     ...figureBlocks(model, result),
     ...(answer ? [answer] : printableTables(result)).flatMap(tableBlocks),
   ];
-}
-
-/** The standard measures are many, so they are left out where the user has others. */
-function ownOrAll(results: Result[]): Result[] {
-  return results.some(({ standard }) => !standard) ? results.filter(({ standard }) => !standard) : results;
 }
 
 /** The study's table, cut into ones that fit the width of a page. */

@@ -1,4 +1,5 @@
-import { verdictOf, type Evidence, type Report, type Result, type Verdict } from '../model/report.ts';
+import { formatNumber } from '../formats/figure/number.ts';
+import { neverVaried, verdictOf, type Evidence, type Report, type Result, type Verdict } from '../model/report.ts';
 
 /** From the least trustworthy to the most. */
 export const STATUS_WORDS: Record<Verdict, string> = {
@@ -30,8 +31,95 @@ export function jointEvidence(results: Result[]): Evidence {
   };
 }
 
+/** The standard measures are many, so they are left out where the user has others. */
+export function ownOrAll(results: Result[]): Result[] {
+  return results.some(({ standard }) => !standard) ? results.filter(({ standard }) => !standard) : results;
+}
+
+/** The evidence that most results have, which is stated once for them all. */
+export interface SharedEvidence {
+  methods: string[];
+  verdict: Verdict;
+  /** The largest error of those that are numeric. */
+  error?: number;
+  isSimulated: boolean;
+}
+
+/** These are about one value, so each result says them for itself. */
+const OWN_VERDICTS: Verdict[] = ['unobserved', 'infinite'];
+
+/** In a table whose `rows` hold several results each, any method that most rows use is shared too. */
+export function sharedEvidence(results: Result[], rows: Result[][] = []): SharedEvidence {
+  const groups = new Map<string, Result[]>();
+  const usual = results.filter((result) => !OWN_VERDICTS.includes(verdictOf(result)));
+  for (const result of usual.length > 0 ? usual : results) {
+    const key = `${verdictOf(result)} ${result.method}`;
+    if (!groups.get(key)?.push(result)) groups.set(key, [result]);
+  }
+  const largest = [...groups.values()].reduce((a, b) => (b.length > a.length ? b : a), []);
+  const verdict = verdictOf(jointEvidence(largest));
+  const isCommon = ({ method }: Result): boolean =>
+    2 * rows.filter((row) => row.some((other) => other.method === method)).length > rows.length;
+  const shared = [...groups.values()].filter(
+    (group) => group === largest || (verdictOf(group[0]) === verdict && isCommon(group[0])),
+  );
+  return {
+    methods: shared.map(([{ method }]) => method),
+    verdict,
+    error: jointEvidence(shared.flat().filter((result) => !confidenceInterval(result))).error,
+    isSimulated: shared.flat().some(confidenceInterval),
+  };
+}
+
+export const sharedByRows = (rows: Result[][]): SharedEvidence => sharedEvidence(rows.flat(), rows);
+
+/** Whether the evidence that was `stated` covers that of another table too. */
+export function isAsStated(stated: SharedEvidence, { methods, verdict }: SharedEvidence): boolean {
+  return verdict === stated.verdict && methods.every((method) => stated.methods.includes(method));
+}
+
+/** A simulation's error is in its intervals. While it is `running`, its estimates are not yet "stopped early". */
+export function describeEvidence(shared: SharedEvidence, confidence?: number, running = false): string {
+  const { methods, verdict, error, isSimulated } = shared;
+  const level = confidence ? `${formatNumber(100 * confidence, 6)}% ` : '';
+  const bound = error !== undefined && `relative error ${error > 0 ? 'up to ' : ''}${formatNumber(error, 2)}`;
+  return [
+    `${methods.join(', ')}: ${verdictWords(verdict, running)}`,
+    bound,
+    isSimulated && `${level}confidence intervals`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function verdictWords(verdict: Verdict, running: boolean): string {
+  return running && verdict === 'stopped' ? 'so far' : STATUS_WORDS[verdict];
+}
+
+/** Where the results of a row differ from the shared evidence. One that did not converge always says so. */
+export function exceptionsTo(
+  shared: SharedEvidence,
+  results: Result[],
+  running = false,
+): { text: string; verdict?: Verdict }[] {
+  const verdicts = new Map<string, Verdict>();
+  for (const result of results) {
+    const verdict = verdictOf(result);
+    if (verdict === shared.verdict && ![...OWN_VERDICTS, 'notConverged'].includes(verdict)) continue;
+    verdicts.set(neverVaried(result) ? 'never varied' : verdictWords(verdict, running), verdict);
+  }
+  const others = results.filter(({ method }) => !shared.methods.includes(method));
+  const { error = 0 } = jointEvidence(results.filter((result) => !confidenceInterval(result)));
+  const isLessExact = error > Math.max(10 * (shared.error ?? 0), 1e-8);
+  return [
+    ...Array.from(verdicts, ([text, verdict]) => ({ text, verdict })),
+    ...[...new Set(others.map(({ method }) => method))].map((text) => ({ text })),
+    ...(isLessExact ? [{ text: `error ${formatNumber(error, 2)}` }] : []),
+  ];
+}
+
 /** The measures that have no result, in a line for each reason. */
-export function omissionsOf({ omitted = [] }: Report): string[] {
+export function omissionsOf({ omitted = [] }: Pick<Report, 'omitted'>): string[] {
   return [...new Set(omitted.map(({ reason }) => reason))].map((why) => {
     const labels = omitted.filter(({ reason }) => reason === why).map(({ label }) => label);
     return `${labels.join(', ')}: ${why}`;

@@ -1,12 +1,12 @@
-import type { Figure, FigureAxis, Series } from '../formats/figure/figure.ts';
+import { NOT_CONVERGED, yAxesOf, type Figure, type FigureAxis, type Series } from '../formats/figure/figure.ts';
 import { formatNumber } from '../formats/figure/number.ts';
-import { extent } from '../formats/figure/scale.ts';
 import type { Result } from '../model/report.ts';
 import type { Plot } from '../model/study-schema.ts';
-import { withUnit, type MeasureColumn } from './columns.ts';
+import { axisSettings, groupByScale } from './axes.ts';
+import type { MeasureColumn } from './columns.ts';
 
 /** A figure before a plot's own settings are applied. */
-export type FigureData = Pick<Figure, 'x' | 'y' | 'series' | 'heatmap'> & {
+export type FigureData = Pick<Figure, 'x' | 'y' | 'otherAxes' | 'series' | 'heatmap'> & {
   /** The labels or places that can be drawn, and those that are. */
   available: string[];
   chosen: string[];
@@ -14,15 +14,23 @@ export type FigureData = Pick<Figure, 'x' | 'y' | 'series' | 'heatmap'> & {
 
 export type FigureContent = Omit<FigureData, 'available' | 'chosen'>;
 
-const DEFAULT_CURVES = 6;
+/** The most that a plot has if it names no measures. */
+const DEFAULT = { curves: 6, axes: 3, axesOfStudy: 2 };
 
-export function finishFigure({ x, y, series, heatmap }: FigureData, plot: Plot): Figure {
-  const { title, grid, legend, crosshair } = plot;
-  const axis = (automatic: FigureAxis, label: string, log?: boolean): FigureAxis => ({
-    ...automatic,
-    label: label || automatic.label,
-    log: !automatic.categories && (log ?? automatic.log ?? false),
-  });
+export function finishFigure(data: FigureData, plot: Plot): Figure {
+  const { series, heatmap } = data;
+  const { title, grid, legend, crosshair, size, fontSize, blackAndWhite } = plot;
+  const finish = (automatic: FigureAxis, axis: 'x' | number): FigureAxis => {
+    const { label, log = axis === 'x' ? undefined : plot.logY, min, max } = axisSettings(plot, axis);
+    return {
+      ...automatic,
+      label: label || automatic.label,
+      ...(automatic.categories ? { log: false } : { log: log ?? automatic.log ?? false, min, max }),
+    };
+  };
+  const [y, ...otherAxes] = yAxesOf(data).map(finish);
+  // A pin is named after its curve, and goes on the axis of the curve whose name is the longest start of its own.
+  const byName = series.toSorted((a, b) => b.name.length - a.name.length);
   const pinned =
     heatmap || y.categories
       ? []
@@ -30,22 +38,10 @@ export function finishFigure({ x, y, series, heatmap }: FigureData, plot: Plot):
           ...curve,
           dashed: true,
           style: plot.kind === 'tokens' ? 'points' : 'line',
+          axis: byName.find(({ name }) => curve.name.startsWith(name))?.axis,
         }));
-  return {
-    title,
-    x: axis(x, plot.xLabel, plot.logX),
-    y: axis(y, plot.yLabel, plot.logY),
-    series: [...series, ...pinned],
-    heatmap,
-    grid,
-    legend,
-    crosshair,
-  };
-}
-
-export function spansDecades(values: (number | null)[], decades = 3): boolean {
-  const [low, high] = extent(values);
-  return low > 0 && high / low >= 10 ** decades;
+  const style = { grid, legend, crosshair, size, fontSize, blackAndWhite };
+  return { title, x: finish(data.x, 'x'), y, otherAxes, series: [...series, ...pinned], heatmap, ...style };
 }
 
 export function finite(value: number | undefined): number | null {
@@ -60,7 +56,7 @@ export function seriesOf(name: string, results: (Result | undefined)[], xAt: (in
     order.map((index) => finite(read(results[index])));
   const doubtful = results.some((result) => result?.status === 'notConverged');
   return {
-    name: doubtful ? `${name} (NOT CONVERGED)` : name,
+    name: doubtful ? name + NOT_CONVERGED : name,
     x: order.map((index) => x[index]),
     y: column((result) => result?.value),
     ...(results.some((result) => result?.interval) && {
@@ -70,34 +66,31 @@ export function seriesOf(name: string, results: (Result | undefined)[], xAt: (in
   };
 }
 
-/**
- * The measures that a plot names. If it names none that are there: the user's own before the standard ones, and of
- * those the first with the others that can share an axis with it.
- */
-export function chooseMeasures(all: MeasureColumn[], wanted: string[], most = DEFAULT_CURVES): MeasureColumn[] {
-  const named = wanted.flatMap((name) => {
+/** The measures that are named. If none of those is there: the user's own, or else the standard ones of one kind. */
+export function chooseMeasures(all: MeasureColumn[], wanted: string[], most = DEFAULT.curves): MeasureColumn[] {
+  const named = namedMeasures(all, wanted);
+  if (named.length > 0 || all.length === 0) return named;
+  const { sample: first } = all.find(({ sample }) => !sample.standard) ?? all[0];
+  const suits = ({ sample }: MeasureColumn): boolean =>
+    (sample.time === null) === (first.time === null) && sample.standard?.measure === first.standard?.measure;
+  return all.filter(suits).slice(0, most);
+}
+
+function namedMeasures(all: MeasureColumn[], wanted: string[]): MeasureColumn[] {
+  return wanted.flatMap((name) => {
     const exact = all.filter(({ header }) => header === name);
     return exact.length > 0 ? exact : all.filter(({ sample }) => sample.label === name);
   });
-  if (named.length > 0 || all.length === 0) return named;
-  const own = all.filter(({ sample }) => !sample.standard);
-  const [first, ...others] = own.length > 0 ? own : all;
-  const size = ({ results }: MeasureColumn): number =>
-    extent(results.map((result) => Math.abs(result?.value ?? NaN)))[1];
-  const suits = (entry: MeasureColumn): boolean =>
-    (entry.sample.unit ?? '') === (first.sample.unit ?? '') &&
-    (entry.sample.time === null) === (first.sample.time === null) &&
-    (entry.sample.kind === 'cumulative') === (first.sample.kind === 'cumulative') &&
-    entry.sample.standard?.measure === first.sample.standard?.measure &&
-    (!!first.sample.standard || Math.abs(Math.log10(size(entry) / size(first))) < 1.3);
-  return [first, ...others.filter(suits)].slice(0, most);
 }
 
-export function valueLabel(chosen: MeasureColumn[]): string {
-  const [{ header, sample } = { header: '', sample: undefined }] = chosen;
-  if (chosen.length === 1) return withUnit(header, sample?.unit);
-  if (chosen.every((entry) => entry.sample.standard?.measure === 'mean')) return 'mean tokens';
-  return withUnit('value', chosen.every((entry) => entry.sample.unit === sample?.unit) ? sample?.unit : '');
+/** The chosen measures by y axis. Those that the plot does not name have a few axes at most. */
+export function measuresByAxis(chosen: MeasureColumn[], plot: Plot, mayBeLog: boolean): MeasureColumn[][] {
+  if (namedMeasures(chosen, plot.measures).length > 0) return groupByScale(chosen, plot, mayBeLog);
+  const groups = groupByScale(chosen, { ...plot, oneAxis: false }, mayBeLog).slice(
+    0,
+    plot.study === undefined ? DEFAULT.axes : DEFAULT.axesOfStudy,
+  );
+  return plot.oneAxis ? [groups.flat()] : groups;
 }
 
 export function valuesLabel(names: string[], values: number[]): string {

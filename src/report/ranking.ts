@@ -4,8 +4,9 @@ import { formatNumber } from '../formats/figure/number.ts';
 import type { Influence } from '../model/study-schema.ts';
 import { effectsOf, swingsOf, type Effect, type Swing } from '../study/influence/effects.ts';
 import type { SolvedPoint, StudyResult } from '../study/study-result.ts';
+import { spansDecades } from './axes.ts';
 import { columnsOf, withUnit, type MeasureColumn } from './columns.ts';
-import { finite, spansDecades, type FigureContent } from './figures.ts';
+import { finite, type FigureContent } from './figures.ts';
 
 const MOST_BARS = 15;
 

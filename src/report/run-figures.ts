@@ -1,10 +1,12 @@
-import type { Series } from '../formats/figure/figure.ts';
+import { NOT_CONVERGED, type Series } from '../formats/figure/figure.ts';
 import { formatNumber } from '../formats/figure/number.ts';
 import type { Report, Result } from '../model/report.ts';
 import type { Model } from '../model/schema.ts';
 import type { Plot } from '../model/study-schema.ts';
+import { yAxesFor } from './axes.ts';
+import { inModelOrder } from './standard-rows.ts';
 import { withUnit, type MeasureColumn } from './columns.ts';
-import { chooseMeasures, finite, seriesOf, valueLabel, type FigureData } from './figures.ts';
+import { chooseMeasures, finite, measuresByAxis, seriesOf, type FigureData } from './figures.ts';
 
 /** The kinds of plot for which a run has something to show. */
 export function runPlotKinds(report: Report): Plot['kind'][] {
@@ -19,14 +21,16 @@ export function runPlotKinds(report: Report): Plot['kind'][] {
 export function runFigureData(model: Model, report: Report, plot: Plot): FigureData {
   if (plot.kind === 'tokens') return tokenDistributions(report, plot);
   if (plot.kind === 'convergence') return convergenceCurves(report);
-  const curves = timeCurves(report);
-  const chosen = chooseMeasures(curves, plot.measures);
+  const curves = timeCurves({ ...report, results: inModelOrder(report.results, model) });
+  const groups = measuresByAxis(chooseMeasures(curves, plot.measures), plot, false);
   return {
     x: { label: withUnit('time', model.analysis.timeUnit) },
-    y: { label: valueLabel(chosen) },
-    series: chosen.map(({ header, results }) => seriesOf(header, results, (index) => results[index]!.time!)),
+    ...yAxesFor(groups, false),
+    series: groups.flatMap((group, axis) =>
+      group.map(({ header, results }) => ({ ...seriesOf(header, results, (index) => results[index]!.time!), axis })),
+    ),
     available: curves.map(({ header }) => header),
-    chosen: chosen.map(({ header }) => header),
+    chosen: groups.flat().map(({ header }) => header),
   };
 }
 
@@ -63,7 +67,7 @@ function tokenDistributions({ distributions, results }: Report, plot: Plot): Fig
         (result) => result.standard && result.time === time && result.status === 'notConverged',
       );
       return {
-        name: `${place}${time === null ? '' : ` at t=${formatNumber(time, 6)}`}${doubtful ? ' (NOT CONVERGED)' : ''}`,
+        name: `${place}${time === null ? '' : ` at t=${formatNumber(time, 6)}`}${doubtful ? NOT_CONVERGED : ''}`,
         x: [...probabilities.keys()],
         y: probabilities,
         style: probabilities.length > 150 ? 'line' : 'bars',
@@ -75,7 +79,7 @@ function tokenDistributions({ distributions, results }: Report, plot: Plot): Fig
 /** Each parameter's relative change from one iteration to the next. */
 function convergenceCurves({ fixedPoints = [] }: Report): FigureData {
   const series = fixedPoints.map(({ parameters, changes, converged }): Series => ({
-    name: `${parameters.join(', ')}${converged ? '' : ' (NOT CONVERGED)'}`,
+    name: `${parameters.join(', ')}${converged ? '' : NOT_CONVERGED}`,
     x: changes.map((_, index) => index + 1),
     y: changes.map((change) => finite(Math.max(change, Number.EPSILON / 2))),
     style: 'points',

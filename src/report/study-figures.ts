@@ -4,14 +4,14 @@ import type { Plot, Study } from '../model/study-schema.ts';
 import type { StudyResult } from '../study/study-result.ts';
 import { reliableValues } from '../study/uncertainty/summary.ts';
 import { variableName, variableUnit } from '../study/variables.ts';
+import { spansDecades, valueLabel, yAxesFor } from './axes.ts';
 import { columnsOf, pointVariables, withUnit, type MeasureColumn } from './columns.ts';
 import {
   chooseMeasures,
   finite,
+  measuresByAxis,
   seriesOf,
-  spansDecades,
   valuesLabel,
-  valueLabel,
   type FigureContent,
   type FigureData,
 } from './figures.ts';
@@ -35,13 +35,12 @@ export function studyFigureData(model: Model, result: StudyResult, plot: Plot): 
   const single = study.kind === 'uncertainty' || study.kind === 'target' || pointVariables(result).length > 1;
   const wanted = plot.measures.length === 0 && single ? study.measures.slice(0, 1) : plot.measures;
   const chosen = chooseMeasures(columns, wanted, single ? 1 : undefined).slice(0, isHeatmap ? 1 : undefined);
-  const content =
-    study.kind === 'uncertainty'
-      ? empiricalDistributions(chosen)
-      : isHeatmap && chosen.length > 0
-        ? heatmapOf(model, result, chosen[0])
-        : curvesOf(model, result, chosen);
-  return { ...content, available, chosen: chosen.map(({ header }) => header) };
+  if (study.kind === 'uncertainty' || (isHeatmap && chosen.length > 0)) {
+    const content = isHeatmap ? heatmapOf(model, result, chosen[0]) : empiricalDistributions(chosen);
+    return { ...content, available, chosen: chosen.map(({ header }) => header) };
+  }
+  const groups = measuresByAxis(chosen, plot, study.kind !== 'mission');
+  return { ...curvesOf(model, result, groups), available, chosen: groups.flat().map(({ header }) => header) };
 }
 
 function axisOf(model: Model, result: StudyResult, index: number): FigureAxis {
@@ -53,8 +52,14 @@ function axisOf(model: Model, result: StudyResult, index: number): FigureAxis {
 }
 
 /** A curve for each measure and each combination of the variables after the first. */
-function curvesOf(model: Model, result: StudyResult, chosen: MeasureColumn[]): FigureContent {
+function curvesOf(model: Model, result: StudyResult, groups: MeasureColumn[][]): FigureContent {
   const { study, points } = result;
+  const chosen = groups.flat();
+  const yAxisOf = (label: string): number =>
+    Math.max(
+      0,
+      groups.findIndex((group) => group.some(({ header }) => header === label)),
+    );
   const others = pointVariables(result).slice(1).map(variableName);
   const families = new Map<string, number[]>();
   points.forEach(({ values }, row) => {
@@ -67,13 +72,21 @@ function curvesOf(model: Model, result: StudyResult, chosen: MeasureColumn[]): F
       const name = fixed === '' ? header : chosen.length === 1 ? fixed : `${header}, ${fixed}`;
       const column = rows.map((row) => results[row]);
       const curve = seriesOf(name, column, (index) => points[rows[index]].values[0]);
-      return { ...curve, style: study.kind !== 'mission' && rows.length <= 40 ? 'points' : 'line' };
+      return {
+        ...curve,
+        axis: yAxisOf(header),
+        style: study.kind !== 'mission' && rows.length <= 40 ? 'points' : 'line',
+      };
     }),
   );
-  const log = study.kind !== 'mission' && spansDecades(series.flatMap(({ y }) => y));
-  if (study.kind === 'target' && series.length > 0)
-    series.push({ name: 'target', x: [study.from, study.to], y: [study.target, study.target], dashed: true });
-  return { x: axisOf(model, result, 0), y: { label: valueLabel(chosen), log }, series };
+  if (study.kind === 'target' && series.length > 0) {
+    const [x, y] = [
+      [study.from, study.to],
+      [study.target, study.target],
+    ];
+    series.push({ name: 'target', x, y, dashed: true, axis: yAxisOf(study.measures[0]) });
+  }
+  return { x: axisOf(model, result, 0), ...yAxesFor(groups, study.kind !== 'mission'), series };
 }
 
 /** Of the first two variables, with any others at their first values. A point that did not converge is a gap. */

@@ -4,8 +4,9 @@ import type { Optimum } from '../model/study-schema.ts';
 import { bestOf, judge, paretoFront, type Verdict } from '../study/optimum/verdict.ts';
 import { isReliable, resultNamed, type SolvedPoint, type StudyResult } from '../study/study-result.ts';
 import { variableName } from '../study/variables.ts';
+import { spansDecades } from './axes.ts';
 import { withUnit } from './columns.ts';
-import { spansDecades, valuesLabel, type FigureData } from './figures.ts';
+import { valuesLabel, type FigureData } from './figures.ts';
 
 export interface Designs {
   /** By position in the list of points, as are the other two. */

@@ -1,4 +1,5 @@
 import { formatNumber } from '../formats/figure/number.ts';
+import { MEASURE_KINDS } from '../model/measure-kinds.ts';
 import type { Report, Result } from '../model/report.ts';
 
 export function count(amount: number, noun: string): string {
@@ -30,26 +31,22 @@ function countMarkings(digits: string): string {
 }
 
 /** The size and cost of a run, in a line. */
-export function describeRun({
-  engine,
-  tangible,
-  lumped,
-  parts,
-  vanishing,
-  events,
-  confidence,
-  seconds,
-}: Report): string {
+export function describeRun({ engine, tangible, lumped, parts, vanishing, events, seconds }: Report): string {
   return [
     engine === 'numeric' ? 'Numeric' : tangible === undefined ? 'Simulated' : 'Numeric and simulated',
     tangible !== undefined && describeStates({ tangible, lumped, parts }),
     vanishing && `${vanishing.toLocaleString('en')} vanishing`,
     events && count(events, 'event'),
-    confidence && `${formatNumber(100 * confidence, 6)}% confidence`,
     seconds < 1 ? `${Math.max(1, Math.round(1000 * seconds))} ms` : `${formatNumber(seconds, 3)} s`,
   ]
     .filter(Boolean)
     .join(' · ');
+}
+
+export function whenOf({ time, kind }: Result): string {
+  const { time: span, fromStart } = MEASURE_KINDS[kind];
+  if (time === null) return span === 'none' || fromStart || kind === 'derived' ? '' : 'steady state';
+  return `${span === 'instant' ? 'at' : 'up to'} t = ${formatNumber(time, 8)}`;
 }
 
 export const isUnconverged = ({ status }: Result): boolean => status === 'notConverged';

@@ -5,10 +5,12 @@ import type { Importance } from '../../model/diagram/results.ts';
 import { blockId } from '../../model/diagram/structure.ts';
 import type { Result } from '../../model/report.ts';
 import { TIME_UNITS, YEAR } from '../../model/time-units.ts';
+import { formatInterval } from '../../report/digits.ts';
 import { STATUS_WORDS } from '../../report/evidence.ts';
 import { IMPORTANCE_COLUMNS, whenText } from '../../report/importance.ts';
+import { Fitted } from '../ui/Fitted.tsx';
 import { Button, Notice, Section } from '../ui/index.ts';
-import { formatInterval, NumberHeader, PagedTable } from '../ui/outcome/cells.tsx';
+import { NumberHeader, PagedTable } from '../ui/outcome/cells.tsx';
 import type { Analysis } from './use-analysis.ts';
 
 const COLUMNS = IMPORTANCE_COLUMNS.filter(([key]) => key !== 'failed');
@@ -36,7 +38,7 @@ function Value({ result }: { result?: Result }): ReactElement {
   const evidence = result && [STATUS_WORDS[result.status], result.method, formatInterval(result)].filter(Boolean);
   return (
     <td className="number" title={evidence?.join(', ')}>
-      {probabilityText(result) || (result?.status === 'notConverged' ? 'not converged' : '–')}
+      <Fitted text={probabilityText(result) || (result?.status === 'notConverged' ? 'not converged' : '–')} />
     </td>
   );
 }

@@ -1,6 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import { lazy, memo, Suspense, type ReactElement } from 'react';
-import { formatNumber } from '../../formats/figure/number.ts';
+import { formatReadable } from '../../formats/figure/number.ts';
 import { byId } from '../../model/edits/elements.ts';
 import { takesWholeSteps } from '../../model/parameters.ts';
 import type { Parameter } from '../../model/schema.ts';
@@ -12,6 +12,7 @@ import { ExpressionField } from '../ui/fields/ExpressionField.tsx';
 import { ListItem } from '../ui/fields/ListItem.tsx';
 import { NameField } from '../ui/fields/NameField.tsx';
 import { defaultRange, rangeProblem, sliderScale, type SliderRange } from '../ui/fields/slider-range.ts';
+import { Fitted } from '../ui/Fitted.tsx';
 import { Button, Checkbox, Field, FieldGroup, NumberInput, TextInput } from '../ui/index.ts';
 import { SubmodelLink } from './SubmodelLink.tsx';
 
@@ -63,7 +64,9 @@ export const ParameterItem = memo(function ParameterItem(props: ParameterProps &
           ) : isPlainNumber(parameter) ? (
             <Slider parameter={parameter} value={value} />
           ) : (
-            <span className="grow tabular">= {formatNumber(value!, 8)}</span>
+            <span className="grow fitted-room">
+              <Fitted text={`= ${formatReadable(value!, 8)}`} />
+            </span>
           )}
           {unit && <span className="parameter-unit truncate">{unit}</span>}
         </div>
@@ -89,15 +92,15 @@ function ValueField({
 /** What the last run found. */
 function UsedValue({ parameter, value }: ParameterProps): ReactElement {
   const stale = useIsStale();
-  const found = value === undefined ? undefined : formatNumber(value, 7);
+  const found = value === undefined ? undefined : formatReadable(value, 7);
   return (
     <span
       role="note"
-      className="used-value tabular truncate"
+      className="used-value fitted-room"
       aria-label={`Value of ${parameter.name}`}
       data-current={!!found && !stale}
     >
-      {found ?? 'found by Run'}
+      {found ? <Fitted text={found} /> : 'found by Run'}
       {found && stale && ' (stale)'}
     </span>
   );

@@ -1,17 +1,20 @@
 import { ChartLine, Download } from 'lucide-react';
 import { lazy, Suspense, useMemo, useState, type ReactElement } from 'react';
 import type { Report, Result } from '../../model/report.ts';
-import { describeRun } from '../../report/words.ts';
+import { formatValue } from '../../report/digits.ts';
+import { ownOrAll } from '../../report/evidence.ts';
+import { inModelOrder } from '../../report/standard-rows.ts';
+import { whenOf } from '../../report/words.ts';
 import { runCommand } from '../stores/commands.ts';
 import { timeChoiceOf, setDisplay, useDisplayStore } from '../stores/display-store.ts';
-import { useIsProgram } from '../stores/document-store.ts';
+import { useIsProgram, useModel } from '../stores/document-store.ts';
 import { useIsStale, useRunStore } from '../stores/run-store.ts';
 import { toastError } from '../stores/workspace-store.ts';
-import { IconButton, Menu, Segmented, Select, TextInput } from '../ui/index.ts';
-import { formatValue } from '../ui/outcome/cells.tsx';
+import { IconButton, Menu, Segmented, Select, TextInput, type MenuItem } from '../ui/index.ts';
+import { copyItems } from '../ui/outcome/copy-text.ts';
 import { Notes } from '../ui/outcome/Notices.tsx';
 import { NoResults, RunNotices } from '../ui/outcome/RunNotices.tsx';
-import { ResultsTable, whenOf } from './ResultsTable.tsx';
+import { ResultsTable } from './ResultsTable.tsx';
 import { TimePicker } from './TimePicker.tsx';
 import './results.css';
 
@@ -44,13 +47,14 @@ export function ResultsPanel(): ReactElement {
 function Results({ report }: { report: Report }): ReactElement {
   const { timeFraction, plotBeside } = useDisplayStore();
   const isProgram = useIsProgram();
+  const measures = useModel((model) => model.measures);
   const stale = useIsStale();
   const [filter, setFilter] = useState('');
   const [view, setView] = useState<'values' | 'sensitivity'>('values');
   const timeChoice = useMemo(() => timeChoiceOf(report, timeFraction), [report, timeFraction]);
   const current = useMemo(
-    () => (isProgram ? report.results : resultsAt(report.results, timeChoice.shown)),
-    [report, timeChoice, isProgram],
+    () => (isProgram ? report.results : inModelOrder(resultsAt(report.results, timeChoice.shown), { measures })),
+    [report, timeChoice, isProgram, measures],
   );
   const differentiated = current.filter(
     ({ derivatives = {}, standard }) => !standard?.copy && Object.keys(derivatives).length > 0,
@@ -60,11 +64,15 @@ function Results({ report }: { report: Report }): ReactElement {
   const examinedResult = differentiated[Number(examined)] ?? differentiated[0];
   const measureOptions = differentiated.map((result, index) => ({
     value: String(index),
-    label: [`${result.label} = ${formatValue(result, 6)}`, result.time !== timeChoice.shown && whenOf(result)]
+    label: [`${result.label} = ${formatValue(result)}`, result.time !== timeChoice.shown && whenOf(result)]
       .filter(Boolean)
       .join(', '),
   }));
-  const exports = [
+  const hasBoth = ownOrAll(current).length < current.length;
+  const exports: MenuItem[] = [
+    ...copyItems(({ resultTextTables }) => resultTextTables(ownOrAll(current), report), 'measures'),
+    ...(hasBoth ? copyItems(({ resultTextTables }) => resultTextTables(current, report), 'all tables') : []),
+    'separator',
     {
       label: 'Results as CSV',
       onSelect: () => import('../ui/outcome/exports.ts').then(({ exportResults }) => exportResults(report), toastError),
@@ -77,9 +85,7 @@ function Results({ report }: { report: Report }): ReactElement {
       <div className="toolbar">
         {differentiated.length > 0 && <Segmented label="Show" value={view} options={VIEWS} onChange={setView} />}
         {!isProgram && <TimePicker timeChoice={timeChoice} />}
-        <span className="grow truncate muted tabular" title={describeRun(report)}>
-          {!showsSensitivity && describeRun(report)}
-        </span>
+        <span className="grow" />
         {showsSensitivity ? (
           <Select
             className="toolbar-select"
@@ -115,7 +121,7 @@ function Results({ report }: { report: Report }): ReactElement {
         ) : (
           <ResultsTable
             results={current}
-            omitted={report.omitted}
+            report={report}
             filter={filter}
             shownTime={isProgram ? undefined : timeChoice.shown}
           />
@@ -126,12 +132,12 @@ function Results({ report }: { report: Report }): ReactElement {
   );
 }
 
-/** For each label, its result at the time, or else its last result. The user's measures come first. */
+/** For each label, its result at the time, or else its last result. */
 function resultsAt(results: Result[], time: number | null): Result[] {
   const byLabel = new Map<string, Result>();
   for (const result of results) {
     const key = `${result.standard ? 'standard' : 'own'} ${result.label}`;
     if (byLabel.get(key)?.time !== time) byLabel.set(key, result);
   }
-  return [...byLabel.values()].sort((a, b) => Number(!!a.standard) - Number(!!b.standard));
+  return [...byLabel.values()];
 }

@@ -1,95 +1,88 @@
-import { ChevronDown, ChevronRight } from 'lucide-react';
-import { Fragment, useMemo, useState, type ReactElement } from 'react';
+import { Fragment, useMemo, type ReactElement } from 'react';
 import { formatNumber } from '../../formats/figure/number.ts';
-import { MEASURE_KINDS } from '../../model/measure-kinds.ts';
-import { valuePerCopy, type OmittedMeasure, type Result } from '../../model/report.ts';
+import type { OmittedMeasure, Report, Result } from '../../model/report.ts';
 import { inHandierUnit } from '../../model/time-units.ts';
-import { confidenceInterval } from '../../report/evidence.ts';
-import { change, useModel } from '../stores/document-store.ts';
-import { runModel } from '../stores/run-actions.ts';
-import { useIsStale, useRunStore } from '../stores/run-store.ts';
-import { Button } from '../ui/index.ts';
-import {
-  EvidenceCells,
-  EvidenceHeaders,
-  formatInterval,
-  formatValue,
-  NumberHeader,
-  PagedTable,
-} from '../ui/outcome/cells.tsx';
+import { exceptionsTo, omissionsOf, ownOrAll, sharedEvidence } from '../../report/evidence.ts';
+import { STANDARD_TABLES } from '../../report/standard-rows.ts';
+import { describeRun, whenOf } from '../../report/words.ts';
+import { useRunStore } from '../stores/run-store.ts';
+import { Fitted } from '../ui/Fitted.tsx';
+import { EvidenceLine, Exceptions, NumberHeader, PagedTable } from '../ui/outcome/cells.tsx';
+import { ResultValue } from '../ui/outcome/ResultValue.tsx';
+import { StandardMeasures, type MeasuresProps } from './StandardMeasures.tsx';
 
-interface ResultsTableProps {
-  results: Result[];
-  omitted?: OmittedMeasure[];
-  filter: string;
-  /** The time that the toolbar names. A result at any other time is labelled with its own. */
-  shownTime?: number | null;
+interface ResultsTableProps extends Pick<MeasuresProps, 'results' | 'shownTime'> {
+  /** The results are among its own. */
+  report: Report;
+  filter?: string;
+  /** Leaves out the places and the transitions, if the model has measures of its own. */
+  ownOnly?: boolean;
 }
 
-export function whenOf({ time, kind }: Result): string {
-  const { time: span, fromStart } = MEASURE_KINDS[kind];
-  if (time === null) return span === 'none' || fromStart || kind === 'derived' ? '' : 'steady state';
-  return `${span === 'instant' ? 'at' : 'up to'} t = ${formatNumber(time, 8)}`;
-}
+const STANDARD_LABEL = /^(mean|nonempty|enabled|throughput)\(.*\)$/;
 
-const totalKey = ({ standard, time }: Result): string => JSON.stringify([standard?.measure, standard?.element, time]);
-
-function copiesByTotal(results: Result[]): Map<string, Result[]> {
-  const copies = new Map<string, Result[]>();
-  for (const result of results) {
-    if (!result.standard?.copy) continue;
-    const key = totalKey(result);
-    if (copies.has(key)) copies.get(key)!.push(result);
-    else copies.set(key, [result]);
-  }
-  return copies;
-}
-
-function totalRemark(result: Result, copies: number): string {
-  const mean = formatNumber(valuePerCopy(result), confidenceInterval(result) ? 3 : 6);
-  return `total of ${copies.toLocaleString('en')}${copies > 1 ? `, ${mean} per copy` : ''}`;
-}
-
-function unitRemark({ value, unit = '', standard }: Result): string {
-  const other = !standard && inHandierUnit(value, unit);
-  return other ? `${unit} (${formatNumber(other.value, 3)} ${other.unit})` : unit;
-}
-
-function MissingCopies({ running }: { running: boolean }): ReactElement {
-  const isAsked = useModel(({ analysis }) => analysis.byCopy);
-  const stale = useIsStale();
-  if (running) return <>Running…</>;
-  if (isAsked && !stale) return <>The copies are given in the long run and at the last time.</>;
-  const run = (): void => {
-    change('Ask for each copy', ({ analysis }) => void (analysis.byCopy = true));
-    void runModel();
-  };
-  return <Button onClick={run}>Run again, copy by copy</Button>;
-}
-
-export function ResultsTable({ results, omitted = [], filter, shownTime }: ResultsTableProps): ReactElement {
+/** The user's own measures and their evidence, and then the places and the transitions. */
+export function ResultsTable({ report, results, filter = '', shownTime, ownOnly }: ResultsTableProps): ReactElement {
   const running = useRunStore(({ status }) => status === 'running');
+  const leading = useMemo(() => ownOrAll(results), [results]);
+  const stated = useMemo(() => sharedEvidence(leading), [leading]);
   const wanted = filter.trim().toLowerCase();
-  const matches = ({ label }: { label: string }): boolean => label.toLowerCase().includes(wanted);
-  const [opened, setOpened] = useState<string[]>([]);
-  const copies = useMemo(() => copiesByTotal(results), [results]);
-  const toggle = (label: string): void =>
-    setOpened(opened.includes(label) ? opened.filter((other) => other !== label) : [...opened, label]);
-  const rows = results.flatMap((result) => {
-    if (result.standard?.copy) return [];
-    const inside = copies.get(totalKey(result)) ?? [];
-    // A filter that only a copy's name can match, such as `[2]`, finds it without the total being opened.
-    if (!matches(result)) return inside.filter(matches);
-    return opened.includes(result.label) ? [result, ...inside] : result;
-  });
-  const missing = omitted.filter(matches);
-  const hasIntervals = rows.some(confidenceInterval);
+  const matches = (label: string): boolean => label.toLowerCase().includes(wanted);
+  const shown = ownOnly ? leading : results;
+  const omitted = (report.omitted ?? []).filter(({ label }) => matches(label));
+  const isStandard = ({ label }: OmittedMeasure): boolean => STANDARD_LABEL.test(label);
+  const common = { results: shown, stated, matches, shownTime, running };
+  const ownNotes = new Set(shown.map(({ standard, note }) => !standard && note));
+  const notes = [
+    ...new Set(
+      shown.flatMap(({ standard, label, note }) =>
+        standard && note && matches(label) && !ownNotes.has(note) ? note : [],
+      ),
+    ),
+    ...omissionsOf({ omitted: ownOnly ? [] : omitted.filter(isStandard) }).map((line) => `Not given: ${line}`),
+  ];
+  // A doubt about all the values must be in sight with the first of them.
+  const isDoubtful = stated.verdict !== 'converged';
+  const evidence = (
+    <EvidenceLine shared={stated} confidence={report.confidence} running={running}>
+      {describeRun(report)}
+    </EvidenceLine>
+  );
+  return (
+    <div className="result-tables" role="group" aria-label="Tables of results">
+      {isDoubtful && evidence}
+      <OwnMeasures {...common} omitted={omitted.filter((one) => !isStandard(one))} />
+      {!isDoubtful && evidence}
+      <div className="standard-tables">
+        {STANDARD_TABLES.map((table) => (
+          <StandardMeasures key={table.title} table={table} {...common} />
+        ))}
+      </div>
+      {notes.slice(0, 20).map((note) => (
+        <p key={note} className="table-note">
+          {note}
+        </p>
+      ))}
+      {omitted.length === 0 && !shown.some(({ label }) => matches(label)) && (
+        <p className="table-note">No measure matches the filter.</p>
+      )}
+    </div>
+  );
+}
+
+function OwnMeasures(props: MeasuresProps & { omitted: OmittedMeasure[] }): ReactElement | undefined {
+  const { results, omitted, stated, matches, shownTime, running } = props;
+  const rows = results.filter(({ standard, label }) => !standard && matches(label));
+  if (rows.length + omitted.length === 0) return undefined;
+  const hasExceptions = rows.some((result) => exceptionsTo(stated, [result]).length > 0);
   const head = (
     <>
       <th scope="col">Measure</th>
       <NumberHeader label="Value" />
-      {hasIntervals && <NumberHeader label="Interval" />}
-      <EvidenceHeaders />
+      <th scope="col" className="result-unit">
+        <span className={rows.some(({ unit }) => unit) ? undefined : 'visually-hidden'}>Unit</span>
+      </th>
+      {hasExceptions && <th scope="col">Evidence</th>}
     </>
   );
 
@@ -99,54 +92,42 @@ export function ResultsTable({ results, omitted = [], filter, shownTime }: Resul
         <tr key={index}>
           <th scope="row">{result.label}</th>
           <td className="number muted">not given</td>
-          <td className="muted" colSpan={hasIntervals ? 5 : 4}>
+          <td className="muted result-reason" colSpan={2}>
             {result.reason}
           </td>
         </tr>
       );
-    const { label, status, note, standard, time } = result;
-    const isOpen = opened.includes(label);
-    const total = standard?.copies !== undefined && totalRemark(result, standard.copies);
-    const remark = [time === shownTime ? '' : whenOf(result), unitRemark(result), total].filter(Boolean).join(', ');
+    const { label, status, note, time, value, unit = '' } = result;
+    const handier = inHandierUnit(value, unit);
     return (
       <Fragment key={index}>
-        <tr data-status={status} className={standard ? standard.copy && 'copy-result' : 'own-measure'}>
+        <tr data-status={status} className="own-measure">
           <th scope="row">
-            {standard?.copies ? (
-              <button
-                type="button"
-                className="result-opener"
-                aria-expanded={isOpen}
-                title="Copy by copy"
-                onClick={() => toggle(label)}
-              >
-                {label}
-                {isOpen ? <ChevronDown /> : <ChevronRight />}
-              </button>
-            ) : (
-              label
-            )}
-            {remark && <span className="result-remark"> {remark}</span>}
+            {label}
+            {time !== shownTime && <span className="result-remark"> {whenOf(result)}</span>}
           </th>
-          <td className="number result-value">{formatValue(result)}</td>
-          {hasIntervals && <td className="number">{formatInterval(result)}</td>}
-          <EvidenceCells evidence={result} running={running} />
+          <td className="number">
+            <ResultValue result={result} />
+          </td>
+          <td className="muted">
+            {unit}
+            {handier && (
+              <>
+                {' '}
+                <Fitted text={`(${formatNumber(handier.value, 3)} ${handier.unit})`} />
+              </>
+            )}
+          </td>
+          {hasExceptions && <Exceptions shared={stated} results={[result]} running={running} />}
         </tr>
-        {isOpen && !!standard?.copies && !copies.has(totalKey(result)) && (
-          <tr className="result-note">
-            <td colSpan={hasIntervals ? 7 : 6}>
-              <MissingCopies running={running} />
-            </td>
-          </tr>
-        )}
         {note && rows.findIndex((other) => other.note === note) === index && (
           <tr className="result-note">
-            <td colSpan={hasIntervals ? 7 : 6}>{note}</td>
+            <td colSpan={4}>{note}</td>
           </tr>
         )}
       </Fragment>
     );
   };
 
-  return <PagedTable label="Results" head={head} rows={[...rows, ...missing]} renderRow={renderRow} />;
+  return <PagedTable label="Results" head={head} rows={[...rows, ...omitted]} renderRow={renderRow} />;
 }

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
-import { formatNumber } from '../../formats/figure/number.ts';
+import { formatNumber, formatReadable } from '../../formats/figure/number.ts';
 import type { Result } from '../../model/report.ts';
 import { rankSensitivities, type Sensitivity } from '../../report/sensitivities.ts';
-import { NumberHeader, PagedTable } from '../ui/outcome/cells.tsx';
+import { Fitted } from '../ui/Fitted.tsx';
+import { NumberCell, NumberHeader, PagedTable } from '../ui/outcome/cells.tsx';
 
 interface SensitivitiesProps {
   result: Result;
@@ -28,9 +29,11 @@ export function Sensitivities({ result, parameters }: SensitivitiesProps): React
   const renderRow = ({ name, value, derivative, scaled }: Sensitivity): ReactElement => (
     <tr key={name} data-status={result.status}>
       <th scope="row">{name}</th>
-      <td className="number muted">{formatNumber(value, 6)}</td>
-      <td className="number">{formatNumber(derivative, 8)}</td>
-      <td className="number result-value">{formatNumber(scaled, 4)}</td>
+      <NumberCell text={formatReadable(value)} />
+      <NumberCell text={formatNumber(derivative, 6)} />
+      <td className="number result-value">
+        <Fitted text={formatNumber(scaled, 4)} />
+      </td>
       <td>
         <div className="sensitivity-track">
           <div data-sign={Math.sign(scaled)} style={{ width: `${(50 * Math.abs(scaled)) / largest || 0}%` }} />

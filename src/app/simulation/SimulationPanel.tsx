@@ -1,5 +1,6 @@
-import { Activity, Dices, Download, TrendingDown } from 'lucide-react';
+import { Activity, Dices, TrendingDown } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
+import type { ExportStyle } from '../../formats/figure/figure.ts';
 import { useModel, useWaitReason } from '../stores/document-store.ts';
 import { fieldRefusal, useUnreadFields } from '../stores/unread-fields.ts';
 import { showDockTab } from '../stores/workspace-store.ts';
@@ -11,7 +12,6 @@ import {
   EmptyState,
   FieldGroup,
   IconButton,
-  Menu,
   nameOptions,
   Notice,
   NumberInput,
@@ -19,9 +19,9 @@ import {
   Select,
 } from '../ui/index.ts';
 import { ErrorNotice } from '../ui/outcome/Notices.tsx';
-import { figureExports } from '../ui/outcome/exports.ts';
 import { SourcesNotice } from '../ui/outcome/SourcesNotice.tsx';
 import { Waiting } from '../ui/outcome/Waiting.tsx';
+import { ExportMenu } from '../ui/plot/ExportMenu.tsx';
 import { Plot } from '../ui/plot/Plot.tsx';
 import { useConvergenceStore } from './convergence-store.ts';
 import { convergenceFigure, pathFigure, placesWorthShowing } from './figures.ts';
@@ -39,9 +39,11 @@ export function SimulationPanel(): ReactElement {
     );
   if (waiting) return <Waiting reason={waiting} />;
   return (
-    <div className="simulation-panel" data-help="simulation#watching-a-run">
-      <PathView />
-      <Convergence />
+    <div className="panel-container">
+      <div className="simulation-panel" data-help="simulation#watching-a-run">
+        <PathView />
+        <Convergence />
+      </div>
     </div>
   );
 }
@@ -51,6 +53,7 @@ function PathView(): ReactElement {
   const [length, setLength] = useState<number>();
   const [number, setNumber] = useState(0);
   const [picked, setPicked] = useState<string[]>([]);
+  const [style, setStyle] = useState<ExportStyle>({});
   const { value: path, error } = useSamplePath({ length, number });
   const refusal = fieldRefusal(useUnreadFields());
   const shown = useMemo(() => {
@@ -78,9 +81,11 @@ function PathView(): ReactElement {
           />
         </FieldGroup>
         <IconButton icon={Dices} label="Another path" onClick={() => setNumber(number + 1)} />
-        <Menu
-          trigger={<IconButton icon={Download} label="Export the path" disabled={!figure} />}
-          items={figure ? figureExports('sample path', figure) : []}
+        <ExportMenu
+          label="Export the path"
+          name="sample path"
+          figure={figure && { ...figure, ...style }}
+          onStyle={(changes) => setStyle({ ...style, ...changes })}
         />
       </div>
       <SourcesNotice />

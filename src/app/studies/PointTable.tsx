@@ -1,25 +1,20 @@
 import { useMemo, type ReactElement } from 'react';
-import { formatNumber } from '../../formats/figure/number.ts';
+import { formatReadable } from '../../formats/figure/number.ts';
 import { columnsOf, pointVariables, withUnit } from '../../report/columns.ts';
-import { confidenceInterval, jointEvidence } from '../../report/evidence.ts';
+import { exceptionsTo, sharedByRows } from '../../report/evidence.ts';
 import { answerTable } from '../../report/tables.ts';
+import { formatVariable } from '../../report/text-tables.ts';
 import { designsOf } from '../../report/trade-off.ts';
 import type { SolvedPoint, StudyResult } from '../../study/study-result.ts';
 import { variableName } from '../../study/variables.ts';
+import { Fitted } from '../ui/Fitted.tsx';
 import { Badge, Button } from '../ui/index.ts';
-import {
-  EvidenceCells,
-  EvidenceHeaders,
-  formatInterval,
-  formatValue,
-  NumberHeader,
-  PagedTable,
-} from '../ui/outcome/cells.tsx';
+import { EvidenceLine, Exceptions, NumberCell, NumberHeader, PagedTable } from '../ui/outcome/cells.tsx';
+import { ResultValue } from '../ui/outcome/ResultValue.tsx';
 import { applyDesign } from '../ui/plot/apply-design.ts';
 
 /** A large net has too many columns to draw. The CSV has them all. */
 const MAX_COLUMNS = 60;
-const EVIDENCE_COLUMNS = 4;
 const TONES = { feasible: 'success', undecided: 'warning', infeasible: 'neutral' } as const;
 
 function numberHeaders(labels: string[]): ReactElement[] {
@@ -31,13 +26,18 @@ export function PointTable({ result }: { result: StudyResult }): ReactElement {
   const all = useMemo(() => columnsOf(points), [points]);
   const columns = all.slice(0, MAX_COLUMNS);
   const designs = useMemo(() => designsOf(result), [result]);
+  const shared = useMemo(() => sharedByRows(points.map(({ results }) => results)), [points]);
+  const hasExceptions = useMemo(
+    () => points.some(({ results }) => exceptionsTo(shared, results).length > 0),
+    [points, shared],
+  );
   const head = (
     <>
       {numberHeaders(pointVariables(result).map(variableName))}
       {study.kind === 'mission' && <th scope="col">Phase</th>}
       {designs && <th scope="col">Design</th>}
       {numberHeaders(columns.map(({ header, sample }) => withUnit(header, sample.unit)))}
-      <EvidenceHeaders />
+      {hasExceptions && <th scope="col">Evidence</th>}
       {all.length > columns.length && <th scope="col">{all.length - columns.length} more measures in the CSV</th>}
     </>
   );
@@ -48,12 +48,11 @@ export function PointTable({ result }: { result: StudyResult }): ReactElement {
         const entry = column.results[row];
         return (
           <td key={index} className="number" data-status={entry?.status}>
-            <span className="result-value">{entry && formatValue(entry, 10)}</span>
-            {entry && confidenceInterval(entry) && <span className="result-remark"> {formatInterval(entry)}</span>}
+            {entry && <ResultValue result={entry} />}
           </td>
         );
       })}
-      <EvidenceCells evidence={jointEvidence(results)} />
+      {hasExceptions && <Exceptions shared={shared} results={results} />}
     </>
   );
 
@@ -61,7 +60,7 @@ export function PointTable({ result }: { result: StudyResult }): ReactElement {
     <tr key={point.index}>
       {point.values.map((value, index) => (
         <th key={index} scope="row" className="number">
-          {formatNumber(value, study.kind === 'target' ? 12 : 8)}
+          <Fitted text={formatVariable(value, result)} />
         </th>
       ))}
       {point.phase !== undefined && <td>{point.phase}</td>}
@@ -75,7 +74,7 @@ export function PointTable({ result }: { result: StudyResult }): ReactElement {
         </td>
       )}
       {point.fault ? (
-        <td colSpan={columns.length + EVIDENCE_COLUMNS} className="point-error">
+        <td colSpan={columns.length + 1} className="point-error">
           <Badge tone="danger">failed</Badge> {point.fault.message}
         </td>
       ) : (
@@ -84,7 +83,12 @@ export function PointTable({ result }: { result: StudyResult }): ReactElement {
     </tr>
   );
 
-  return <PagedTable label="Points" head={head} rows={points} renderRow={renderRow} />;
+  return (
+    <div className="point-table">
+      <PagedTable label="Points" head={head} rows={points} renderRow={renderRow} />
+      {shared.methods.length > 0 && <EvidenceLine shared={shared} />}
+    </div>
+  );
 }
 
 export function AnswerTable({ label: name, result }: { label: string; result: StudyResult }): ReactElement {
@@ -106,11 +110,9 @@ export function AnswerTable({ label: name, result }: { label: string; result: St
   const renderRow = ([label, ...cells]: (typeof rows)[number], row: number): ReactElement => (
     <tr key={row}>
       <th scope="row">{label}</th>
-      {cells.map((cell, index) => (
-        <td key={index} className={typeof cell === 'number' ? 'number' : undefined}>
-          {typeof cell === 'number' ? formatNumber(cell, 6) : cell}
-        </td>
-      ))}
+      {cells.map((cell, index) =>
+        typeof cell === 'number' ? <NumberCell key={index} text={formatReadable(cell)} /> : <td key={index}>{cell}</td>,
+      )}
     </tr>
   );
   return <PagedTable label={name} head={head} rows={rows} renderRow={renderRow} />;

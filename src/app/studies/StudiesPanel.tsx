@@ -46,26 +46,28 @@ export function StudiesPanel(): ReactElement {
   ];
   const options = studies.map((entry) => ({ value: entry.id, label: studyName(entry) }));
   return (
-    <div className="studies-panel" data-help="studies">
-      <div className="study-side">
-        <div className="toolbar study-toolbar">
-          <Select aria-label="Study" value={study.id} options={options} onChange={selectStudy} />
-          <Menu trigger={<IconButton icon={Plus} label="New study" />} items={additions} />
-          <IconButton icon={Trash2} label="Delete the study" onClick={() => removeStudy(study)} />
-          <Button
-            variant={running ? 'danger' : 'default'}
-            icon={running ? Square : Play}
-            aria-label={running ? 'Stop study' : 'Start study'}
-            onClick={() => (running ? stopStudy() : startStudy(study))}
-          >
-            {running ? 'Stop' : 'Start'}
-          </Button>
+    <div className="panel-container">
+      <div className="studies-panel" data-help="studies">
+        <div className="study-side">
+          <div className="toolbar study-toolbar">
+            <Select aria-label="Study" value={study.id} options={options} onChange={selectStudy} />
+            <Menu trigger={<IconButton icon={Plus} label="New study" />} items={additions} />
+            <IconButton icon={Trash2} label="Delete the study" onClick={() => removeStudy(study)} />
+            <Button
+              variant={running ? 'danger' : 'default'}
+              icon={running ? Square : Play}
+              aria-label={running ? 'Stop study' : 'Start study'}
+              onClick={() => (running ? stopStudy() : startStudy(study))}
+            >
+              {running ? 'Stop' : 'Start'}
+            </Button>
+          </div>
+          <FieldGroup name={`Study "${studyName(study)}"`} owner={study.id} show={() => showStudy(study)}>
+            <StudyForm key={study.id} study={study} />
+          </FieldGroup>
         </div>
-        <FieldGroup name={`Study "${studyName(study)}"`} owner={study.id} show={() => showStudy(study)}>
-          <StudyForm key={study.id} study={study} />
-        </FieldGroup>
+        <StudyResults key={study.id} study={study} />
       </div>
-      <StudyResults key={study.id} study={study} />
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { notesOf, type StudyResult } from '../../study/study-result.ts';
 import { useModel } from '../stores/document-store.ts';
 import { useIsStudyStale, useStudyStore } from '../stores/study-store.ts';
 import { Button, EmptyState, ProgressLine, Segmented, type MenuItem } from '../ui/index.ts';
+import { copyItems } from '../ui/outcome/copy-text.ts';
 import { exportTable } from '../ui/outcome/exports.ts';
 import { Notes } from '../ui/outcome/Notices.tsx';
 import { StudyNotices } from '../ui/outcome/StudyNotices.tsx';
@@ -72,6 +73,12 @@ function Points(props: { study: Study; result: StudyResult; progressLine?: React
   const name = studyName(study);
   const best = useMemo(() => result.solution && designsOf(result)?.best, [result]);
   const exports: MenuItem[] = [
+    ...copyItems(
+      ({ answerTextTable, pointTextTable }) => [
+        (answer && view !== 'table' ? answerTextTable : pointTextTable)(result),
+      ],
+      answer && view !== 'table' ? answer.toLowerCase() : 'table',
+    ),
     ...(answer
       ? [
           {

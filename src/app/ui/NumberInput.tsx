@@ -13,6 +13,7 @@ import { attempt, readNumber, readNumbers } from '../../lang/expression/numbers.
 import { ModelError } from '../../lang/model-error.ts';
 import { holdField, releaseField, useUnreadFields, type UnreadField } from '../stores/unread-fields.ts';
 import { useFieldControl, useFieldLabel } from './Field.tsx';
+import { Fitted } from './Fitted.tsx';
 import { TextInput } from './inputs.tsx';
 
 interface Group extends Pick<UnreadField, 'owner' | 'show'> {
@@ -71,11 +72,12 @@ function ParsedInput<Value>({ value, print, read, onChange, ...rest }: ParsedInp
     setTyped(outcome instanceof ModelError ? undefined : { ...expected.current, text });
     if (print(next) !== printed) onChange(next);
   };
+  const shown = unread?.text ?? (typed?.key === key && typed.printed === printed ? typed.text : printed);
   return (
     <div className="number-input">
       <TextInput
         className="tabular"
-        value={unread?.text ?? (typed?.key === key && typed.printed === printed ? typed.text : printed)}
+        value={shown}
         onChange={type}
         onFocus={() => (atFocus.current = value)}
         onBlur={() => setTyped(undefined)}
@@ -88,6 +90,7 @@ function ParsedInput<Value>({ value, print, read, onChange, ...rest }: ParsedInp
         aria-describedby={unread ? noteId : control['aria-describedby']}
         {...rest}
       />
+      {!unread && <Fitted text={shown} overField />}
       {unread && (
         <p id={noteId} className="field-note error">
           {unread.message}

@@ -8,19 +8,20 @@ const PNG_SCALE = 3;
 const MAX_SIDE = 16_000;
 const MAX_PIXELS = 64e6;
 
-async function rasterize(svg: string): Promise<Blob> {
+async function rasterize(svg: string, pixelsAcross?: number): Promise<Blob> {
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   await image.decode();
   const { width, height } = image;
-  const scale = Math.min(PNG_SCALE, MAX_SIDE / Math.max(width, height), Math.sqrt(MAX_PIXELS / (width * height)));
-  const canvas = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale));
+  const wanted = pixelsAcross ? pixelsAcross / width : PNG_SCALE;
+  const scale = Math.min(wanted, MAX_SIDE / Math.max(width, height), Math.sqrt(MAX_PIXELS / (width * height)));
+  const canvas = new OffscreenCanvas(Math.round(width * scale), Math.round(height * scale));
   const context = canvas.getContext('2d');
   if (!context) throw new ModelError('The browser cannot make a picture of this size. Export it as SVG.');
   context.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob({ type: 'image/png' });
 }
 
-export async function downloadPng(title: string, svg: string): Promise<void> {
-  download(`${fileStem(title)}.png`, await rasterize(svg));
+export async function downloadPng(title: string, svg: string, pixelsAcross?: number): Promise<void> {
+  download(`${fileStem(title)}.png`, await rasterize(svg, pixelsAcross));
 }

@@ -2,11 +2,11 @@ import type { Figure, Heatmap, Series } from '../figure/figure.ts';
 
 /** A gnuplot data file: one `index` a curve, or the grid of a heatmap. Labels appear only in comments. */
 export function figureToGnuplot(figure: Figure): string {
-  const { title, x, y, series, heatmap } = figure;
+  const { title, x, y, otherAxes = [], series, heatmap } = figure;
   const head = [
     title,
     `x: ${x.label}`,
-    `y: ${y.label}`,
+    `y: ${[y, ...otherAxes].map(({ label }) => label).join('; ')}`,
     ...(y.categories ?? []).map((name, row) => `y = ${row}: ${name}`),
   ].filter((line) => line !== '');
   const usage = heatmap

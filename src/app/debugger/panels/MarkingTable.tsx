@@ -5,6 +5,7 @@ import { keyOf } from '../../../debugger/marking.ts';
 import type { Overview } from '../../../debugger/reachability-analyzer.ts';
 import { brief } from '../../../debugger/text.ts';
 import { formatCount } from '../../../engine/reach/budget.ts';
+import { Fitted } from '../../ui/Fitted.tsx';
 import { EmptyState, IconButton } from '../../ui/index.ts';
 import { exploreAll } from '../job-actions.ts';
 import { useDebugger, useNet, useShownNodes } from '../store.ts';
@@ -148,10 +149,12 @@ function Row({
       <td>
         <KindBadge kind={row.kind} />
       </td>
-      {hasProbabilities && <td className="number">{row.probability === undefined ? '' : brief(row.probability)}</td>}
+      {hasProbabilities && (
+        <td className="number">{row.probability !== undefined && <Fitted text={brief(row.probability)} />}</td>
+      )}
       {columns.map((place) => (
         <td key={place} className={row.marking[place] === 0 ? 'number muted' : 'number'}>
-          {row.marking[place] || '·'}
+          {row.marking[place] > 9 ? <Fitted text={String(row.marking[place])} /> : row.marking[place] || '·'}
         </td>
       ))}
     </tr>

@@ -1,6 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { brief } from '../../../debugger/text.ts';
+import { Fitted } from '../../ui/Fitted.tsx';
 import { Button, Checkbox, IconButton } from '../../ui/index.ts';
 import { get, set, useDebugger, type Watch } from '../store.ts';
 import { refresh } from '../step-actions.ts';
@@ -59,7 +60,7 @@ function WatchRow({ watch }: { watch: Watch }): ReactElement {
         {watch.text}
       </th>
       <td className={typeof value === 'number' ? 'number' : 'muted'}>
-        {typeof value === 'number' ? brief(value) : value}
+        {typeof value === 'number' ? <Fitted text={brief(value)} /> : value}
       </td>
       <td className="debugger-tight">
         <Checkbox label="Pause when true" checked={watch.pauses} onChange={setPauses} />

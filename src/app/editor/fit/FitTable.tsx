@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { FittedName } from '../../../engine/fit/fit.ts';
 import { timingLabel } from '../../../model/distributions.ts';
 import type { FittedTimes } from '../../../study/fit-times.ts';
+import { Fitted } from '../../ui/Fitted.tsx';
 
 export type Choice = FittedName | 'empirical';
 
@@ -27,7 +28,7 @@ export function FitTable({
       <td className="muted">{given}</td>
       {numbers.map((number, at) => (
         <td key={at} className="number">
-          {number}
+          <Fitted text={number} />
         </td>
       ))}
     </tr>

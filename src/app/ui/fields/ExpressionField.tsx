@@ -15,6 +15,7 @@ import type { Submodel } from '../../../model/schema.ts';
 import { functionsOf, useCheckStore } from '../../stores/check-store.ts';
 import { change, useModel } from '../../stores/document-store.ts';
 import { showSideTab } from '../../stores/workspace-store.ts';
+import { Fitted } from '../Fitted.tsx';
 import { useFieldControl } from '../index.ts';
 import { FieldErrors, checkField, type FieldProblem } from './check-field.ts';
 import type { CompletionListProps } from './CompletionList.tsx';
@@ -92,13 +93,14 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
     () => (optional && value.trim() === '' ? undefined : checkField(value, scope, model, functions)),
     [value, optional, scope, model, functions],
   );
+  const isNumber = /^\s*-?[\d.]+(e[-+]?\d+)?\s*$/i.test(value);
   const isOpen = completion.items.length > 0;
   const message = problem?.message ?? error ?? diagnosed.get(field);
   const severity = problem?.severity ?? 'error';
 
   return (
     <div className={`expression ${className}`}>
-      <div className="expression-box">
+      <div className="expression-box" data-number={isNumber || undefined}>
         <Underlay text={value} problem={problem} />
         <textarea
           ref={input}
@@ -133,6 +135,7 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
           }}
           {...rest}
         />
+        {isNumber && <Fitted text={value} overField />}
       </div>
       <Suspense>
         {isOpen && (

@@ -1,8 +1,8 @@
-import { Check, TriangleAlert } from 'lucide-react';
-import { useState, type ReactElement, type ReactNode } from 'react';
-import { formatNumber, formatWithin } from '../../../formats/figure/number.ts';
-import { digitsOf, neverVaried, verdictOf, type Evidence, type Result, type Verdict } from '../../../model/report.ts';
-import { confidenceInterval, STATUS_WORDS } from '../../../report/evidence.ts';
+import { Check, Info, TriangleAlert } from 'lucide-react';
+import { useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import type { Result, Verdict } from '../../../model/report.ts';
+import { describeEvidence, exceptionsTo, type SharedEvidence } from '../../../report/evidence.ts';
+import { Fitted } from '../Fitted.tsx';
 import { Badge, Button, type Tone } from '../index.ts';
 
 const PAGE = 200;
@@ -16,64 +16,62 @@ const TONES: Record<Verdict, Tone> = {
   infinite: 'accent',
 };
 
-/** An event that was never seen has a bound, and not a value. */
-export function formatValue(result: Result, digits = 12): string {
-  const { value, status } = result;
-  const interval = confidenceInterval(result);
-  if (status !== 'unobserved' || neverVaried(result) || !interval)
-    return formatWithin(value, interval, interval ? 6 : digitsOf(result, digits));
-  const isFromAbove = value === interval[1];
-  return `${isFromAbove ? '>' : '<'} ${formatWithin(interval[isFromAbove ? 0 : 1], interval, 3)}`;
-}
-
-export function formatInterval(result: Result): string {
-  const interval = confidenceInterval(result);
-  return (interval ?? []).map((end) => formatWithin(end, interval, 5)).join(' to ');
-}
-
-export function NumberHeader({ label, title }: { label: string; title?: string }): ReactElement {
+export function NumberHeader({ label }: { label: string }): ReactElement {
   return (
-    <th scope="col" className="number" title={title}>
+    <th scope="col" className="number">
       {label}
     </th>
   );
 }
 
-export function EvidenceHeaders(): ReactElement {
+export function NumberCell({ text }: { text: string }): ReactElement {
   return (
-    <>
-      <th scope="col">Status</th>
-      <NumberHeader label="Error" title="The estimated relative error, or an interval's relative half-width" />
-      <th scope="col">Method</th>
-      <NumberHeader label="Iterations" title="Sweeps or steps; in a simulation, replications, batches or cycles" />
-    </>
+    <td className="number">
+      <Fitted text={text} />
+    </td>
   );
 }
 
-/** While a simulation is `running`, its estimates are not yet "stopped early". */
-export function EvidenceCells({ evidence, running }: { evidence: Evidence; running?: boolean }): ReactElement {
-  const { error, method, iterations, note } = evidence;
-  const status = verdictOf(evidence);
-  const isSoFar = running && status === 'stopped';
+interface EvidenceProps {
+  shared: SharedEvidence;
+  /** A simulation is under way, so its estimates are not yet "stopped early". */
+  running?: boolean;
+}
+
+/** States the evidence of a table once. */
+export function EvidenceLine(props: EvidenceProps & { confidence?: number; children?: string }): ReactElement {
+  const { shared, confidence, running, children } = props;
+  const tone = running && shared.verdict === 'stopped' ? 'accent' : TONES[shared.verdict];
   return (
-    <>
-      <td title={note}>
-        {status === 'converged' ? (
-          <span className="status-converged">
-            <Check />
-            converged
-          </span>
-        ) : (
-          <Badge tone={isSoFar ? 'accent' : TONES[status]}>
-            {status === 'notConverged' && <TriangleAlert />}
-            {isSoFar ? 'so far' : neverVaried(evidence) ? 'never varied' : STATUS_WORDS[status]}
+    <p className="evidence-line" style={{ '--tone': `var(--${tone})` } as CSSProperties}>
+      {tone === 'success' ? <Check /> : tone === 'accent' ? <Info /> : <TriangleAlert />}
+      <span>
+        <span className={tone === 'success' ? undefined : 'evidence-doubt'}>
+          {describeEvidence(shared, confidence, running)}
+        </span>
+        {children && ` · ${children}`}
+      </span>
+    </p>
+  );
+}
+
+/** A cell that says where the results of its row differ from the evidence that was stated. */
+export function Exceptions({ shared, results, running }: EvidenceProps & { results: Result[] }): ReactElement {
+  return (
+    <td className="result-exceptions">
+      {exceptionsTo(shared, results, running).map(({ text, verdict }) =>
+        verdict ? (
+          <Badge key={text} tone={running && verdict === 'stopped' ? 'accent' : TONES[verdict]}>
+            {verdict === 'notConverged' && <TriangleAlert />}
+            {text}
           </Badge>
-        )}
-      </td>
-      <td className="number muted">{error === undefined ? '–' : formatNumber(error, 2)}</td>
-      <td className="muted">{method}</td>
-      <td className="number muted">{iterations?.toLocaleString('en') ?? '–'}</td>
-    </>
+        ) : (
+          <span key={text} className="result-remark">
+            {text.startsWith('error ') ? <Fitted text={text} /> : text}
+          </span>
+        ),
+      )}
+    </td>
   );
 }
 

@@ -1,5 +1,6 @@
 import { figureTable } from '../../../formats/csv/figure-table.ts';
 import { tableToCsvFile, type Table } from '../../../formats/csv/index.ts';
+import { FIGURE_FORMATS } from '../../../formats/figure/export.ts';
 import type { Figure } from '../../../formats/figure/figure.ts';
 import { figureToGnuplot } from '../../../formats/gnuplot/index.ts';
 import type { Report } from '../../../model/report.ts';
@@ -10,12 +11,11 @@ import { getModel } from '../../stores/document-store.ts';
 import { useRunStore } from '../../stores/run-store.ts';
 import { useStudyStore } from '../../stores/study-store.ts';
 import { toast, toastError } from '../../stores/workspace-store.ts';
-import { download, fileStem, type MenuItem } from '../index.ts';
-import { loadPlotly } from '../plot/Plot.tsx';
-import { PAPER_THEME, plotlyData, plotlyLayout } from '../plot/plotly-figure.ts';
+import { downloadPng } from '../download-png.ts';
+import { download, fileStem } from '../index.ts';
 
-const IMAGE_SIZE = { width: 800, height: 500 };
-const PNG_SCALE = 3;
+/** In pixels: over 300 to the inch across two columns. */
+const PNG_WIDTH = 2400;
 
 function fileName(name: string, extension: string): string {
   return `${fileStem(`${getModel().title} ${name}`)}.${extension}`;
@@ -29,26 +29,23 @@ export function exportResults({ results }: Report): void {
   exportTable('results', resultsTable(results));
 }
 
-async function exportImage(name: string, figure: Figure, format: 'svg' | 'png'): Promise<void> {
-  const plotly = await loadPlotly();
-  const plot = { data: plotlyData(figure), layout: plotlyLayout(figure, PAPER_THEME, true) };
-  const url = await plotly.toImage(plot, { format, ...IMAGE_SIZE, scale: format === 'png' ? PNG_SCALE : 1 });
-  const encoded = url.slice(url.indexOf(',') + 1);
-  if (format === 'svg') return download(fileName(name, format), decodeURIComponent(encoded), 'image/svg+xml');
-  const bytes = Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0));
-  download(fileName(name, format), bytes, 'image/png');
+export async function exportFigure(
+  name: string,
+  figure: Figure,
+  extension: keyof typeof FIGURE_FORMATS | 'png',
+): Promise<void> {
+  if (extension === 'png')
+    return downloadPng(`${getModel().title} ${name}`, await FIGURE_FORMATS.svg.write(figure), PNG_WIDTH);
+  const { type, write } = FIGURE_FORMATS[extension];
+  download(fileName(name, extension), await write(figure), type);
 }
 
-export function figureExports(name: string, figure: Figure): MenuItem[] {
-  return [
-    { label: 'Plot as SVG', onSelect: () => exportImage(name, figure, 'svg').catch(toastError) },
-    { label: 'Plot as PNG', onSelect: () => exportImage(name, figure, 'png').catch(toastError) },
-    { label: 'Plot data as CSV', onSelect: () => exportTable(`${name} plot`, figureTable(figure)) },
-    {
-      label: 'Plot data for gnuplot',
-      onSelect: () => download(fileName(name, 'dat'), figureToGnuplot(figure), 'text/plain'),
-    },
-  ];
+export function exportForGnuplot(name: string, figure: Figure): void {
+  download(fileName(name, 'dat'), figureToGnuplot(figure), 'text/plain');
+}
+
+export function exportFigureTable(name: string, figure: Figure): void {
+  exportTable(`${name} plot`, figureTable(figure));
 }
 
 /** The report shows the model as it is now, so it leaves out stale results. */

@@ -5,11 +5,10 @@ import './plot.css';
 
 type Plotly = typeof import('plotly.js');
 
-export async function loadPlotly(): Promise<Plotly> {
+async function loadPlotly(): Promise<Plotly> {
   return (await import('plotly.js-cartesian-dist-min')).default;
 }
 
-const LEGEND_ABOVE = { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' } as const;
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: 'autosize' } as const;
 
 interface PlotProps {
@@ -52,9 +51,10 @@ export function Plot({ figure, onPick }: PlotProps): ReactElement {
     if (!plotly || view.width < 10 || view.height < 10) return;
     // Figures that come faster than the screen draws are skipped.
     const frame = requestAnimationFrame(() => {
-      const layout = { ...plotlyLayout(figure, themeOf(element), false), width: view.width, height: view.height };
-      // Beside a narrow plot, the legend would take the room that the curves need.
-      if (view.height > 0.7 * view.width) layout.legend = { ...layout.legend, ...LEGEND_ABOVE };
+      const layout = plotlyLayout(figure, themeOf(element), view.width, view.height);
+      // Panels that do not fit are scrolled to, by the keyboard too.
+      if (layout.height! > view.height) element.tabIndex = 0;
+      else element.removeAttribute('tabindex');
       void plotly.react(element, plotlyData(figure), layout, CONFIG).then((drawn) => {
         drawn.removeAllListeners?.('plotly_click');
         if (!onPick) return;
@@ -77,5 +77,5 @@ export function Plot({ figure, onPick }: PlotProps): ReactElement {
 
 function themeOf(element: HTMLElement): PlotTheme {
   const style = getComputedStyle(element);
-  return { text: style.color, grid: style.borderTopColor, background: 'rgba(0,0,0,0)', font: style.fontFamily };
+  return { text: style.color, grid: style.borderTopColor, font: style.fontFamily };
 }

@@ -1,4 +1,4 @@
-import { Download, ListChecks, Pin, Settings2 } from 'lucide-react';
+import { ListChecks, Pin, Settings2 } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import type { Figure } from '../../../formats/figure/figure.ts';
 import type { Plot as SavedPlot } from '../../../model/study-schema.ts';
@@ -7,12 +7,14 @@ import { plotName, figureDataOf } from '../../../report/plots.ts';
 import { isStudyResult, type Outcome } from '../../../study/study-result.ts';
 import { getModel, useModel } from '../../stores/document-store.ts';
 import { LabelPicker } from '../fields/LabelPicker.tsx';
-import { Button, Checkbox, Field, IconButton, Menu, Popover, TextInput, type MenuItem } from '../index.ts';
-import { exportReport, figureExports } from '../outcome/exports.ts';
+import { IconButton, Popover, type MenuItem } from '../index.ts';
+import { exportReport } from '../outcome/exports.ts';
 import { applyDesign } from './apply-design.ts';
 import { Comparison } from './Comparison.tsx';
-import { duplicatePlot, editPlot, removePlot } from './edit-plot.ts';
+import { editPlot } from './edit-plot.ts';
+import { ExportMenu } from './ExportMenu.tsx';
 import { Plot } from './Plot.tsx';
+import { PlotSettings } from './PlotSettings.tsx';
 
 interface PlotProps {
   plot: SavedPlot;
@@ -78,49 +80,13 @@ export function PlotTools({ exports = [], exportOnly, ...props }: PlotToolsProps
           <PlotSettings plot={plot} name={name} data={data} figure={figure} />
         </Popover>
       )}
-      <Menu
-        align="end"
-        trigger={<IconButton icon={Download} label="Export" />}
-        items={[
-          ...exports,
-          ...figureExports(name, figure),
-          'separator',
-          { label: 'Printable report (HTML)', onSelect: exportReport },
-        ]}
+      <ExportMenu
+        name={name}
+        figure={figure}
+        onStyle={(style) => editPlot(plot, style)}
+        before={exports}
+        after={['separator', { label: 'Printable report (HTML)', onSelect: exportReport }]}
       />
-    </div>
-  );
-}
-
-function PlotSettings(props: { plot: SavedPlot; name: string; data: FigureData; figure: Figure }): ReactElement {
-  const { plot, name, data, figure } = props;
-  const isSaved = useModel(({ plots }) => plots.some(({ id }) => id === plot.id));
-  const text = (label: string, key: 'title' | 'xLabel' | 'yLabel', placeholder: string): ReactElement => (
-    <Field label={label} inline>
-      <TextInput value={plot[key]} placeholder={placeholder} onChange={(value) => editPlot(plot, { [key]: value })} />
-    </Field>
-  );
-  const toggle = (label: string, key: keyof SavedPlot, checked = false): ReactElement => (
-    <Checkbox label={label} checked={checked} onChange={(value) => editPlot(plot, { [key]: value })} />
-  );
-  return (
-    <div className="stack plot-settings">
-      {text('Title', 'title', name)}
-      {text('x axis', 'xLabel', data.x.label)}
-      {text('y axis', 'yLabel', data.y.label)}
-      <div className="field-pair">
-        {toggle('Logarithmic x', 'logX', figure.x.log)}
-        {toggle('Logarithmic y', 'logY', figure.y.log)}
-        {!figure.heatmap && toggle('Grid', 'grid', plot.grid)}
-        {!figure.heatmap && toggle('Legend', 'legend', plot.legend)}
-        {!figure.heatmap && toggle('Crosshair', 'crosshair', plot.crosshair)}
-      </div>
-      <div className="row">
-        <Button onClick={() => duplicatePlot(plot, name)}>Duplicate</Button>
-        <Button variant="danger" disabled={!isSaved} onClick={() => removePlot(plot)}>
-          Remove from the model
-        </Button>
-      </div>
     </div>
   );
 }

@@ -4,7 +4,7 @@ import { useDisplayStore } from '../../stores/display-store.ts';
 import { change } from '../../stores/document-store.ts';
 
 /** A default plot joins the model when it is first changed. */
-export function editPlot(plot: Plot, changes: Partial<Plot>): void {
+export function editPlot(plot: Plot, changes: Partial<Plot>, field = Object.keys(changes).join()): void {
   change(
     'Change the plot',
     ({ plots }) => {
@@ -12,7 +12,7 @@ export function editPlot(plot: Plot, changes: Partial<Plot>): void {
       if (saved) Object.assign(saved, changes);
       else plots.push({ ...plot, ...changes });
     },
-    { merge: `plot ${plot.id} ${Object.keys(changes).join()}` },
+    { merge: `plot ${plot.id} ${field}` },
   );
 }
 

@@ -1,33 +1,42 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import {
   HEAT_COLOURS,
+  hasLegend,
+  panelColumns,
+  rangeProblem,
   rowThicknesses,
   seriesColour,
+  yAxesOf,
   type Figure,
   type FigureAxis,
   type Heatmap,
   type Series,
 } from '../../../formats/figure/figure.ts';
+import { createScale } from '../../../formats/figure/scale.ts';
+import { typeset } from '../../../formats/figure/typeset.ts';
 
 export interface PlotTheme {
   text: string;
   grid: string;
-  background: string;
   font: string;
 }
 
-/** Exports are for papers, whatever the theme on screen. */
-export const PAPER_THEME: PlotTheme = {
-  text: '#1f2430',
-  grid: '#e2e5ea',
-  background: '#ffffff',
-  font: 'Helvetica, Arial, sans-serif',
-};
+/** In pixels: the least size of a panel with its labels, and the gaps between panels. */
+const PANEL = { width: 225, height: 110, across: 96, down: 18 };
+const MARGIN = { t: 10, r: 16, b: 36, l: 48 };
+const LEGEND_ABOVE = { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' } as const;
 
 /** Plotly reads tags and entities in every label, and `%{...}` in the text of a tooltip. */
-function plainText(label: string): string {
-  return label.replace(/[&<>%$]/g, (character) => `&#${character.charCodeAt(0)};`);
+function labelOf(label: string): string {
+  const escape = (text: string): string => text.replace(/[&<>%$]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return typeset(label)
+    .map(({ text, script }) => (script ? `<${script}>${escape(text)}</${script}>` : escape(text)))
+    .join('');
 }
+
+/** Plotly's axes are x, x2, x3… */
+const suffixOf = (axis = 0): string => (axis > 0 ? String(axis + 1) : '');
+const onAxes = ({ axis }: Series): object => ({ xaxis: `x${suffixOf(axis)}`, yaxis: `y${suffixOf(axis)}` });
 
 export function plotlyData(figure: Figure): Data[] {
   if (figure.heatmap) return [heatmapTrace(figure.heatmap)];
@@ -35,11 +44,12 @@ export function plotlyData(figure: Figure): Data[] {
   return [...figure.series.flatMap(bandTraces), ...figure.series.map(seriesTrace)];
 }
 
-export function plotlyLayout(figure: Figure, theme: PlotTheme, exported: boolean): Partial<Layout> {
+/** It is higher than the room given if its panels need that. */
+export function plotlyLayout(figure: Figure, theme: PlotTheme, width: number, room: number): Partial<Layout> {
   const crosshair = figure.crosshair !== false && !figure.heatmap;
-  const font = { family: theme.font, color: theme.text, size: exported ? 14 : 12 };
+  const font = { family: theme.font, color: theme.text, size: 12 };
   const axis = ({ label, log }: FigureAxis): Partial<LayoutAxis> => ({
-    title: { text: plainText(label), standoff: 6, font },
+    title: { text: labelOf(label), standoff: 6, font },
     ticks: 'outside',
     ticklen: 4,
     tickcolor: theme.grid,
@@ -57,21 +67,68 @@ export function plotlyLayout(figure: Figure, theme: PlotTheme, exported: boolean
     spikedash: 'dot',
     spikecolor: theme.text,
   });
-  const title = exported ? plainText(figure.title) : '';
+  const axes = yAxesOf(figure);
+  const columns = panelColumns(axes.length, width, room, PANEL.width);
+  const rows = Math.ceil(axes.length / columns);
+  const height = rows > 1 ? Math.max(room, rows * PANEL.height + 80) : room;
+  const xs = figure.heatmap?.x ?? figure.series.flatMap(({ x }) => x);
+  const panels = axes.flatMap((y, index) => {
+    const suffix = suffixOf(index);
+    const ys = figure.heatmap?.y ?? figure.series.flatMap((one) => ((one.axis ?? 0) === index ? one.y : []));
+    const across = domainOf(index % columns, columns, PANEL.across / (width - MARGIN.l - MARGIN.r));
+    const up = domainOf(rows - 1 - Math.floor(index / columns), rows, PANEL.down / (height - 80));
+    const isAbove = index + columns < axes.length;
+    const xAxis = {
+      ...axis(figure.x),
+      ...scaleOf(figure.x, xs),
+      ...wholeTicks(figure),
+      domain: across,
+      anchor: `y${suffix}`,
+    };
+    return [
+      [
+        `xaxis${suffix}`,
+        { ...xAxis, ...(index > 0 && { matches: 'x' }), ...(isAbove && { title: {}, showticklabels: false }) },
+      ],
+      [`yaxis${suffix}`, { ...axis(y), ...scaleOf(y, ys), ...categoryTicks(y), domain: up, anchor: `x${suffix}` }],
+    ];
+  });
+  // Beside narrow panels, the legend would take the room that the curves need.
+  const isNarrow = width / columns < Math.max(420, height / 0.7 / rows);
   return {
-    title: { text: title },
-    xaxis: { ...axis(figure.x), ...wholeTicks(figure) },
-    yaxis: { ...axis(figure.y), ...categoryTicks(figure.y) },
+    ...Object.fromEntries(panels),
     ...(figure.y.categories && { barmode: 'overlay' }),
-    showlegend: figure.legend !== false && !figure.heatmap,
+    width,
+    height,
+    showlegend: hasLegend(figure),
     hovermode: 'closest',
     font,
-    legend: { tracegroupgap: 0 },
-    paper_bgcolor: theme.background,
-    plot_bgcolor: theme.background,
-    margin: { t: title ? 48 : 10, r: 16, b: 36, l: 48 },
+    legend: { tracegroupgap: 0, ...(isNarrow && LEGEND_ABOVE) },
+    paper_bgcolor: 'rgba(0,0,0,0)',
+    plot_bgcolor: 'rgba(0,0,0,0)',
+    margin: { ...MARGIN },
     // Keeps the user's zoom and hidden curves while the numbers change.
-    uirevision: JSON.stringify([figure.x, figure.y]),
+    uirevision: JSON.stringify([figure.x, axes]),
+  };
+}
+
+function domainOf(index: number, count: number, gap: number): number[] {
+  const pitch = (1 + gap) / count;
+  return [index * pitch, Math.min(1, (index + 1) * pitch - gap)];
+}
+
+/** The range that the user set, and ticks that are written in full: never a bare 2 or 5 between powers of ten. */
+function scaleOf(axis: FigureAxis, values: (number | null)[]): object {
+  const isSet = (axis.min ?? axis.max) !== undefined && !rangeProblem(axis);
+  const { low, high } = createScale(
+    values.filter((value) => value !== null),
+    axis,
+    6,
+    !isSet,
+  );
+  return {
+    ...(axis.log && { minorloglabels: high >= 100 * low ? 'none' : 'complete' }),
+    ...(isSet && { range: axis.log ? [low, high].map(Math.log10) : [low, high], autorange: false }),
   };
 }
 
@@ -82,7 +139,7 @@ function wholeTicks({ series }: Figure): Partial<LayoutAxis> {
 
 function categoryTicks({ categories }: FigureAxis): Partial<LayoutAxis> {
   if (!categories) return {};
-  const [tickvals, ticktext] = [[...categories.keys()], categories.map(plainText)];
+  const [tickvals, ticktext] = [[...categories.keys()], categories.map(labelOf)];
   return { tickvals, ticktext, range: [categories.length - 0.5, -0.5], showgrid: false, showspikes: false };
 }
 
@@ -90,7 +147,7 @@ function rowsTrace({ name, x, y, base = 0, noise }: Series, index: number, all: 
   return {
     type: 'bar',
     orientation: 'h',
-    name: plainText(name),
+    name: labelOf(name),
     base,
     x: x.map((end) => end - base),
     y,
@@ -105,7 +162,8 @@ function rowsTrace({ name, x, y, base = 0, noise }: Series, index: number, all: 
 function seriesTrace(series: Series, index: number): Data {
   const color = series.colour ?? seriesColour(index);
   const common = {
-    name: plainText(series.name),
+    ...onAxes(series),
+    name: labelOf(series.name),
     x: series.x,
     y: series.y,
     legendgroup: String(index),
@@ -113,7 +171,7 @@ function seriesTrace(series: Series, index: number): Data {
     hoverlabel: { namelength: -1 },
     ...(series.designs && {
       customdata: series.designs.map((design) => design.index),
-      text: series.designs.map(({ label }) => plainText(label)),
+      text: series.designs.map(({ label }) => labelOf(label)),
       hovertemplate: '<b>%{text}</b><br>%{x:.6~g}, %{y:.6~g}<br>Click to apply<extra></extra>',
     }),
   };
@@ -137,9 +195,11 @@ function seriesTrace(series: Series, index: number): Data {
   };
 }
 
-function bandTraces({ x, low, high }: Series, index: number): Data[] {
+function bandTraces(series: Series, index: number): Data[] {
+  const { x, low, high } = series;
   if (!low || !high) return [];
   const edge: Data = {
+    ...onAxes(series),
     type: 'scatter',
     mode: 'lines',
     line: { width: 0 },
@@ -161,7 +221,7 @@ function heatmapTrace({ label, x, y, z }: Heatmap): Data {
     z,
     colorscale: HEAT_COLOURS.map((colour, index): [number, string] => [index / (HEAT_COLOURS.length - 1), colour]),
     colorbar: {
-      title: { text: plainText(label), side: 'right', font: { size: 12 } },
+      title: { text: labelOf(label), side: 'right', font: { size: 12 } },
       thickness: 14,
       outlinewidth: 0,
       exponentformat: 'power',

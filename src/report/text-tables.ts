@@ -1,0 +1,120 @@
+// Results as tables for reading: in a terminal, a paper or a note.
+import { formatNumber, formatReadable } from '../formats/figure/number.ts';
+import { withoutBlankColumns, type Numeral, type TextTable } from '../formats/table/index.ts';
+import type { Report, Result } from '../model/report.ts';
+import { isStudyResult, type Outcome, type StudyResult } from '../study/study-result.ts';
+import { variableName } from '../study/variables.ts';
+import { columnsOf, pointVariables, withUnit } from './columns.ts';
+import { formatSpread, formatValue } from './digits.ts';
+import { describeEvidence, exceptionsTo, ownOrAll, sharedByRows, type SharedEvidence } from './evidence.ts';
+import { shortfallsOf } from './shortfalls.ts';
+import { STANDARD_TABLES, standardHeaders, standardRows, withParts } from './standard-rows.ts';
+import { answerTable } from './tables.ts';
+import { designsOf } from './trade-off.ts';
+import { whenOf } from './words.ts';
+
+export function numeralOf(result: Result | undefined, digits?: number): Numeral {
+  return { numeral: result ? `${formatValue(result, digits)} ${formatSpread(result)}`.trim() : '' };
+}
+
+/** What a row must say beyond the evidence that is stated for all. */
+export function remarkOn(results: Result[], shared: SharedEvidence): string {
+  return exceptionsTo(shared, results)
+    .map(({ text, verdict }) => (verdict === 'notConverged' ? text.toUpperCase() : text))
+    .join(', ');
+}
+
+/** The user's own measures, the places and the transitions, as far as there are any. */
+export function resultTextTables(results: Result[], { confidence }: Pick<Report, 'confidence'>): TextTable[] {
+  const own = results.filter(({ standard }) => !standard);
+  const table = (header: string[], rows: [name: string, of: Result[], cells: TextTable['rows'][0]][]): TextTable => {
+    const shared = sharedByRows(rows.map(([, of]) => of));
+    const times = new Set(rows.map(([, of]) => whenOf(of[0])));
+    const when = times.size === 1 ? [...times][0].replace(/^./, (first) => first.toUpperCase()) : '';
+    return withoutBlankColumns({
+      header: [header[0], 'When', ...header.slice(1), 'Remark'],
+      rows: rows.map(([name, of, cells]) => [
+        name,
+        times.size > 1 ? whenOf(of[0]) : '',
+        ...cells,
+        remarkOn(of, shared),
+      ]),
+      caption: `${when && `${when}. `}${describeEvidence(shared, confidence)}.`,
+    });
+  };
+  return [
+    table(
+      ['Measure', 'Value', 'Unit'],
+      own.map((one) => [one.label, [one], [numeralOf(one), one.unit ?? '']]),
+    ),
+    ...STANDARD_TABLES.map((kind) => {
+      const rows = withParts(standardRows(results, kind));
+      return table(
+        [kind.noun, ...standardHeaders(rows, kind)],
+        rows.map(({ name, results: of, cells }) => [name, of, cells.map((cell) => numeralOf(cell))]),
+      );
+    }),
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+/** A row a point, with the measures that the study names, or else the user's own. */
+export function pointTextTable(result: StudyResult): TextTable {
+  const { study } = result;
+  const points = result.points.map((point) =>
+    study.measures.length > 0 ? point : { ...point, results: ownOrAll(point.results) },
+  );
+  const columns = columnsOf(points);
+  const shared = sharedByRows(points.map(({ results }) => results));
+  const designs = designsOf(result);
+  return withoutBlankColumns({
+    header: [
+      ...pointVariables(result).map(variableName),
+      'Phase',
+      ...columns.map(({ header, sample }) => withUnit(header, sample.unit)),
+      'Design',
+      'Remark',
+    ],
+    rows: points.map(({ values, phase = '', results, fault }, row) => [
+      ...values.map((value) => ({ numeral: formatVariable(value, result) })),
+      phase,
+      ...columns.map((column) => numeralOf(column.results[row])),
+      row === designs?.best ? 'best' : (designs?.verdicts[row] ?? ''),
+      fault ? `failed: ${fault.message}` : remarkOn(results, shared),
+    ]),
+    caption: captionOf(result, shared),
+  });
+}
+
+/** The points of a search close in on one value, so it takes more digits to tell them apart. */
+export function formatVariable(value: number, { study }: StudyResult): string {
+  return study.kind === 'target' ? formatNumber(value, 12) : formatReadable(value, study.kind === 'optimum' ? 8 : 6);
+}
+
+function captionOf(result: StudyResult, shared: SharedEvidence): string {
+  return [...(shared.methods.length > 0 ? [`${describeEvidence(shared)}.`] : []), ...shortfallsOf(result)].join(' ');
+}
+
+/** The percentiles or the ranking of a study. */
+export function answerTextTable(result: StudyResult): TextTable {
+  const { header, rows } = answerTable(result)!;
+  return withoutBlankColumns({
+    header,
+    rows: rows.map((row) =>
+      row.map((cell) => (typeof cell === 'number' ? { numeral: formatReadable(cell) } : (cell ?? ''))),
+    ),
+    caption: captionOf(result, sharedByRows(result.points.map(({ results }) => results))),
+  });
+}
+
+/** A drawing's curves are in its plots, so its tables have the last time alone. A program chose each line. */
+export function finalResults({ results }: Report, isProgram: boolean): Result[] {
+  const lastTimes = new Map(results.flatMap(({ label, time }) => (time === null ? [] : [[label, time]])));
+  return results.filter(({ label, time }) => isProgram || time === null || time === lastTimes.get(label));
+}
+
+export function textTablesOf(outcome: Outcome, isProgram: boolean): TextTable[] {
+  if (!isStudyResult(outcome)) return resultTextTables(finalResults(outcome, isProgram), outcome);
+  return [
+    ['uncertainty', 'influence'].includes(outcome.study.kind) ? answerTextTable(outcome) : pointTextTable(outcome),
+  ];
+}
