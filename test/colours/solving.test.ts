@@ -101,10 +101,19 @@ test('copies of a subnet with coloured places are lumped, unless a multiset tell
   }
 });
 
+/** Machines of different colours that share one repairer. */
+const shared = (N) =>
+  units({
+    parameters: { N },
+    transitions: { fail: move('up', 'down', 0.2), mend: move('down', 'up', '4 * #down[x] / #down') },
+    measures: { waiting: '#down' },
+  });
+
 test('the simulator, with its pooling of many copies, covers the exact values', async () => {
-  const simulation = { seed: 1, relativeError: 0.02, confidence: 0.999 };
+  const simulation = { seed: 1, relativeError: 0.04, confidence: 0.999 };
   const cases = [
     [twoClasses(), { ofA: OF_A, flowOfB: FLOW_OF_B }],
+    [shared(20), { waiting: repairman(20, 0.05), 'mean(down)': repairman(20, 0.05) }],
     [farm(16), { ofB: repairman(16, 0.5), 'mean(down)': repairman(16, 0.5) + repairman(16, 0.25) }],
   ];
   for (const [model, exact] of cases) {

@@ -109,9 +109,9 @@ export class Parser {
   protected conditional(): ExpressionNode {
     const test = this.binary(1);
     if (!this.accept('?')) return test;
-    const yes = this.nested(() => this.conditional());
+    const yes = this.inner();
     this.expect(':');
-    const no = this.nested(() => this.conditional());
+    const no = this.inner();
     return { kind: 'conditional', test, yes, no, start: test.start, end: no.end };
   }
 
@@ -177,12 +177,9 @@ export class Parser {
     return { kind: 'number', value: Number((value / 100).toPrecision(15)), start, end: percent.end };
   }
 
-  /** Brackets nest the deepest, so their frames on the call stack are few and small. */
   private primary(): ExpressionNode {
     if (!this.accept('(')) return this.unbracketed();
-    this.descend();
-    const inner = this.conditional();
-    this.height--;
+    const inner = this.inner();
     this.expect(')');
     return inner;
   }
@@ -288,7 +285,7 @@ export class Parser {
       throw new ExpressionError(`Only ${Object.keys(MEASURE_OPERATORS).join(', ')} take curly brackets.`, token);
     if (letter === 'X' && !this.sees('}', 1))
       throw new ExpressionError(`X takes the name of a transition, as in ${MEASURE_OPERATORS.X}.`, this.peek());
-    const first = letter === 'X' ? this.reference('enabled') : this.nested(() => this.conditional());
+    const first = letter === 'X' ? this.reference('enabled') : this.inner();
     if (this.seesUntil() && letter !== 'P') throw new ExpressionError('Only P takes an until.', this.peek());
     const args = this.seesUntil() ? this.until(first) : [first];
     return { kind: 'call', name: operatorName(letter), args, start, end: this.expect('}').end };
@@ -300,7 +297,7 @@ export class Parser {
 
   /** The operands in the order that `asMeasureOperator` reads them. */
   private until(during: ExpressionNode): ExpressionNode[] {
-    const next = (): ExpressionNode => this.nested(() => this.conditional());
+    const next = (): ExpressionNode => this.inner();
     const times: ExpressionNode[] = [];
     this.at++;
     if (this.accept('<=')) {
@@ -329,7 +326,7 @@ export class Parser {
     const args: ExpressionNode[] = [];
     const commas: number[] = [];
     if (!this.sees(')')) {
-      do args.push((args.length === 0 && this.quotedSubnet(name)) || this.nested(() => this.conditional()));
+      do args.push((args.length === 0 && this.quotedSubnet(name)) || this.inner());
       while (this.accept(',') && commas.push(this.at - 1));
     }
     if (this.seesUntil() && isOperatorLetter(name)) throw new ExpressionError(operatorAdvice(name)!, callee);
@@ -363,7 +360,7 @@ export class Parser {
     const operator = RELATIONS.get(relation.text);
     if (!operator) throw new ExpressionError(`Expected one of ${[...RELATIONS.keys()].join(', ')}.`, relation);
     this.expect(',');
-    const right = this.nested(() => this.conditional());
+    const right = this.inner();
     return { kind: 'binary', operator, left, right, start, end: this.expect(')').end };
   }
 
@@ -371,6 +368,14 @@ export class Parser {
     const token = this.take();
     if (token.kind !== 'name' && token.kind !== 'string') throw new ExpressionError('A name is missing here.', token);
     return { kind: 'reference', to, name: token.text, start: token.start, end: token.end };
+  }
+
+  /** As `nested`, with one frame less on the call stack, which must hold the deepest expression that is allowed. */
+  private inner(): ExpressionNode {
+    this.descend();
+    const expression = this.conditional();
+    this.height--;
+    return expression;
   }
 
   private nested(parse: () => ExpressionNode): ExpressionNode {

@@ -45,10 +45,15 @@ export interface Replication {
 export const hasManyCopies = ({ unfolding }: NetDefinition): boolean =>
   unfolding !== undefined && unfolding.subnets.some(({ count }) => count >= MANY);
 
+/** Bindings are grouped as copies are. They are not pooled in judging a run, since a colour may be a state that is rare. */
+const hasManyBindings = ({ unfolding }: NetDefinition): boolean =>
+  unfolding !== undefined && unfolding.transitions.some(({ count }) => count >= MANY);
+
 /** Undefined for a net with few copies, or with fluid, whose levels change what a term reads between events. */
 export function replicationOf(net: CompiledNet, asked: Term[], biased: boolean): Replication | undefined {
   const { definition } = net;
-  if (!hasManyCopies(definition) || definition.places.some(({ fluid }) => fluid)) return undefined;
+  if (!(hasManyCopies(definition) || hasManyBindings(definition)) || definition.places.some(({ fluid }) => fluid))
+    return undefined;
   const enabling = new EnablingTerms(definition);
   const { table } = enabling;
   const rewriter = new SumRewriter(table, definition.places.length + 1);
