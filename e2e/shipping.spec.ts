@@ -87,8 +87,11 @@ test.describe(() => {
       .toBe('activated');
     stop();
 
+    // This host sends no headers for shared memory, and the service worker adds them.
+    expect(await page.evaluate('crossOriginIsolated')).toBe(false);
     await page.reload();
     await expectSolved(page);
+    expect(await page.evaluate('crossOriginIsolated')).toBe(true);
     await openTab(page, 'Plots');
     await expect(page.locator('.js-plotly-plot .trace').first()).toBeVisible();
     await showView(page, 'Code');
@@ -127,6 +130,7 @@ test('the hint under a field claims no column of the grid, which in WebKit left 
   page,
 }) => {
   await openApp(page);
+  await openTab(page, 'Model');
   await expect(page.getByText('A marking in which this holds is absorbing')).toHaveCSS('grid-column-start', 'auto');
 });
 

@@ -43,7 +43,7 @@ function sharedElk(): Plugin {
   };
 }
 
-/** Stores every file at the first visit. src/app/shell/offline.ts registers it. */
+/** Builds the service worker with the list of every file. src/app/shell/offline.ts registers it. */
 function offline(): Plugin[] {
   return VitePWA({
     injectRegister: false,
@@ -55,13 +55,13 @@ function offline(): Plugin[] {
       theme_color: '#3358d4',
       icons: [{ src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' }],
     },
-    workbox: {
+    strategies: 'injectManifest',
+    srcDir: 'workers',
+    filename: 'sw.ts',
+    injectManifest: {
       globPatterns: ['**/*.{html,js,css,wasm,woff2,ttf,svg,png}'],
       maximumFileSizeToCacheInBytes: 16 * 2 ** 20,
-      ignoreURLParametersMatching: [/./],
-      navigateFallback: null,
-      clientsClaim: true,
-      inlineWorkboxRuntime: true,
+      rollupFormat: 'iife',
     },
   });
 }

@@ -5,17 +5,13 @@ import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
+import { ISOLATION_HEADERS } from '../../workers/isolation.ts';
 import { ModelError } from '../lang/model-error.ts';
 
 // Browser storage belongs to the address, so the same port must serve the app each time.
 const DEFAULT_PORT = 4750;
 const LOOPBACK = '127.0.0.1';
-const HEADERS = new Map([
-  ['Cache-Control', 'no-cache'],
-  // An isolated page may share memory between threads, which speeds up large chains.
-  ['Cross-Origin-Opener-Policy', 'same-origin'],
-  ['Cross-Origin-Embedder-Policy', 'require-corp'],
-]);
+const HEADERS = new Map([['Cache-Control', 'no-cache'], ...ISOLATION_HEADERS]);
 
 export interface IdeOptions {
   port?: number;
