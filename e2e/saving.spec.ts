@@ -102,12 +102,17 @@ test("a link opens as a copy beside the visitor's own work, and a deleted model 
   await openApp(page);
   await titleField(page).fill('Sent');
   await chooseMenu(page, 'File', 'Share a link');
-  const field = page.getByRole('textbox', { name: 'Link' });
+  const field = page.getByRole('textbox', { name: 'Link to edit' });
   await expect(field).toHaveValue(/#model=1\./);
   const link = await field.inputValue();
+  const reading = await page.getByRole('textbox', { name: 'Link to read' }).inputValue();
   await page.keyboard.press('Escape');
   await titleField(page).fill('Mine');
 
+  // Reading adds nothing to the library.
+  await page.goto(reading);
+  await page.getByRole('slider', { name: 'b slider' }).press('ArrowLeft');
+  await expect(page.getByRole('heading', { name: 'Sent' })).toBeVisible();
   await page.goto('about:blank');
   await openApp(page, link);
   await expect(titleField(page)).toHaveValue('Sent');

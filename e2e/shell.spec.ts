@@ -100,7 +100,7 @@ test('axe finds nothing serious in any view, panel or dialog, in either theme', 
   for (const [menu, item] of dialogs) {
     await chooseMenu(page, menu, item);
     await expect(page.getByRole('dialog')).toBeVisible();
-    if (item === 'Share') await expect(page.getByRole('button', { name: 'Copy link' })).toBeEnabled();
+    if (item === 'Share') await expect(page.getByRole('button', { name: 'Copy: Link to read' })).toBeEnabled();
     await audit(page, item, '.dialog');
     await page.keyboard.press('Escape');
   }

@@ -27,7 +27,9 @@ function edit({ id }: Parameter, changes: Partial<Parameter>): void {
   changeFields('Change parameter', ({ parameters }) => byId(parameters, id), changes);
 }
 
-const isPlainNumber = ({ value }: Parameter): boolean => value.trim() !== '' && Number.isFinite(Number(value));
+/** Only a plain number has one. */
+export const hasSlider = ({ value, source }: Parameter): boolean =>
+  !source && value.trim() !== '' && Number.isFinite(Number(value));
 
 export const ParameterItem = memo(function ParameterItem(props: ParameterProps & { error?: string }): ReactElement {
   const { parameter, value, error } = props;
@@ -61,7 +63,7 @@ export const ParameterItem = memo(function ParameterItem(props: ParameterProps &
                 </>
               )}
             </span>
-          ) : isPlainNumber(parameter) ? (
+          ) : hasSlider(parameter) ? (
             <Slider parameter={parameter} value={value} />
           ) : (
             <span className="grow fitted-room">
@@ -111,7 +113,7 @@ function useRange({ parameter, value = 1 }: ParameterProps): [range: SliderRange
   return [parameter.slider ?? defaultRange(Number.isFinite(value) ? value : 1, isWhole), isWhole];
 }
 
-function Slider(props: ParameterProps): ReactElement {
+export function Slider(props: ParameterProps): ReactElement {
   const { parameter, value = 0 } = props;
   const [range, isWhole] = useRange(props);
   const scale = sliderScale(range, isWhole);
@@ -143,7 +145,7 @@ function Details(props: ParameterProps): ReactElement {
       <Field label="Description" inline>
         <TextInput value={parameter.description} onChange={(description) => edit(parameter, { description })} />
       </Field>
-      {!parameter.source && isPlainNumber(parameter) && (
+      {hasSlider(parameter) && (
         <FieldGroup name={`Parameter "${parameter.name}"`} owner={parameter.id} show={() => reveal(parameter.id)}>
           <div className="field-pair">
             <Field label="Slider from">
@@ -161,7 +163,7 @@ function Details(props: ParameterProps): ReactElement {
           checked={parameter.integer}
           onChange={(integer) => edit(parameter, { integer })}
         />
-        {!parameter.source && !isWhole && isPlainNumber(parameter) && (
+        {!isWhole && hasSlider(parameter) && (
           <Checkbox
             label="Logarithmic"
             checked={range.logarithmic}

@@ -3,65 +3,87 @@ import { useRef, useState, type ReactElement } from 'react';
 import { getRoot } from '../stores/document-store.ts';
 import { inFileWorker } from '../stores/file-worker.ts';
 import { closeDialog } from '../stores/workspace-store.ts';
-import { Button, Dialog, Notice, useTask } from '../ui/index.ts';
-import { LINK_PREFIX } from './start.ts';
+import { Button, Dialog, Field, Notice, TextInput, useTask } from '../ui/index.ts';
+import { linkTo } from './links.ts';
 
 /** Mail and chat programs begin to cut links at about this length, and Chromium refuses addresses past the second. */
 const LONG_LINK = 8000;
 const LONGEST_LINK = 2_000_000;
 
-async function makeLink(): Promise<string> {
+async function pack(): Promise<string> {
   const packed = await inFileWorker('Making the link', 'packModel', getRoot());
   if (packed.length > LONGEST_LINK) throw new Error('This model is too large for a link. Send it as a file.');
-  return location.href.replace(/#.*/, '') + LINK_PREFIX + packed;
+  return packed;
 }
 
-export function ShareDialog(): ReactElement {
-  const { value: link = '', error } = useTask(makeLink, 0);
+/** The browser writes the element, so that any title stays text. */
+function embedding(link: string): string {
+  const frame = document.createElement('iframe');
+  const attributes = { title: getRoot().title, width: '100%', height: '720', style: 'border: 0', src: link };
+  for (const [name, value] of Object.entries(attributes)) frame.setAttribute(name, value);
+  return frame.outerHTML;
+}
+
+function CopyField({ label, hint, text }: { label: string; hint: string; text: string | undefined }): ReactElement {
   const [outcome, setOutcome] = useState<'copied' | 'refused'>();
   const field = useRef<HTMLInputElement>(null);
   const copy = async (): Promise<void> => {
     field.current?.select();
     try {
-      await navigator.clipboard.writeText(link);
+      await navigator.clipboard.writeText(text!);
       setOutcome('copied');
     } catch {
       setOutcome('refused');
     }
   };
+  const refusal = 'The browser refused access to the clipboard. The text is selected: copy it by hand.';
   return (
-    <Dialog
-      title="Share a link"
-      description="The link holds the whole model as it is now. Nothing is uploaded, and whoever opens it gets a copy."
-      help="saving#links"
-      onClose={closeDialog}
-    >
+    <Field label={label} hint={hint} error={outcome === 'refused' ? refusal : undefined}>
       <div className="row">
-        <input
+        <TextInput
           ref={field}
-          className="input mono"
-          aria-label="Link"
+          className="mono"
           readOnly
-          value={link}
+          value={text ?? ''}
+          onChange={() => {}}
           onClick={() => field.current?.select()}
         />
         <Button
-          variant="primary"
           icon={outcome === 'copied' ? Check : Copy}
-          disabled={link === ''}
+          aria-label={`${outcome === 'copied' ? 'Copied' : 'Copy'}: ${label}`}
+          disabled={!text}
           onClick={() => void copy()}
+          onBlur={() => outcome === 'copied' && setOutcome(undefined)}
         >
-          {outcome === 'copied' ? 'Copied' : 'Copy link'}
+          {outcome === 'copied' ? 'Copied' : 'Copy'}
         </Button>
       </div>
+    </Field>
+  );
+}
+
+export function ShareDialog(): ReactElement {
+  const { value: packed, error } = useTask(pack, 0);
+  const reading = packed && linkTo('read', packed);
+  return (
+    <Dialog
+      title="Share a link"
+      description="A link holds the whole model as it is now. Nothing is uploaded."
+      help="saving#links"
+      onClose={closeDialog}
+    >
+      <CopyField label="Link to read" hint="Shows the notes, the net, the sliders and the results." text={reading} />
+      <CopyField label="Link to edit" hint="Opens a copy in the editor." text={packed && linkTo('edit', packed)} />
+      <CopyField
+        label="Embed in a page"
+        hint="HTML that shows the reading view inside a page of your own."
+        text={reading && embedding(reading)}
+      />
       {error && <Notice tone="danger">{error}</Notice>}
-      {outcome === 'refused' && (
-        <Notice>The browser refused access to the clipboard. The link is selected: copy it by hand.</Notice>
-      )}
-      {link.length > LONG_LINK && (
+      {reading && reading.length > LONG_LINK && (
         <Notice tone="warning">
-          This link has {link.length.toLocaleString('en')} characters, and some mail and chat programs cut long links. A
-          file is safer.
+          These links have about {reading.length.toLocaleString('en')} characters, and some mail and chat programs cut
+          long links. A file is safer.
         </Notice>
       )}
       {/^(localhost|127\.|\[::1\])/.test(location.hostname) && (

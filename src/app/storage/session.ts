@@ -54,11 +54,12 @@ export interface SaveState {
 export const useSaveState = create<SaveState>(() => ({ pending: false, failed: [] }));
 
 const writer = newKey();
-const channel = new BroadcastChannel('spn-studio.v1.saves');
 const unsaved = new Set<EditingSession>();
 let current: EditingSession = { key: '', revision: 0, model: getRoot(), trusted: true };
 /** The session that the next opened model belongs to, when it comes from the library. */
 let resuming: EditingSession | undefined;
+/** Made when saving starts, since a browser may refuse it to a frame that has no storage. */
+let channel: BroadcastChannel | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
 let isDragging = false;
 let queue: Promise<unknown> = Promise.resolve();
@@ -122,7 +123,7 @@ async function save(session: EditingSession, label?: string): Promise<void> {
     Object.assign(session, { revision, saved: model, failure: undefined, isRecovered: false });
     dropRescued(session);
     if (session.model === model && session.trusted === trusted) unsaved.delete(session);
-    channel.postMessage(session.key);
+    channel?.postMessage(session.key);
     // There is now work to lose, so the browser is asked not to clear it when the disk runs low.
     if (revision === 2) navigator.storage?.persist().catch(() => {});
   } catch (error) {
@@ -272,6 +273,7 @@ export function startAutosave(): void {
     else saveSoon();
     publish();
   });
+  channel = new BroadcastChannel('spn-studio.v1.saves');
   channel.onmessage = ({ data: key }) => key === current.key && loadOtherTabsSave();
   document.addEventListener('visibilitychange', () => (document.hidden ? saveNow() : loadOtherTabsSave()));
   addEventListener('pointerdown', () => (isDragging = true), { capture: true });

@@ -5,13 +5,12 @@ import { inFileWorker } from '../stores/file-worker.ts';
 import { openDialog, toast, toastError, useWorkspaceStore } from '../stores/workspace-store.ts';
 import { detectCrash } from './crash.ts';
 import { emptyTrash, listEntries } from './library.ts';
+import { packedInAddress } from './links.ts';
 import { saveStashes, stashes } from './stash.ts';
 import { holdRescued, lastOpenKey, openEntry, resume, startAutosave, unsavedSessions } from './session.ts';
 
 /** A browser may leave a request for its database unanswered, and the app must start all the same. */
 const DATABASE_TIMEOUT_MS = 8000;
-
-export const LINK_PREFIX = '#model=';
 
 /** Opens the model that a link carries, or else the one last worked on, or else an example. */
 export async function openFirstModel(): Promise<void> {
@@ -66,8 +65,8 @@ async function reopen(key: string | undefined): Promise<boolean> {
 
 /** A link's model becomes a new entry of the library, and is removed from the address so that a reload keeps its edits. */
 async function openLink(): Promise<boolean> {
-  if (!location.hash.startsWith(LINK_PREFIX)) return false;
-  const packed = location.hash.slice(LINK_PREFIX.length);
+  const packed = packedInAddress('edit');
+  if (packed === undefined) return false;
   try {
     openModel(await inFileWorker('Opening the link', 'unpackModel', packed));
     const action = { label: 'My models', run: () => openDialog('library') };

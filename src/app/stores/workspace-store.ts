@@ -81,7 +81,10 @@ export const useWorkspaceStore = create<WorkspaceState>(() => ({
 
 const { getState: get, setState: set } = useWorkspaceStore;
 
-/** The debugger needs the room, so it has its own state of the panels, closed at first. This holds the state not in use. */
+/** These views have panels of their own and need the room. */
+const needsRoom = (view: View): boolean => view === 'debugger' || (view === 'diagram' && hasOnePane());
+
+/** Such views have their own state of the panels, closed at first. This holds the state not in use. */
 let otherPanels = { sideOpen: false, dockOpen: false };
 
 /** A program has no drawing, so its code is shown instead. */
@@ -89,7 +92,7 @@ export function showView(view: View): void {
   const shown = (view === 'drawing' || view === 'diagram') && getModel().program ? 'code' : view;
   const { view: before, sideOpen, dockOpen } = get();
   if (shown === before) return;
-  const swaps = shown === 'debugger' || before === 'debugger';
+  const swaps = needsRoom(shown) !== needsRoom(before);
   set({ view: shown, ...(swaps ? otherPanels : {}) });
   if (swaps) otherPanels = { sideOpen, dockOpen };
 }

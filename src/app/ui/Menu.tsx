@@ -20,11 +20,21 @@ export type MenuItems = MenuItem[] | (() => MenuItem[]);
 
 type Parts = typeof Dropdown | typeof Context | typeof Menubar;
 
+/** A narrower window has no room for a submenu beside its menu, so the entries stand in the menu, under a heading. */
+const SUBMENU_WIDTH = 720;
+
 /** The entries of any of Radix's three kinds of menu. */
 export function MenuEntries({ items, parts }: { items: MenuItems; parts: Parts }): ReactNode {
-  const { Separator, Sub, SubTrigger, SubContent, Portal, Item, CheckboxItem } = parts as typeof Dropdown;
+  const { Group, Label, Separator, Sub, SubTrigger, SubContent, Portal, Item, CheckboxItem } = parts as typeof Dropdown;
   return (typeof items === 'function' ? items() : items).map((item, index) => {
     if (item === 'separator') return <Separator key={index} className="menu-separator" />;
+    if ('items' in item && innerWidth < SUBMENU_WIDTH)
+      return (
+        <Group key={index} className="menu-group" aria-label={item.label}>
+          <Label className="menu-heading">{item.label}</Label>
+          <MenuEntries items={item.items} parts={parts} />
+        </Group>
+      );
     if ('items' in item)
       return (
         <Sub key={index}>

@@ -47,6 +47,8 @@ export interface NetViewProps {
   badges?: ReadonlyMap<string, string>;
   /** Tokens travel along this transition's arcs. */
   firing?: FiringAnimation;
+  /** It is part of a page that scrolls, so it leaves the wheel to the page. */
+  inPage?: boolean;
   onPlaceClick?: (id: string) => void;
   onTransitionClick?: (id: string) => void;
 }
@@ -154,6 +156,7 @@ function FittedNet(props: NetViewProps): ReactElement {
         sheets={sheets}
         aria-label={props.label}
         paneDragThreshold={4}
+        {...(props.inPage && { panOnScroll: false, zoomOnScroll: false, preventScrolling: false })}
         onInit={fit}
         onClick={activate}
         onKeyDown={pressKey}
