@@ -4,7 +4,9 @@ import { withWorkspace, Workspace } from './workspace.ts';
 
 /** A larger chain is built where the kernels can read it, beside room for their vectors. A smaller one is copied. */
 const COPIED_BYTES = 1 << 21;
-const SPARE_VECTORS = 6;
+/** Room that is never used costs addresses alone, so there is more of it, up to so many numbers. */
+const [FEWEST_VECTORS, MOST_VECTORS] = [6, 25];
+export const AMPLE_NUMBERS = 1e8;
 
 /**
  * A CTMC's generator by columns: the arcs into state j are `start[j]` to `start[j + 1] - 1`, in order of source.
@@ -26,7 +28,8 @@ export function allocateChain(size: number, arcs: number, distinctRates: number)
   const bytes = 12 * size + (4 + Index.BYTES_PER_ELEMENT) * arcs + 8 * distinctRates;
   // Every method needs at least two of the vectors.
   const shared = arcs >= ARCS_WORTH_SHARING && hasSweepWorkers() ? { touch: bytes + 16 * size } : undefined;
-  const home = bytes > COPIED_BYTES ? new Workspace(bytes + 8 * SPARE_VECTORS * size, shared) : undefined;
+  const spare = Math.max(FEWEST_VECTORS * size, Math.min(MOST_VECTORS * size, AMPLE_NUMBERS));
+  const home = bytes > COPIED_BYTES ? new Workspace(bytes + 8 * spare, shared) : undefined;
   return {
     size,
     start: home?.allocate(Uint32Array, size + 1) ?? new Uint32Array(size + 1),

@@ -4,7 +4,7 @@ import code from './assembly/kernels.ts?assemblyscript';
 // oxlint-disable-next-line import/default -- and this one
 import sharedCode from './assembly/kernels.ts?assemblyscript-shared';
 import { SweepWorker } from './sweep-worker/client.ts';
-import { relaxInPieces, type Relax, type RelaxCall } from './sweep-worker/protocol.ts';
+import { MOST_RUNS, runInPieces, type RangeKernel, type StateRange } from './sweep-worker/protocol.ts';
 
 const PAGE_BYTES = 1 << 16;
 const MOST_PAGES = 1 << 16;
@@ -14,8 +14,10 @@ const SLACK_BYTES = 1 << 12;
 
 /** The exports of assembly/kernels.ts. An array is passed as its `byteOffset`. */
 interface Kernels {
-  relax: Relax;
-  jump(chain: number, from: number, to: number, size: number, step: number): void;
+  relax: RangeKernel;
+  extrapolate: RangeKernel;
+  jump: RangeKernel;
+  mix: RangeKernel;
   addProduct(to: number, left: number, right: number, size: number): void;
   eliminate(front: number, size: number, pivots: number): void;
 }
@@ -41,8 +43,9 @@ export class Workspace {
   constructor(bytes: number, shared?: { touch: number }) {
     const memory = reserve(Math.ceil((bytes + 2 * SLACK_BYTES) / PAGE_BYTES), shared !== undefined);
     const module = compile(shared ? sharedCode : code);
-    this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
-    this.sweepWorker = shared && new SweepWorker(module, memory, shared.touch);
+    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+    this.kernels = exports as unknown as Kernels;
+    this.sweepWorker = shared && new SweepWorker(module, memory, Object.values(exports) as RangeKernel[], shared.touch);
     this.buffer = memory.buffer;
     byBuffer.set(this.buffer, this);
   }
@@ -66,11 +69,18 @@ export class Workspace {
     return copy.byteOffset;
   }
 
-  /** Sweeps a run of states, or two runs that no arc joins. Gives the largest relative residual. */
-  relax(run: RelaxCall, other?: RelaxCall): number {
-    const { relax } = this.kernels;
-    if (other && this.sweepWorker) return this.sweepWorker.relaxBoth(relax, run, other);
-    return Math.max(relaxInPieces(relax, run), other ? relaxInPieces(relax, other) : 0);
+  /** Calls a kernel on runs of states that do not depend on each other, and gives its largest result. */
+  run(kernel: RangeKernel, runs: StateRange[], rest: number[]): number {
+    if (runs.length > 1 && this.sweepWorker) return this.sweepWorker.share(kernel, runs, rest);
+    return runs.reduce((largest, run) => Math.max(largest, runInPieces(kernel, run, rest)), 0);
+  }
+
+  /** `run` on so many states, of which none depends on another. */
+  runOnAll(kernel: RangeKernel, size: number, rest: number[]): number {
+    if (!this.sweepWorker) return runInPieces(kernel, { first: 0, end: size }, rest);
+    const boundary = (at: number): number => Math.floor((size * at) / MOST_RUNS);
+    const runs = Array.from({ length: MOST_RUNS }, (_, at) => ({ first: boundary(at), end: boundary(at + 1) }));
+    return this.run(kernel, runs, rest);
   }
 
   hasRoom(bytes: number): boolean {

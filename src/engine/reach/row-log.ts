@@ -2,6 +2,7 @@ import { allocateChain, type Chain } from '../markov/chain.ts';
 import { indexType, releasableBuffer, release, withRoom, type IndexArray } from './buffers.ts';
 
 const SEGMENT_LENGTH = 1 << 18;
+const LONG_TABLE = 1 << 17;
 
 /** Rows of arcs in CSR form. */
 export interface Rows {
@@ -67,10 +68,14 @@ export class RowLog {
     const cursor = new Uint32Array(this.rows + 1);
     this.forEachSegment(false, (segment, firstRow) => countArrivals(segment, firstRow, cursor));
     for (let state = 0; state < this.rows; state++) cursor[state + 1] += cursor[state];
-    const chain = allocateChain(this.rows, cursor[this.rows], rates.length);
+    const arcs = cursor[this.rows];
+    // A table this long would be read at random, so each arc gets a rate of its own, in the order of reading.
+    const isByArc = rates.length > Math.max(LONG_TABLE, arcs / 4);
+    const chain = allocateChain(this.rows, arcs, isByArc ? arcs : rates.length);
     chain.start.set(cursor);
-    chain.rates.set(rates);
-    this.forEachSegment(true, (segment, firstRow) => scatter(segment, firstRow, cursor, chain));
+    if (!isByArc) chain.rates.set(rates);
+    this.forEachSegment(true, (segment, firstRow) => scatter(segment, firstRow, cursor, chain, rates));
+    if (isByArc) listRatesByArc(chain, rates);
     return chain;
   }
 
@@ -116,14 +121,27 @@ export class RowLog {
   }
 }
 
+function listRatesByArc({ rateIndex, rates }: Chain, table: Float64Array): void {
+  for (let arc = 0; arc < rates.length; arc++) {
+    rates[arc] = table[rateIndex[arc]];
+    rateIndex[arc] = arc;
+  }
+}
+
 function countArrivals({ start, target }: Rows, firstRow: number, counts: Uint32Array): void {
   for (let row = 0; row < start.length - 1; row++)
     for (let arc = start[row], end = start[row + 1]; arc < end; arc++)
       if (target[arc] !== firstRow + row) counts[target[arc] + 1]++;
 }
 
-function scatter({ start, target, label }: Rows, firstRow: number, cursor: Uint32Array, chain: Chain): void {
-  const { source, rateIndex, rates, exitRate } = chain;
+function scatter(
+  { start, target, label }: Rows,
+  firstRow: number,
+  cursor: Uint32Array,
+  chain: Chain,
+  rates: Float64Array,
+): void {
+  const { source, rateIndex, exitRate } = chain;
   for (let row = 0; row < start.length - 1; row++) {
     const state = firstRow + row;
     let exit = 0;

@@ -1,5 +1,6 @@
 // AssemblyScript: the inner loops of the solvers. workspace.ts declares them and lays out their memory.
 // A chain is passed as the address of six words: the addresses of its five arrays, and the bytes in a rate index.
+// A kernel whose first arguments are `first` and `end` is a `RangeKernel`, which threads can share.
 
 /** Smaller values are set to 0, since arithmetic on subnormal numbers is slow. */
 const TINY: f64 = 1e-300;
@@ -15,19 +16,18 @@ function flowOn<Index>(rates: usize, indices: usize, vectors: usize, sources: us
 }
 
 /**
- * One relaxation sweep over two vectors at once, interleaved in `from`, for `count` states from `first`.
+ * One relaxation sweep over two vectors at once, interleaved in `from`.
  * With `to` equal to `from` it is SOR. Otherwise it is a step of the power method, and `factor` is the step's length.
  * `given`, if not 0, holds for each state a source term and a weight. Returns the largest residual, each relative to
  * `|x| + scale * weight + floor`.
  */
 function relaxWith<Index>(
+  first: usize,
+  last: usize,
   chain: usize,
   from: usize,
   to: usize,
   given: usize,
-  first: i32,
-  count: i32,
-  stride: i32,
   factor: f64,
   scale: f64,
   floor: f64,
@@ -38,7 +38,8 @@ function relaxWith<Index>(
   const rates = field(chain, 3);
   const exitRate = field(chain, 4);
   let largest = f64x2.splat(0);
-  for (let state = <usize>first; count > 0; count--, state += stride) {
+  const back = <usize>(last < first);
+  for (let state = first - back; state !== last - back; state += 1 - 2 * back) {
     let inflow = f64x2.splat(0);
     let size = f64x2.splat(floor);
     if (given) {
@@ -69,21 +70,51 @@ function relaxWith<Index>(
 }
 
 export function relax(
+  first: usize,
+  end: usize,
   chain: usize,
   from: usize,
   to: usize,
   given: usize,
-  first: i32,
-  count: i32,
-  stride: i32,
   factor: f64,
   scale: f64,
   floor: f64,
 ): f64 {
   const width = field(chain, 5);
-  if (width === 1) return relaxWith<u8>(chain, from, to, given, first, count, stride, factor, scale, floor);
-  if (width === 2) return relaxWith<u16>(chain, from, to, given, first, count, stride, factor, scale, floor);
-  return relaxWith<u32>(chain, from, to, given, first, count, stride, factor, scale, floor);
+  if (width === 1) return relaxWith<u8>(first, end, chain, from, to, given, factor, scale, floor);
+  if (width === 2) return relaxWith<u16>(first, end, chain, from, to, given, factor, scale, floor);
+  return relaxWith<u32>(first, end, chain, from, to, given, factor, scale, floor);
+}
+
+/**
+ * Moves two interleaved vectors toward `count` earlier pairs, and stores what they were at `kept`. `moves` holds the
+ * address of each pair and the share of the way to go. Returns the largest move, relative as in `relaxWith`.
+ */
+export function extrapolate(
+  first: usize,
+  end: usize,
+  lanes: usize,
+  kept: usize,
+  moves: usize,
+  count: usize,
+  given: usize,
+  scale: f64,
+  floor: f64,
+): f64 {
+  let largest = f64x2.splat(0);
+  for (let at = first << 4; at < end << 4; at += 16) {
+    const old = v128.load(lanes + at);
+    let move = f64x2.splat(0);
+    for (let entry = moves; entry < moves + (count << 4); entry += 16) {
+      const way = f64x2.sub(v128.load(load<u32>(entry) + at), old);
+      move = f64x2.add(move, f64x2.mul(v128.load64_splat(entry, 8), way));
+    }
+    v128.store(kept + at, old);
+    v128.store(lanes + at, f64x2.add(old, move));
+    const size = f64x2.splat(given ? floor + scale * load<f64>(given + at, 8) : floor);
+    largest = f64x2.pmax(largest, f64x2.div(f64x2.abs(move), f64x2.add(f64x2.abs(old), size)));
+  }
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
 }
 
 function singleFlowOn<Index>(rates: usize, indices: usize, vector: usize, sources: usize, arc: usize): f64 {
@@ -92,14 +123,14 @@ function singleFlowOn<Index>(rates: usize, indices: usize, vector: usize, source
 }
 
 /** `to = from (I + step Q)`. */
-function jumpWith<Index>(chain: usize, from: usize, to: usize, size: usize, step: f64): void {
+function jumpWith<Index>(first: usize, last: usize, chain: usize, from: usize, to: usize, step: f64): void {
   const start = field(chain, 0);
   const source = field(chain, 1);
   const rateIndex = field(chain, 2);
   const rates = field(chain, 3);
   const exitRate = field(chain, 4);
-  let arc: usize = 0;
-  for (let state: usize = 0; state < size; state++) {
+  let arc = <usize>load<u32>(start + (first << 2));
+  for (let state = first; state < last; state++) {
     let inflow: f64 = 0;
     const end = <usize>load<u32>(start + (state << 2), 4);
     for (; arc + 4 <= end; arc += 4) {
@@ -117,11 +148,39 @@ function jumpWith<Index>(chain: usize, from: usize, to: usize, size: usize, step
   }
 }
 
-export function jump(chain: usize, from: usize, to: usize, size: usize, step: f64): void {
+export function jump(first: usize, last: usize, chain: usize, from: usize, to: usize, step: f64): void {
   const width = field(chain, 5);
-  if (width === 1) jumpWith<u8>(chain, from, to, size, step);
-  else if (width === 2) jumpWith<u16>(chain, from, to, size, step);
-  else jumpWith<u32>(chain, from, to, size, step);
+  if (width === 1) jumpWith<u8>(first, last, chain, from, to, step);
+  else if (width === 2) jumpWith<u16>(first, last, chain, from, to, step);
+  else jumpWith<u32>(first, last, chain, from, to, step);
+}
+
+/** `PoissonMixture.add` for two terms in a row, which are then added to `sumBefore`. The range is of pairs of entries. */
+export function mix(
+  first: usize,
+  end: usize,
+  one: usize,
+  next: usize,
+  sumBefore: usize,
+  ofTerms: usize,
+  ofSums: usize,
+  weight: f64,
+  nextWeight: f64,
+): void {
+  const a = f64x2.splat(weight);
+  const b = f64x2.splat(nextWeight);
+  for (let at = first << 4; at < end << 4; at += 16) {
+    const term = v128.load(one + at);
+    const nextTerm = v128.load(next + at);
+    const sum = v128.load(sumBefore + at);
+    const nextSum = f64x2.add(sum, term);
+    v128.store(sumBefore + at, f64x2.add(nextSum, nextTerm));
+    if (weight + nextWeight === 0) continue;
+    const terms = f64x2.add(v128.load(ofTerms + at), f64x2.mul(a, term));
+    const sums = f64x2.add(v128.load(ofSums + at), f64x2.mul(a, sum));
+    v128.store(ofTerms + at, f64x2.add(terms, f64x2.mul(b, nextTerm)));
+    v128.store(ofSums + at, f64x2.add(sums, f64x2.mul(b, nextSum)));
+  }
 }
 
 /** `to += factor * from`. */

@@ -5,7 +5,7 @@
 import { addScaled, dot, scale } from '../vectors.ts';
 
 /** A new direction that adds less than this to the earlier ones would only amplify noise. */
-const INDEPENDENCE = 1e-7;
+export const INDEPENDENCE = 1e-7;
 
 export class Anderson {
   private readonly depth: number;

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { buildChain, filterArcs } from '../chain.ts';
-import { expectClose, queue, queues, contextWith, worstError } from '../testing/helpers.ts';
+import { expectClose, queue, queues, contextWith, seeded, worstError } from '../testing/helpers.ts';
 import { AcceleratedIteration } from './accelerated-iteration.ts';
 import { BalanceEquations, methodsFor, solveIrreducible } from './balance.ts';
+import { extrapolationDepth } from './extrapolation.ts';
 import { GthElimination } from './gth.ts';
 import { planElimination } from './elimination-plan.ts';
 import { Multilevel } from './multilevel.ts';
@@ -60,6 +61,31 @@ describe.each(Object.entries(HARD))('on %s', (_, { chain, exact }) => {
   it.each(['sor', 'gaussSeidel', 'power'])('%s is right or says that it is not', (method) => {
     const { vector, evidence } = balanceBy(method, chain).stationary;
     expect(evidence.status === 'notConverged' || worstError(vector, exact) < 1e-8).toBe(true);
+  });
+});
+
+describe('extrapolated sweeps', () => {
+  const fast = (random) => [0, 1, 2, 3].map(() => queue(9, 1 + random(), 1 + 2 * random()));
+
+  it.each([1, 0.01, 1e-4, 1e-7, 1e-10, 1e-14])('are within their estimate beside a switch at rate %d', (rate) => {
+    const random = seeded(Math.round(-Math.log10(rate)));
+    const { chain, exact } = queues(...fast(random), queue(3, rate, (1 + 3 * random()) * rate));
+    expect(extrapolationDepth(chain)).toBeGreaterThan(0);
+    const context = contextWith();
+    const { vector, error } = new Relaxation(chain, 'sor', 600, context).stationary();
+    if (rate >= 0.01) expect(error).toBeLessThan(context.tolerance);
+    if (error <= context.tolerance) expect(worstError(vector, exact)).toBeLessThan(error);
+  });
+
+  it('give a derivative, in far fewer sweeps than Gauss-Seidel', () => {
+    const { chain, exact } = queues(...fast(seeded(1)), queue(3, 0.1, 0.2));
+    const arrivals = filterArcs(chain, (from, to) => to === from + 1);
+    const [plain, { vector, evidence }] = ['gaussSeidel', 'sor'].map((method) =>
+      balanceBy(method, chain).solveSensitivity(plusNetFlow(undefined, arrivals, exact)),
+    );
+    expect(evidence.iterations).toBeLessThan(plain.evidence.iterations / 3);
+    const mean = exact.reduce((sum, p, state) => sum + p * (state % 9), 0);
+    expect(Math.max(...exact.map((p, state) => Math.abs(vector[state] / p - (state % 9) + mean)))).toBeLessThan(1e-7);
   });
 });
 

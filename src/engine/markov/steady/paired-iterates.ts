@@ -1,10 +1,10 @@
-import type { RelaxCall } from '../sweep-worker/protocol.ts';
+import type { StateRange } from '../sweep-worker/protocol.ts';
 import type { Chain } from '../chain.ts';
 import { perturbation } from '../solver-context.ts';
 import { largest, NEGLIGIBLE } from '../vectors.ts';
 import type { Workspace } from '../workspace.ts';
 import type { SensitivitySystem } from './method.ts';
-import { scheduleSweep, type StateRange, type SweepStep } from './sweep-schedule.ts';
+import { scheduleSweep, type SweepStep } from './sweep-schedule.ts';
 
 /** Two interleaved vectors that are swept together. */
 export class PairedIterates {
@@ -19,6 +19,8 @@ export class PairedIterates {
   private readonly steps: SweepStep[];
   /** For a sensitivity: each state's source and stationary probability, and then the size of the solution. */
   private given?: Float64Array;
+  /** Earlier values of `lanes`, the newest first. */
+  private earlier: Float64Array[] = [];
   private magnitude = 0;
   private least = 0;
 
@@ -39,6 +41,17 @@ export class PairedIterates {
   readonly sizeOf = (state: number): number =>
     Math.abs(this.lanes[2 * state]) + (this.given ? this.magnitude * this.given[2 * state + 1] : 0);
 
+  /** Both vectors at some states, and the sizes against which errors in them are judged. */
+  sample(states: Uint32Array): { values: Float64Array; sizes: Float64Array } {
+    const { lanes } = this;
+    const [values, sizes] = [new Float64Array(2 * states.length), new Float64Array(2 * states.length)];
+    for (let at = 0; at < values.length; at++) {
+      values[at] = lanes[2 * states[at >> 1] + (at & 1)];
+      sizes[at] = this.sizeOf(states[at >> 1]) + NEGLIGIBLE;
+    }
+    return { values, sizes };
+  }
+
   /** With no guess, spreads out from state 0, which gives improbable states a far better start than equal shares do. */
   start(guess: Float64Array | undefined, spread: number): void {
     const { lanes } = this;
@@ -46,7 +59,7 @@ export class PairedIterates {
     if (guess) for (let state = 0; state < size; state++) lanes[2 * state] = guess[state];
     else {
       lanes[0] = 1;
-      this.workspace.relax(this.callFor({ first: 1, end: size }, lanes, false, 1));
+      this.relax([{ first: 1, end: size }], lanes, 1);
     }
     for (let state = 0; state < size; state++) {
       const value = (lanes[2 * state] = Math.min(lanes[2 * state], 1e100) + NEGLIGIBLE / 1e30);
@@ -73,11 +86,29 @@ export class PairedIterates {
 
   /** Returns the largest relative residual. */
   sweep(factor: number): number {
-    const { lanes, spare, backward, workspace } = this;
-    const call = (run: StateRange): RelaxCall => this.callFor(run, spare, backward, this.powerStep ?? factor);
-    const step = Math.max(...this.steps.map(([run, other]) => workspace.relax(call(run), other && call(other))));
+    const { lanes, spare, backward } = this;
+    const directed = (run: StateRange): StateRange => (backward ? { first: run.end, end: run.first } : run);
+    const step = Math.max(...this.steps.map((runs) => this.relax(runs.map(directed), spare, this.powerStep ?? factor)));
     [this.lanes, this.spare] = [spare, lanes];
     return step;
+  }
+
+  /**
+   * Moves by the given shares of the way to where the vectors were before each of the last such moves, the newest
+   * first, and remembers up to `depth` of those. Returns the largest relative move.
+   */
+  extrapolate(shares: number[], depth: number): number {
+    const { workspace, lanes, given, magnitude, earlier } = this;
+    const kept = earlier[depth - 1] ?? workspace.allocate(Float64Array, lanes.length);
+    this.earlier = [kept, ...earlier].slice(0, depth);
+    return workspace.lend(() => {
+      const moves = workspace.allocate(Float64Array, 2 * shares.length);
+      const words = new Uint32Array(moves.buffer, moves.byteOffset, 2 * moves.length);
+      shares.forEach((share, at) => ([words[4 * at], moves[2 * at + 1]] = [earlier[at].byteOffset, share]));
+      const addresses = [lanes.byteOffset, kept.byteOffset, moves.byteOffset];
+      const rest = [...addresses, shares.length, given?.byteOffset ?? 0, magnitude, NEGLIGIBLE];
+      return workspace.runOnAll(workspace.kernels.extrapolate, this.chain.size, rest);
+    });
   }
 
   /**
@@ -88,6 +119,11 @@ export class PairedIterates {
     const due = this.given ? sweeps % 4 === 1 : sweeps % 64 === 8 && Math.abs(Math.log10(this.sums()[0])) > 3;
     if (due) this.rescale();
     return due;
+  }
+
+  /** The part of `maintain` that is linear, and so can come between extrapolations. */
+  project(): void {
+    if (this.given) this.rescale();
   }
 
   /**
@@ -148,10 +184,10 @@ export class PairedIterates {
     return [first, second];
   }
 
-  private callFor({ first, end }: StateRange, into: Float64Array, backward: boolean, factor: number): RelaxCall {
-    const [from, to, given] = [this.lanes.byteOffset, into.byteOffset, this.given?.byteOffset ?? 0];
-    const [state, stride] = backward ? [end - 1, -1] : [first, 1];
-    return [this.address, from, to, given, state, end - first, stride, factor, this.magnitude, NEGLIGIBLE];
+  private relax(runs: StateRange[], into: Float64Array, factor: number): number {
+    const { workspace, address, lanes, given, magnitude } = this;
+    const vectors = [lanes.byteOffset, into.byteOffset, given?.byteOffset ?? 0];
+    return workspace.run(workspace.kernels.relax, runs, [address, ...vectors, factor, magnitude, NEGLIGIBLE]);
   }
 }
 

@@ -14,8 +14,16 @@ const [SAFE, QUICK_RISE, SLOW_RISE, FALL] = [1.2, 0.06, 0.005, 0.015];
 /** Sweeps without progress after which over-relaxation is cut back. */
 const STALLED_SWEEPS = 3;
 
+/** States at even distances. */
+export function sampleStates(size: number): Uint32Array {
+  const count = Math.min(size, SAMPLES);
+  return new Uint32Array(count).map((_, at) => ((at + 0.5) * size) / count);
+}
+
 export class RelaxationFactor {
   value = 1;
+  /** Whether the corrections have ever swung or stalled. */
+  hasFallen = false;
   private ceiling = HIGHEST;
   private readonly states: Uint32Array;
   private readonly previous: Float64Array;
@@ -23,10 +31,9 @@ export class RelaxationFactor {
   private stalled = 0;
 
   constructor(states: number) {
-    const count = Math.min(states, SAMPLES);
-    this.states = new Uint32Array(count).map((_, at) => ((at + 0.5) * states) / count);
-    this.previous = new Float64Array(count);
-    this.correction = new Float64Array(count);
+    this.states = sampleStates(states);
+    this.previous = new Float64Array(this.states.length);
+    this.correction = new Float64Array(this.states.length);
   }
 
   /** Call before the first sweep, and whenever the vector is changed by something else. */
@@ -48,8 +55,10 @@ export class RelaxationFactor {
       correction[at] = change;
       previous[at] = value;
     }
+    const before = this.value;
     if (square > 0 && oldSquare > 0)
       this.adjust(product / Math.sqrt(square * oldSquare), Math.sqrt(square / oldSquare));
+    this.hasFallen ||= this.value < before;
   }
 
   private adjust(cosine: number, shrinkage: number): void {

@@ -7,6 +7,7 @@ import { withKernels, type Chain } from '../chain.ts';
 import type { SolverContext } from '../solver-context.ts';
 import { addScaled, sum } from '../vectors.ts';
 import { ConvergenceMonitor } from './convergence.ts';
+import { Extrapolation, extrapolationDepth, ROUND_SWEEPS } from './extrapolation.ts';
 import type { Attempt, BalanceMethod, SensitivitySystem } from './method.ts';
 import { RelaxationFactor } from './relaxation-factor.ts';
 import { PairedIterates } from './paired-iterates.ts';
@@ -20,6 +21,12 @@ const [COLD_SPREAD, WARM_SPREAD] = [0.5, 0.01];
 const LEAST_APPROACH = 1e-5;
 /** Sweeps before the forecast is trusted enough to give up on. */
 const TRIAL = 60;
+/** Extrapolation takes memory, so it begins only when the forecast has been above so many sweeps so many times. */
+const [WORTH_EXTRAPOLATING, SLOW_FORECASTS] = [70, 12];
+/** It needs the sizes by which it weighs errors to be about right. */
+const LINEAR_STEP = 0.9;
+/** The residual that rounding can hide. Both iterates share that error. */
+const ROUNDING = 4 * Number.EPSILON;
 
 export class Relaxation implements BalanceMethod {
   readonly name: string;
@@ -27,6 +34,8 @@ export class Relaxation implements BalanceMethod {
   private readonly scheme: Scheme;
   private readonly context: SolverContext;
   private readonly limit: number;
+  /** Of the extrapolation; 0 if there is none, or once it has failed. */
+  private depth: number;
 
   /** Gives up as soon as it expects to need more than `limit` sweeps. */
   constructor(chain: Chain, scheme: Scheme, limit: number, context: SolverContext) {
@@ -35,59 +44,87 @@ export class Relaxation implements BalanceMethod {
     this.scheme = scheme;
     this.limit = limit;
     this.context = context;
+    this.depth = scheme === 'sor' ? extrapolationDepth(chain) : 0;
   }
 
   stationary(guess?: Float64Array): Attempt {
-    return this.withIterates(0, (iterates) => {
-      const spread = guess ? WARM_SPREAD : COLD_SPREAD;
-      iterates.start(guess, spread);
-      return this.iterate(iterates, this.context.tolerance, spread);
-    });
+    const spread = guess ? WARM_SPREAD : COLD_SPREAD;
+    return this.solve(0, (iterates) => iterates.start(guess, spread), this.context.tolerance, spread);
   }
 
   solveSensitivity(system: SensitivitySystem): Attempt {
     const { stationary, tolerance } = system;
-    return this.withIterates(2, (iterates) => {
-      iterates.startSensitivity(system, COLD_SPREAD);
-      const attempt = this.iterate(iterates, tolerance, COLD_SPREAD);
-      addScaled(attempt.vector, stationary, -sum(attempt.vector));
-      return attempt;
-    });
+    const attempt = this.solve(2, (iterates) => iterates.startSensitivity(system, COLD_SPREAD), tolerance, COLD_SPREAD);
+    addScaled(attempt.vector, stationary, -sum(attempt.vector));
+    return attempt;
   }
 
-  private withIterates(extraVectors: number, work: (iterates: PairedIterates) => Attempt): Attempt {
-    const { chain } = this;
+  /** If extrapolation stalls, plain sweeps begin again: on a chain that diffuses slowly, a high factor does better. */
+  private solve(
+    extraVectors: number,
+    start: (iterates: PairedIterates) => void,
+    tolerance: number,
+    spread: number,
+  ): Attempt {
+    const { chain, depth } = this;
     const power = this.scheme === 'power';
-    const numbers = ((power ? 4 : 2) + extraVectors) * chain.size;
-    return withKernels(chain, numbers, (workspace, address) =>
-      work(new PairedIterates(chain, workspace, address, power)),
-    );
+    const numbers = ((power ? 4 : 2) + extraVectors + 2 * depth) * chain.size;
+    const attempt = (sweepsMade: number): Attempt =>
+      withKernels(chain, numbers, (workspace, address) => {
+        const iterates = new PairedIterates(chain, workspace, address, power);
+        start(iterates);
+        return this.iterate(iterates, tolerance, spread, sweepsMade);
+      });
+    const first = attempt(0);
+    return this.depth === depth ? first : attempt(first.iterations);
   }
 
-  private iterate(iterates: PairedIterates, tolerance: number, spread: number): Attempt {
-    const { limit, name, context } = this;
-    const factor = this.scheme === 'sor' ? new RelaxationFactor(this.chain.size) : undefined;
+  private iterate(iterates: PairedIterates, tolerance: number, spread: number, sweepsMade: number): Attempt {
+    const { limit, name, context, chain } = this;
+    const factor = this.scheme === 'sor' ? new RelaxationFactor(chain.size) : undefined;
     const allowedGap = Math.min(tolerance, spread * LEAST_APPROACH);
-    const [steps, gaps] = [new ConvergenceMonitor(), new ConvergenceMonitor()];
-    const result = (error: number): Attempt => ({ vector: iterates.result(), error, iterations: steps.count });
+    let [steps, gaps] = [new ConvergenceMonitor(), new ConvergenceMonitor()];
+    let extrapolation: Extrapolation | undefined;
+    let [sweeps, nextCheck, slowForecasts] = [sweepsMade, 0, 0];
+    const result = (error: number): Attempt => ({ vector: iterates.result(), error, iterations: sweeps });
     factor?.watch(iterates.valueOf);
-    for (let nextCheck = 0; steps.count < limit;) {
-      steps.record(iterates.sweep(factor?.value ?? 1));
-      factor?.update(iterates.valueOf, iterates.sizeOf);
-      if (iterates.maintain(steps.count)) factor?.watch(iterates.valueOf);
-      const needed = steps.needed(tolerance);
-      if (needed === 0 && steps.count >= nextCheck) {
-        const gap = iterates.gap();
-        if (gap <= allowedGap) return result(Math.max(gap, steps.remaining));
-        gaps.record(gap);
-        nextCheck = steps.count + 1 + (steps.count >> 5);
-        if (gaps.count > TRIAL / 4 && steps.count + gaps.needed(allowedGap) > limit) break;
+    while (sweeps < limit) {
+      const round = extrapolation ? Math.min(ROUND_SWEEPS, limit - sweeps) : 1;
+      const residual = extrapolation ? extrapolation.advance(round) : iterates.sweep(factor?.value ?? 1);
+      sweeps += round;
+      steps.record(residual + (extrapolation?.move ?? 0));
+      if (!extrapolation) {
+        factor?.update(iterates.valueOf, iterates.sizeOf);
+        if (iterates.maintain(steps.count)) factor?.watch(iterates.valueOf);
       }
-      if (steps.count >= Math.max(TRIAL, limit / 6) && steps.count + needed > limit) break;
-      const detail = `${name}, sweep ${steps.count}`;
-      context.onProgress?.({ stage: 'Solving', detail, fraction: steps.count / (steps.count + needed) || undefined });
+      const needed = round * steps.needed(tolerance);
+      const hidden = extrapolation ? extrapolation.amplification * (residual + ROUNDING) : 0;
+      let isHopeless = extrapolation
+        ? steps.count >= TRIAL && needed > limit / 3
+        : steps.count >= Math.max(TRIAL, limit / 6) && sweeps + needed > limit;
+      if (needed === 0 && sweeps >= nextCheck) {
+        const gap = iterates.gap();
+        if (gap <= allowedGap && hidden <= tolerance) return result(Math.max(gap, hidden, steps.remaining));
+        gaps.record(Math.max(gap, hidden));
+        nextCheck = sweeps + 1 + (sweeps >> 5);
+        isHopeless = gaps.count > TRIAL / 4 && sweeps + gaps.needed(allowedGap) > limit;
+      }
+      if (isHopeless) {
+        // What is left of a low limit would do no better.
+        if (extrapolation && sweeps < limit / 2) this.depth = 0;
+        break;
+      }
+      if (needed > WORTH_EXTRAPOLATING) slowForecasts++;
+      if (factor && this.depth > 0 && !extrapolation && slowForecasts >= SLOW_FORECASTS && residual < LINEAR_STEP) {
+        // A factor that has had to fall is near the edge of diverging.
+        extrapolation = new Extrapolation(iterates, chain.size, this.depth, factor.hasFallen ? 1 : factor.value);
+        [steps, gaps] = [new ConvergenceMonitor(), new ConvergenceMonitor()];
+      }
+      const detail = `${name}, sweep ${sweeps}`;
+      context.onProgress?.({ stage: 'Solving', detail, fraction: sweeps / (sweeps + needed) || undefined });
     }
     // As much of the first error is left as of the iterates' first distance.
-    return result(Math.max(steps.remaining, iterates.gap() / spread, 2 * tolerance));
+    const rounding = ROUNDING * (extrapolation?.amplification ?? 0);
+    return result(Math.max(steps.remaining, iterates.gap() / spread, rounding, 2 * tolerance));
   }
 }

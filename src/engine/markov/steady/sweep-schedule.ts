@@ -3,20 +3,15 @@
 // gives the digits of two.
 
 import { ARCS_WORTH_SHARING } from '../sweep-worker/client.ts';
+import type { StateRange } from '../sweep-worker/protocol.ts';
 import type { Chain } from '../chain.ts';
 
 const PAIRS = 8;
 /** A state costs a sweep about as much as this many arcs. */
 const STATE_COST = 6;
 
-/** The states from `first` to `end - 1`. */
-export interface StateRange {
-  first: number;
-  end: number;
-}
-
 /** One run, or two that no arc joins and that can therefore be swept at once. */
-export type SweepStep = [StateRange, StateRange?];
+export type SweepStep = StateRange[];
 
 export function scheduleSweep(chain: Chain): SweepStep[] {
   const whole: SweepStep[] = [[{ first: 0, end: chain.size }]];

@@ -1,4 +1,13 @@
-import { CALL_LENGTH, JobState, relaxInPieces, type Relax, type RelaxCall, type SweepJob } from './protocol.ts';
+import {
+  claimRuns,
+  Count,
+  EXITED,
+  MOST_ARGUMENTS,
+  MOST_RUNS,
+  type RangeKernel,
+  type StateRange,
+  type SweepJob,
+} from './protocol.ts';
 
 /** Below this, waking a second thread twice in a sweep gains little. */
 export const ARCS_WORTH_SHARING = 3e6;
@@ -18,25 +27,30 @@ export const hasSweepWorkers = (): boolean => startWorker !== undefined;
 /** This thread's side of the work on one shared memory. */
 export class SweepWorker {
   private readonly job: SweepJob;
+  private readonly kernels: RangeKernel[];
 
-  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, touch: number) {
-    const state = new Int32Array(new SharedArrayBuffer(4));
-    const call = new Float64Array(new SharedArrayBuffer(8 * (CALL_LENGTH + 1)));
-    this.job = { module, memory, touch, state, call };
+  /** `kernels` are the exports of this thread's instance of the module, in order. */
+  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, kernels: RangeKernel[], touch: number) {
+    const counts = new Int32Array(new SharedArrayBuffer(4 * Object.keys(Count).length));
+    const call = new Float64Array(new SharedArrayBuffer(8 * (2 + MOST_ARGUMENTS)));
+    const runs = new Float64Array(new SharedArrayBuffer(8 * 3 * MOST_RUNS));
+    this.job = { module, memory, touch, counts, call, runs };
+    this.kernels = kernels;
     startWorker?.(this.job);
   }
 
-  /** Makes two calls that touch none of each other's states, and gives the larger step. */
-  relaxBoth(relax: Relax, own: RelaxCall, other: RelaxCall): number {
-    const { state, call } = this.job;
-    call.set(other);
-    if (Atomics.exchange(state, 0, JobState.offered) === JobState.exited) startWorker?.({ ...this.job, touch: 0 });
-    Atomics.notify(state, 0);
-    const step = relaxInPieces(relax, own);
-    if (Atomics.compareExchange(state, 0, JobState.offered, JobState.idle) === JobState.offered)
-      return Math.max(step, relaxInPieces(relax, other));
-    while (Atomics.load(state, 0) === JobState.taken) Atomics.wait(state, 0, JobState.taken);
-    Atomics.store(state, 0, JobState.idle);
-    return Math.max(step, call[CALL_LENGTH]);
+  /** Calls a kernel on runs that do not depend on each other, and gives its largest result. */
+  share(kernel: RangeKernel, ranges: StateRange[], rest: number[]): number {
+    const { job, kernels } = this;
+    const { counts, call, runs } = job;
+    call.set([kernels.indexOf(kernel), rest.length, ...rest]);
+    runs.set(ranges.flatMap(({ first, end }) => [first, end, 0]));
+    Atomics.store(counts, Count.unfinished, ranges.length);
+    if (Atomics.exchange(counts, Count.unclaimed, ranges.length) === EXITED) startWorker?.({ ...job, touch: 0 });
+    Atomics.notify(counts, Count.unclaimed);
+    claimRuns(job, kernels);
+    for (let left; (left = Atomics.load(counts, Count.unfinished)) > 0;) Atomics.wait(counts, Count.unfinished, left);
+    if (Atomics.load(counts, Count.failed)) throw new Error('The second thread of the solver failed.');
+    return Math.max(...ranges.map((_, at) => runs[3 * at + 2]));
   }
 }

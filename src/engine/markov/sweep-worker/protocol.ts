@@ -4,39 +4,53 @@ export interface SweepJob {
   memory: WebAssembly.Memory;
   /** The bytes whose pages it should fault in first, while this thread fills them. */
   touch: number;
-  /** Both are shared. `state` holds a `JobState`; `call` holds a sweep's arguments and then its result. */
-  state: Int32Array;
+  /** The rest are shared. `counts` is indexed by `Count`. */
+  counts: Int32Array;
+  /** The kernel's place among the module's exports, the number of its own arguments, and those. */
   call: Float64Array;
+  /** For each run, its two ends and the kernel's result. */
+  runs: Float64Array;
 }
 
-export const JobState = { idle: 0, offered: 1, taken: 2, done: 3, exited: 4 } as const;
+/** Of the runs of a call. `unclaimed` is `EXITED` when the second thread has ended. */
+export const Count = { unclaimed: 0, unfinished: 1, failed: 2 } as const;
+export const EXITED = -1;
+export const [MOST_ARGUMENTS, MOST_RUNS] = [16, 32];
 
-/** The arguments of `Kernels.relax`. */
-export type RelaxCall = [
-  chain: number,
-  from: number,
-  to: number,
-  given: number,
-  first: number,
-  count: number,
-  stride: number,
-  factor: number,
-  scale: number,
-  floor: number,
-];
-export const CALL_LENGTH = 10;
+/** The states from `first` to `end - 1`. If `end` is the smaller, those from `first - 1` down to `end`. */
+export interface StateRange {
+  first: number;
+  end: number;
+}
 
-export type Relax = (...call: RelaxCall) => number;
+/** It works on a range of states, and may give the largest of some size that it met. */
+export type RangeKernel = (first: number, end: number, ...rest: number[]) => number | void;
 
-/** The kernel is called a piece at a time, so that the engine can swap in its optimised code during the first sweep. */
+/** A kernel is called a piece at a time, so that the engine can swap in its optimised code during the first pass. */
 const PIECE = 1 << 15;
 
-export function relaxInPieces(relax: Relax, call: RelaxCall): number {
-  const [chain, from, to, given, first, count, stride, ...rest] = call;
-  let step = 0;
-  for (let done = 0; done < count; done += PIECE) {
-    const length = Math.min(PIECE, count - done);
-    step = Math.max(step, relax(chain, from, to, given, first + stride * done, length, stride, ...rest));
+export function runInPieces(kernel: RangeKernel, { first, end }: StateRange, rest: number[]): number {
+  let largest = 0;
+  for (let from = first, to = first; from !== end; from = to) {
+    to = from + Math.max(-PIECE, Math.min(PIECE, end - from));
+    largest = Math.max(largest, kernel(from, to, ...rest) ?? 0);
   }
-  return step;
+  return largest;
+}
+
+/** Takes up runs of the current call, on either thread, until none is left. */
+export function claimRuns({ counts, call, runs }: SweepJob, kernels: RangeKernel[]): void {
+  for (let left; (left = Atomics.load(counts, Count.unclaimed)) > 0;) {
+    if (Atomics.compareExchange(counts, Count.unclaimed, left, left - 1) !== left) continue;
+    const at = 3 * (left - 1);
+    try {
+      const rest = Array.from(call.subarray(2, 2 + call[1]));
+      runs[at + 2] = runInPieces(kernels[call[0]], { first: runs[at], end: runs[at + 1] }, rest);
+    } catch (error) {
+      Atomics.store(counts, Count.failed, 1);
+      throw error;
+    } finally {
+      if (Atomics.sub(counts, Count.unfinished, 1) === 1) Atomics.notify(counts, Count.unfinished);
+    }
+  }
 }

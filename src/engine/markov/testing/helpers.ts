@@ -29,6 +29,12 @@ export function expectClose(actual, expected, tolerance = 1e-8, slack = 0) {
 export const worstError = (actual, expected, least = 1e-240) =>
   expected.reduce((worst, value, at) => (value > least ? Math.max(worst, Math.abs(actual[at] / value - 1)) : worst), 0);
 
+/** Numbers from 0 to 1, by Lehmer's generator. */
+export function seeded(seed) {
+  let state = 123_457 * (seed + 1);
+  return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+}
+
 /** Independent birth-death queues, each `{ size, up(k), down(k) }`, whose steady state is the product of theirs. */
 export function queues(...parts) {
   const size = parts.reduce((product, part) => product * part.size, 1);

@@ -33,12 +33,13 @@ export class PoissonMixture {
   readonly ofSums: Float64Array;
   private readonly mean: number;
 
-  constructor(mean: number, length: number) {
+  /** The two arrays hold zeros. */
+  constructor(mean: number, ofTerms: Float64Array, ofSums: Float64Array) {
     this.mean = mean;
     this.left = leftTruncationPoint(mean);
     this.weight = Math.exp(LOG_PEAK + Math.max(-LOG_RANGE, logLeftTail(mean, this.left)));
-    this.ofTerms = new Float64Array(length);
-    this.ofSums = new Float64Array(length);
+    this.ofTerms = ofTerms;
+    this.ofSums = ofSums;
   }
 
   /** Whether the weights to come have underflowed beside those so far. */
@@ -51,6 +52,14 @@ export class PoissonMixture {
     addScaled(this.ofTerms, term, this.weight);
     addScaled(this.ofSums, sumBefore, this.weight);
     this.pass(index);
+  }
+
+  /** The weight of term number `index`, for a caller who adds that term itself. */
+  take(index: number): number {
+    if (index < this.left) return 0;
+    const { weight } = this;
+    this.pass(index);
+    return weight;
   }
 
   /** Takes every term from number `index` on to be `term`, and divides by the total weight. */

@@ -23,6 +23,8 @@ const [STIFF_JUMPS, OPENING_JUMPS] = [20_000, 4000];
 const STANDARD_LEG = 600;
 /** The shares of the tolerance for cutting each series short, and for steady-state detection. */
 const [TRUNCATION_SHARE, DETECTION_SHARE] = [1e-7, 0.25];
+/** Past this cost, the nth series takes the larger share over n squared. Those shares add up to less than 0.17. */
+const [COSTLY_SERIES, COSTLY_SHARE] = [1e8, 0.1];
 const DETECTION = 'steady-state detection';
 
 /** Rounding over very many steps allows no more. */
@@ -39,6 +41,7 @@ export class TransientSolver {
   private detector?: SteadyStateDetector;
   private now: TransientState;
   private jumpsMade = 0;
+  private seriesMade = 0;
   private squaring?: Squaring;
   private implicit?: ImplicitStepper;
   /** Implicit steps are not tried before this time. */
@@ -163,8 +166,12 @@ export class TransientSolver {
 
   private uniformize(stops: number[], time: number, project: Projection): Observation[] {
     const { process, now, detector, context } = this;
+    // A derivative's series is cut with the probabilities', and relies on their margin.
+    const isCostly =
+      process.derivatives.length === 0 && this.rate * (time - now.time) * passCost(process.chain) > COSTLY_SERIES;
+    const share = Math.max(TRUNCATION_SHARE, isCostly ? COSTLY_SHARE / (++this.seriesMade) ** 2 : 0);
     const leg = uniformize(process, now.point, time - now.time, {
-      truncation: TRUNCATION_SHARE * context.tolerance,
+      truncation: share * context.tolerance,
       stops: { durations: stops.map((stop) => stop - now.time), project },
       detector,
       onProgress: context.onProgress,

@@ -6,6 +6,7 @@ import type { Evidence, OnProgress } from '../../../model/report.ts';
 import { addNetFlow, passCost, withKernels } from '../chain.ts';
 import type { Process } from '../process.ts';
 import { addScaled, largest, NEGLIGIBLE, scale, type DualVector } from '../vectors.ts';
+import type { Workspace } from '../workspace.ts';
 import { PoissonMixture } from './fox-glynn.ts';
 import type { SteadyStateDetector } from './steady-state-detector.ts';
 
@@ -33,59 +34,91 @@ interface Uniformized {
   settled: boolean;
 }
 
+/** All that uniformization asks of a chain, however that is stored. */
+export interface JumpOperator {
+  /** Of the uniform jumps. */
+  rate: number;
+  /** Of one jump, in multiplications. */
+  cost: number;
+  /** It has room for `UNIFORMIZATION_VECTORS`, and holds the vectors that `jump` is given. */
+  workspace: Workspace;
+  /** Sets `to` to `from (I + Q / rate)`. */
+  jump(from: DualVector, to: DualVector): void;
+}
+
+/** For each part of a dual vector. */
+export const UNIFORMIZATION_VECTORS = 5;
+
 /** A little above the fastest exit, so that the chain of jumps is aperiodic. */
 export const uniformRate = ({ chain }: Process): number => 1.02 * largest(chain.exitRate) || 1;
 
 export function uniformize(process: Process, from: DualVector, duration: number, options: Options): Uniformized {
-  const { chain } = process;
-  const { truncation, detector, onProgress, stops = { durations: [], project: () => new Float64Array() } } = options;
+  const { chain, derivatives } = process;
   const rate = uniformRate(process);
-  const mean = rate * duration;
-  const length = chain.size * from.length;
-  const reportEvery = Math.ceil(PROGRESS_COST / passCost(chain));
-
-  return withKernels(chain, 2 * length, (workspace, address) => {
-    let [now, before] = [0, 1].map(() => split(workspace.zeros(length), chain.size));
-    from.forEach((part, k) => now.dual[k].set(part));
-    const sumBefore = new Float64Array(length);
-    const mixture = new PoissonMixture(mean, length);
-    const stopMeans = stops.durations.map((stop) => rate * stop);
-    const curve = new Curve(stopMeans, stops.project, from);
-    const tailIsNegligible = tailTest(mixture, truncation);
-
-    let jumps = 0;
-    let settled = detector?.hasSettled(now.dual) ?? false;
-    while (!settled && !(jumps > mean && tailIsNegligible(jumps, now.dual[0]))) {
-      if (jumps >= mixture.left) mixture.add(jumps, now.all, sumBefore);
-      curve.add(jumps, now.dual);
-      addScaled(sumBefore, now.all, 1);
-      for (let k = 0; k < from.length; k++) {
-        workspace.kernels.jump(address, now.dual[k].byteOffset, before.dual[k].byteOffset, chain.size, 1 / rate);
-        if (k > 0) addNetFlow(before.dual[k], process.derivatives[k - 1], now.dual[0], 1 / rate);
-      }
-      [now, before] = [before, now];
-      jumps++;
-      settled = detector?.check(now.dual, before.dual[0], jumps, mean) ?? false;
-      if (jumps % reportEvery !== 0) continue;
-      onProgress?.({ stage: 'Solving', detail: `uniformization, step ${jumps}`, fraction: Math.min(1, jumps / mean) });
-    }
-
-    mixture.finish(jumps, now.all, sumBefore);
-    const error = (settled ? 0 : truncation) + (jumps * Number.EPSILON) / 4;
-    return {
-      point: split(mixture.ofTerms, chain.size).dual,
-      integral: split(scale(mixture.ofSums, 1 / rate), chain.size).dual,
-      stops: curve
-        .finish(jumps, now.dual)
-        .map(({ ofTerms, ofSums }) => ({ point: ofTerms, integral: scale(ofSums, 1 / rate) })),
-      evidence: { method: 'uniformization', status: 'converged', iterations: jumps, error },
-      settled,
-    };
+  return withKernels(chain, UNIFORMIZATION_VECTORS * chain.size * from.length, (workspace, address) => {
+    const jump = (now: DualVector, next: DualVector): void =>
+      now.forEach((part, k) => {
+        workspace.runOnAll(workspace.kernels.jump, chain.size, [
+          address,
+          part.byteOffset,
+          next[k].byteOffset,
+          1 / rate,
+        ]);
+        if (k > 0) addNetFlow(next[k], derivatives[k - 1], now[0], 1 / rate);
+      });
+    return uniformizeBy({ rate, cost: passCost(chain), workspace, jump }, from, duration, options);
   });
 }
 
-function split(all: Float64Array, size: number): { all: Float64Array; dual: DualVector } {
-  return { all, dual: Array.from({ length: all.length / size }, (_, k) => all.subarray(k * size, (k + 1) * size)) };
+export function uniformizeBy(
+  operator: JumpOperator,
+  from: DualVector,
+  duration: number,
+  options: Options,
+): Uniformized {
+  const { rate, cost, workspace } = operator;
+  const { truncation, detector, onProgress, stops = { durations: [], project: () => new Float64Array() } } = options;
+  const mean = rate * duration;
+  const size = from[0].length;
+  const length = size * from.length;
+  const reportEvery = 2 * Math.ceil(PROGRESS_COST / cost / 2);
+  const split = (all: Float64Array): DualVector => from.map((_, k) => all.subarray(k * size, (k + 1) * size));
+
+  // The kernel takes entries in pairs.
+  const pairs = Math.ceil(length / 2);
+  const vectors = Array.from({ length: UNIFORMIZATION_VECTORS }, () => workspace.zeros(2 * pairs).subarray(0, length));
+  const addresses = vectors.map(({ byteOffset }) => byteOffset);
+  const [term, nextTerm, sumBefore, ofTerms, ofSums] = vectors;
+  const [even, odd] = [split(term), split(nextTerm)];
+  from.forEach((part, k) => even[k].set(part));
+  const mixture = new PoissonMixture(mean, ofTerms, ofSums);
+  const stopMeans = stops.durations.map((stop) => rate * stop);
+  const curve = new Curve(stopMeans, stops.project, from);
+  const tailIsNegligible = tailTest(mixture, truncation);
+
+  let jumps = 0;
+  let settled = detector?.hasSettled(even) ?? false;
+  // Two jumps at a time, which halves the passes over the sums.
+  while (!settled && !(jumps > mean && tailIsNegligible(jumps, even[0]))) {
+    operator.jump(even, odd);
+    workspace.runOnAll(workspace.kernels.mix, pairs, [...addresses, mixture.take(jumps), mixture.take(jumps + 1)]);
+    curve.add(jumps++, even);
+    curve.add(jumps++, odd);
+    operator.jump(odd, even);
+    settled = detector?.check(even, odd[0], jumps, mean) ?? false;
+    if (jumps % reportEvery !== 0) continue;
+    onProgress?.({ stage: 'Solving', detail: `uniformization, step ${jumps}`, fraction: Math.min(1, jumps / mean) });
+  }
+
+  mixture.finish(jumps, term, sumBefore);
+  const error = (settled ? 0 : truncation) + (jumps * Number.EPSILON) / 4;
+  return {
+    point: split(ofTerms.slice()),
+    integral: split(scale(ofSums, 1 / rate).slice()),
+    stops: curve.finish(jumps, even).map((stop) => ({ point: stop.ofTerms, integral: scale(stop.ofSums, 1 / rate) })),
+    evidence: { method: 'uniformization', status: 'converged', iterations: jumps, error },
+    settled,
+  };
 }
 
 /**
@@ -117,7 +150,7 @@ class Curve {
   constructor(means: number[], project: Projection, from: DualVector) {
     this.project = project;
     this.sumBefore = new Float64Array(means.length > 0 ? project(from).length : 0);
-    this.mixtures = means.map((mean) => new PoissonMixture(mean, this.sumBefore.length));
+    this.mixtures = means.map((mean) => new PoissonMixture(mean, this.sumBefore.slice(), this.sumBefore.slice()));
   }
 
   add(index: number, dual: DualVector): void {
