@@ -12,7 +12,6 @@ import type { RightHandSide } from './right-hand-side.ts';
 export const FLOOR = NEGLIGIBLE / 1e30;
 /** A smaller probability may be mostly floor. */
 export const UNDERFLOWED = FLOOR * 1e15;
-const HISTORY_NUMBERS = 4e7;
 /** Acceleration assumes that the iteration is linear, which it is only when steps are small. */
 const LINEAR_STEP = 0.5;
 const SPREAD = 0.1;
@@ -110,7 +109,7 @@ export class AcceleratedIteration implements BalanceMethod {
   }
 
   private converge(map: FixedPointMap, start: Float64Array, target: number): Omit<Attempt, 'iterations'> {
-    const anderson = new Anderson(Math.max(3, Math.min(20, Math.floor(HISTORY_NUMBERS / (2 * this.size)))));
+    const anderson = new Anderson(this.size);
     const steps = new ConvergenceMonitor();
     let [point, vector] = [start, start];
     while (this.count < this.limit) {

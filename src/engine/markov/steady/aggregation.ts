@@ -1,6 +1,6 @@
 // One level of multilevel.ts: states grouped in pairs or a few more, and the chain between the groups.
 
-import { reverse, type Chain } from '../chain.ts';
+import { inflow, reverse, type Chain } from '../chain.ts';
 
 /** A link counts as strong if it carries this share of the flow on one end's strongest link, or of all the other end's. */
 const STRONG = 0.35;
@@ -15,8 +15,8 @@ export class Aggregation {
   /** By arc, the coarse arc that it adds to, or NONE within a group. */
   private readonly coarseArc: Int32Array;
 
-  constructor(fine: Chain, weights: Float64Array) {
-    const { group, count } = pairUp(fine, weights);
+  constructor(fine: Chain, weights: Float64Array, leak: number) {
+    const { group, count } = pairUp(fine, weights, leak);
     this.fine = fine;
     this.group = group;
     this.share = new Float64Array(fine.size);
@@ -75,7 +75,7 @@ export class Aggregation {
  * Joins each state to a neighbour with which it exchanges much of its flow. So a group never spans a weak link until
  * one side of that link has shrunk to a single state, and slow exchanges are settled on the coarse chains.
  */
-function pairUp(chain: Chain, weights: Float64Array): { group: Int32Array; count: number } {
+function pairUp(chain: Chain, weights: Float64Array, leak: number): { group: Int32Array; count: number } {
   const { size } = chain;
   const rows = reverse(chain);
   const group = new Int32Array(size).fill(NONE);
@@ -83,7 +83,11 @@ function pairUp(chain: Chain, weights: Float64Array): { group: Int32Array; count
   /** No state joins a group through one that did so itself, or a group could run the length of the chain. */
   const joined = new Uint8Array(size);
   const neighbours: number[] = [];
-  let count = 0;
+  const outflow = (state: number): number => weights[state] * (chain.exitRate[state] + leak);
+  // Sweeps alone settle the states that are fed mostly from outside the chain, so those share one group.
+  for (let state = 0; leak > 0 && state < size; state++)
+    if (inflow(chain, weights, state) <= STRONG * outflow(state)) group[state] = 0;
+  let count = group.includes(0) ? 1 : 0;
   for (let state = 0; state < size; state++) {
     if (group[state] !== NONE) continue;
     neighbours.length = 0;
@@ -96,7 +100,7 @@ function pairUp(chain: Chain, weights: Float64Array): { group: Int32Array; count
     let [strongest, free] = [neighbours[0], NONE];
     for (const other of neighbours) if (flow[other] > flow[strongest]) strongest = other;
     for (const other of neighbours) {
-      const needed = STRONG * Math.min(flow[strongest], 2 * weights[other] * chain.exitRate[other]);
+      const needed = STRONG * Math.min(flow[strongest], 2 * outflow(other));
       if (group[other] === NONE && flow[other] >= needed && (free === NONE || flow[other] > flow[free])) free = other;
     }
     if (free !== NONE) group[state] = group[free] = count++;

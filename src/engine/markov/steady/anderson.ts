@@ -6,6 +6,7 @@ import { addScaled, dot, scale } from '../vectors.ts';
 
 /** A new direction that adds less than this to the earlier ones would only amplify noise. */
 export const INDEPENDENCE = 1e-7;
+const HISTORY_NUMBERS = 4e7;
 
 export class Anderson {
   private readonly depth: number;
@@ -13,8 +14,9 @@ export class Anderson {
   private basis: { step: Float64Array; output: Float64Array }[] = [];
   private last?: { step: Float64Array; output: Float64Array };
 
-  constructor(depth: number) {
-    this.depth = depth;
+  /** For vectors of this size. */
+  constructor(size: number) {
+    this.depth = Math.max(3, Math.min(20, Math.floor(HISTORY_NUMBERS / (2 * size))));
   }
 
   restart(): void {

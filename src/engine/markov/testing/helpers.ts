@@ -35,6 +35,21 @@ export function seeded(seed) {
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 }
 
+/**
+ * Clusters of 8 states, each a ring with chords, that lead to each other at rates spread over so many decades. The last
+ * `absorbing` states are never left.
+ */
+export function clusteredChain(random, size, decades, absorbing = 0) {
+  const arcs = [];
+  const pick = (count) => Math.floor(random() * count);
+  for (let state = 0; state < size - absorbing; state++) {
+    const first = state - (state % 8);
+    arcs.push([state, first + ((state + 1) % 8), 0.1 + random()], [state, first + pick(8), 10 ** (-3 * random())]);
+    if (random() < 0.5) arcs.push([state, pick(size), 10 ** (-decades * random())]);
+  }
+  return buildChain(size, (add) => arcs.forEach((arc) => add(...arc)));
+}
+
 /** Independent birth-death queues, each `{ size, up(k), down(k) }`, whose steady state is the product of theirs. */
 export function queues(...parts) {
   const size = parts.reduce((product, part) => product * part.size, 1);

@@ -6,20 +6,19 @@
 import { addNetFlow } from '../chain.ts';
 import type { Process } from '../process.ts';
 import type { SolverContext } from '../solver-context.ts';
-import { addScaled, largest, sumOfMagnitudes, zeroDual, type DualVector } from '../vectors.ts';
-import { Resolvents, NotConverged } from './resolvent.ts';
+import { addScaled, largest, NEGLIGIBLE, sumOfMagnitudes, zeroDual, type DualVector } from '../vectors.ts';
+import { FLOOR, NotConverged } from './multilevel-resolvent.ts';
+import { Resolvents } from './resolvent.ts';
 import { continued, type TransientState } from './transient-state.ts';
 import { uniformRate } from './uniformization.ts';
 
 const METHOD = 'implicit Laguerre steps';
-/** A smaller probability has an absolute accuracy only. Following it as it dies away would take many short steps. */
-const FLOOR = 1e-40;
 /** A step covers up to this many means of the resolvent. No Laguerre coefficient then exceeds `COEFFICIENT`. */
-const [STEP_MEANS, COEFFICIENT] = [4, 3];
+const [STEP_MEANS, COEFFICIENT] = [8, 17];
 /** With so few terms the mean is made four times as long, or twice; past the most, it is halved. */
-const [FEWEST_TERMS, FEW_TERMS, MOST_TERMS] = [8, 15, 30];
-/** The share of the unspent tolerance that one step may use. */
-const SHARE = 1 / 400;
+const [FEWEST_TERMS, FEW_TERMS, MOST_TERMS] = [10, 20, 36];
+/** A step may use the unspent tolerance divided by this plus the steps made, so that some is always left. */
+const FIRST_STEPS = 50;
 const LEAST_ERROR = 2e-14;
 
 export class ImplicitStepper {
@@ -31,6 +30,7 @@ export class ImplicitStepper {
   /** For each parameter, the most that it changes an exit rate, relatively: the natural size of a derivative. */
   private readonly relativeChange: number[];
   private mean?: number;
+  private steps = 0;
 
   constructor(process: Process, context: SolverContext) {
     const { chain, derivatives } = process;
@@ -46,22 +46,31 @@ export class ImplicitStepper {
   /** One step toward the time, or undefined if the solution changes too fast for these steps to pay. */
   step(from: TransientState, time: number): TransientState | undefined {
     const unspent = this.context.tolerance - (from.evidence.error ?? 0);
-    try {
-      for (this.mean ??= from.time / 32; this.mean >= this.shortestMean; this.mean /= 2) {
-        const next = this.attempt(from, time, this.mean, Math.max(LEAST_ERROR, SHARE * unspent));
+    const allowed = Math.max(LEAST_ERROR, unspent / (FIRST_STEPS + this.steps++));
+    for (this.mean ??= from.time / 32; this.mean >= this.shortestMean; this.mean /= 2)
+      try {
+        // Iterative solves take half of it.
+        const solving = this.resolvents.isExact ? 0 : allowed / 2;
+        const next = this.attempt(from, time, this.mean, allowed - solving, solving);
         if (next) return next;
+      } catch (error) {
+        if (!(error instanceof NotConverged)) throw error;
       }
-    } catch (error) {
-      if (!(error instanceof NotConverged)) throw error;
-    }
     this.mean = undefined;
     return undefined;
   }
 
-  private attempt(from: TransientState, goal: number, mean: number, allowed: number): TransientState | undefined {
+  private attempt(
+    from: TransientState,
+    goal: number,
+    mean: number,
+    allowed: number,
+    solving: number,
+  ): TransientState | undefined {
     const { chain, derivatives } = this.process;
     const time = Math.min(goal, from.time + STEP_MEANS * mean);
-    const resolvent = this.resolvents.at(mean, from.point[0], allowed);
+    const solveError = solving / COEFFICIENT;
+    const resolvent = this.resolvents.at(mean, from.point[0], solveError);
     const withDerivatives = (value: Float64Array, dual: DualVector, tolerance: number): DualVector => [
       value,
       ...derivatives.map((derivative, k) =>
@@ -71,7 +80,9 @@ export class ImplicitStepper {
 
     const [point, integral] = [0, 1].map(() => zeroDual(chain.size, from.point.length));
     const laguerre = new Laguerre((time - from.time) / mean);
-    const term = withDerivatives(resolvent.ofDistribution, from.point, allowed).map((part) => part.slice());
+    // A term is R times this power of W, so that R damps the rough errors of the solves before it.
+    const power = from.point.map((part) => part.slice());
+    let term = withDerivatives(resolvent.ofDistribution, power, solveError);
     for (let count = 1, before = Infinity; count <= MOST_TERMS; count++) {
       term.forEach((part, k) => addScaled(point[k], part, laguerre.value));
       term.forEach((part, k) => addScaled(integral[k], part, mean * laguerre.integral));
@@ -80,16 +91,15 @@ export class ImplicitStepper {
       if (error <= allowed) {
         if (count <= FEW_TERMS && time < goal) this.mean = mean * (count <= FEWEST_TERMS ? 4 : 2);
         for (const vector of [point[0], integral[0]])
-          vector.forEach((value, state) => value < 0 && (vector[state] = 0));
-        const evidence = { method: METHOD, status: 'converged' as const, iterations: count, error };
+          vector.forEach((value, state) => value < NEGLIGIBLE && (vector[state] = 0));
+        const evidence = { method: METHOD, status: 'converged' as const, iterations: count, error: error + solving };
         return continued(from, { time, point, integral, evidence, floor: FLOOR });
       }
       before = size;
       laguerre.next();
-      const tolerance = Math.min(1e-2, allowed / Math.min(1, size));
-      withDerivatives(resolvent.apply(term[0], tolerance), term, tolerance).forEach((part, k) =>
-        addScaled(term[k], part, -1),
-      );
+      const tolerance = Math.min(0.1, solveError / Math.min(1, size));
+      term.forEach((part, k) => addScaled(power[k], part, -1));
+      term = withDerivatives(resolvent.apply(power[0], tolerance), power, tolerance);
     }
     return undefined;
   }

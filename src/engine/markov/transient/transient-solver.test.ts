@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { buildChain, filterArcs } from '../chain.ts';
 import { InitializedProcess } from '../initialized-process.ts';
 import { EXACT } from '../solver-context.ts';
-import { expectClose, queue, queues, contextWith, worstError } from '../testing/helpers.ts';
+import { clusteredChain, expectClose, queue, queues, contextWith, seeded, worstError } from '../testing/helpers.ts';
+import { Squaring } from './squaring.ts';
 
 const YEAR = 8760;
 
@@ -100,6 +101,24 @@ describe.each(STIFF)('a stiff chain (%s, case %#)', (method, { chain, at }, sett
 });
 
 describe('stiff methods', () => {
+  it.each([
+    [1, 4, 0],
+    [2, 9, 0],
+    [3, 9, 16],
+  ])(
+    'with no elimination are within their estimate (seed %d, %d decades, %d absorbing)',
+    (seed, decades, absorbing) => {
+      const chain = clusteredChain(seeded(seed), 272, decades, absorbing);
+      const time = 10 ** (decades + 1);
+      const solver = trajectoryOf(chain, { maxMegabytes: 0.001 });
+      const exact = new Squaring({ chain, derivatives: [] }, time).advance(solver.at(0), time);
+      const { point, integral, evidence, floor } = solver.at(time);
+      expect(evidence).toMatchObject({ status: 'converged', method: expect.stringContaining('implicit') });
+      expect(worstError(point[0], exact.point[0], floor)).toBeLessThan(evidence.error);
+      expect(worstError(integral[0], exact.integral[0], floor)).toBeLessThan(evidence.error);
+    },
+  );
+
   it.each([2, 60])('give integrals and derivatives, beside %d fast states', (fast) => {
     const rate = 1e-4;
     const { chain } = queues(units(1, rate, 0), queue(fast, 900, 2000), queue(4, 1, 1));
