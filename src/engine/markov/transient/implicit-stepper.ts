@@ -69,12 +69,11 @@ export class ImplicitStepper {
   ): TransientState | undefined {
     const { chain, derivatives } = this.process;
     const time = Math.min(goal, from.time + STEP_MEANS * mean);
-    const solveError = solving / COEFFICIENT;
-    const resolvent = this.resolvents.at(mean, from.point[0], solveError);
-    const withDerivatives = (value: Float64Array, dual: DualVector, tolerance: number): DualVector => [
+    const resolvent = this.resolvents.at(mean, from.point[0], solving / COEFFICIENT);
+    const withDerivatives = (value: Float64Array, dual: DualVector): DualVector => [
       value,
       ...derivatives.map((derivative, k) =>
-        resolvent.apply(addNetFlow(dual[k + 1].slice(), derivative, value, mean), 10 * tolerance),
+        resolvent.apply(addNetFlow(dual[k + 1].slice(), derivative, value, mean), this.spread(from.point, k + 1) || 1),
       ),
     ];
 
@@ -82,7 +81,7 @@ export class ImplicitStepper {
     const laguerre = new Laguerre((time - from.time) / mean);
     // A term is R times this power of W, so that R damps the rough errors of the solves before it.
     const power = from.point.map((part) => part.slice());
-    let term = withDerivatives(resolvent.ofDistribution, power, solveError);
+    let term = withDerivatives(resolvent.ofDistribution, power);
     for (let count = 1, before = Infinity; count <= MOST_TERMS; count++) {
       term.forEach((part, k) => addScaled(point[k], part, laguerre.value));
       term.forEach((part, k) => addScaled(integral[k], part, mean * laguerre.integral));
@@ -97,18 +96,22 @@ export class ImplicitStepper {
       }
       before = size;
       laguerre.next();
-      const tolerance = Math.min(0.1, solveError / Math.min(1, size));
       term.forEach((part, k) => addScaled(power[k], part, -1));
-      term = withDerivatives(resolvent.apply(power[0], tolerance), power, tolerance);
+      term = withDerivatives(resolvent.apply(power[0], 1), power);
     }
     return undefined;
+  }
+
+  /** The size of a derivative, against which its errors are judged. */
+  private spread(dual: DualVector, k: number): number {
+    return sumOfMagnitudes(dual[k]) + this.relativeChange[k - 1];
   }
 
   private relativeSize(term: DualVector, total: DualVector): number {
     const [probabilities] = total;
     let most = 0;
     term.forEach((part, k) => {
-      const spread = k === 0 ? 0 : sumOfMagnitudes(total[k]) + this.relativeChange[k - 1];
+      const spread = k === 0 ? 0 : this.spread(total, k);
       for (let state = 0; state < part.length; state++) {
         const size = Math.abs(total[k][state]) + spread * Math.abs(probabilities[state]) + (spread || 1) * FLOOR;
         most = Math.max(most, Math.abs(part[state]) / size);

@@ -8,7 +8,7 @@ import { UNDERFLOWED } from '../steady/accelerated-iteration.ts';
 import { Anderson } from '../steady/anderson.ts';
 import { Multilevel, type LinearCycle } from '../steady/multilevel.ts';
 import { plusNetFlow } from '../steady/right-hand-side.ts';
-import { addScaled, largest, largestMagnitude, scale, sumOfMagnitudes } from '../vectors.ts';
+import { addScaled, largest, largestMagnitude, scale } from '../vectors.ts';
 
 /** A smaller probability has an absolute accuracy only. Following it as it dies away would take many short steps. */
 export const FLOOR = 1e-40;
@@ -18,7 +18,7 @@ const [SETTLED_WEIGHTS, WEIGHT_ROUNDS] = [0.5, 20];
 const LEAST_APPROACH = 1e-6;
 const [MOST_ROUNDS, MOST_REFINEMENTS] = [400, 12];
 /** Each refinement gains at least this, and solves to so many times what rounding allows. */
-const [LEAST_GAIN, ROUNDING_MARGIN] = [0.01, 2];
+const [LEAST_GAIN, ROUNDING_MARGIN] = [0.01, 32];
 
 /** An iterative solve that did not converge. */
 export class NotConverged extends Error {}
@@ -26,8 +26,11 @@ export class NotConverged extends Error {}
 export interface Resolvent {
   /** The result for the distribution that it was made for. */
   ofDistribution: Float64Array;
-  /** For weights of either sign on the states that the distribution can reach. */
-  apply(weights: Float64Array, tolerance: number): Float64Array;
+  /**
+   * For weights of either sign on the states that the distribution can reach. The error of an entry is relative to its
+   * own size plus `magnitude` times that of `ofDistribution`.
+   */
+  apply(weights: Float64Array, magnitude: number): Float64Array;
 }
 
 export class MultilevelResolvent {
@@ -65,8 +68,8 @@ export class MultilevelResolvent {
     this.cycle = multilevel.leakingCycle(weights);
     if (isRegrouped) this.tryOnKnownAnswer();
     return {
-      ofDistribution: this.solve(distribution, tolerance, distribution),
-      apply: (given, allowed) => this.solve(given, allowed),
+      ofDistribution: this.solve(distribution, tolerance, 1, distribution),
+      apply: (given, magnitude) => this.solve(given, tolerance, magnitude),
     };
   }
 
@@ -88,21 +91,13 @@ export class MultilevelResolvent {
     );
   }
 
-  /** The error of an entry is relative to its own size plus its share, by the weights, of the size of all. */
-  private solve(given: Float64Array, tolerance: number, guess?: Float64Array): Float64Array {
+  private solve(given: Float64Array, tolerance: number, magnitude: number, guess?: Float64Array): Float64Array {
     const { chain, mean, weights } = this;
     const solution = guess?.slice() ?? new Float64Array(chain.size);
     const sizes = new Float64Array(chain.size);
-    // The chain may cancel nearly all of what is given, and what is left is then judged by what stays in place.
-    let least = 0;
-    for (let state = 0; state < chain.size; state++)
-      least += Math.abs(given[state]) / (1 + mean * chain.exitRate[state]);
-    if (least === 0) return solution.fill(0);
     const sizesWith = (change: Float64Array): Float64Array => {
-      sizes.set(solution);
-      const magnitude = Math.max(least, sumOfMagnitudes(addScaled(sizes, change, 1)));
       for (let state = 0; state < sizes.length; state++)
-        sizes[state] = Math.abs(sizes[state]) + magnitude * (weights[state] + FLOOR);
+        sizes[state] = Math.abs(solution[state] + change[state]) + magnitude * (weights[state] + FLOOR);
       return sizes;
     };
     // Iterative refinement, since only the residual of `plusNetFlow` is free of the rounding in fast flows.

@@ -102,13 +102,13 @@ describe.each(STIFF)('a stiff chain (%s, case %#)', (method, { chain, at }, sett
 
 describe('stiff methods', () => {
   it.each([
-    [1, 4, 0],
+    [1, 6, 0],
     [2, 9, 0],
     [3, 9, 16],
   ])(
     'with no elimination are within their estimate (seed %d, %d decades, %d absorbing)',
     (seed, decades, absorbing) => {
-      const chain = clusteredChain(seeded(seed), 272, decades, absorbing);
+      const chain = clusteredChain(seeded(seed), 352, decades, absorbing);
       const time = 10 ** (decades + 1);
       const solver = trajectoryOf(chain, { maxMegabytes: 0.001 });
       const exact = new Squaring({ chain, derivatives: [] }, time).advance(solver.at(0), time);
