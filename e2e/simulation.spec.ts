@@ -155,6 +155,8 @@ test('a mixed run tells its numeric results from its simulated ones', async ({ p
   await openApp(page);
   const model = unit({ analysis: { time: '0.25', steps: 1, steadyState: true } });
   Object.assign(model.transitions![1], { law: 'uniform', arguments: { low: '0.25', high: '0.75' }, policy: 'pri' });
+  // No numeric method takes the window, and none but the first takes PRI.
+  model.measures!.push({ id: 'window', label: 'window', reward: 'P{1 U[0.1,0.2] #down}' });
   await openModel(page, model);
   await openTab(page, 'Analysis');
   await expect(page.getByRole('heading', { name: 'Numeric solution' })).toBeVisible();

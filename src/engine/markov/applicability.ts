@@ -6,10 +6,11 @@ import type { NetDefinition, TransitionDefinition } from '../net/definition.ts';
 /** No numeric method can answer, but a simulation can. */
 export class InapplicableError extends ModelError {
   /** Whether the solver can still give the measures that have no time. */
-  sparesLongRun = false;
+  sparesLongRun: boolean;
 
-  constructor(message: string, details?: ErrorDetails) {
+  constructor(message: string, details?: ErrorDetails, sparesLongRun = false) {
     super(message, { code: 'no-method', ...details });
+    this.sparesLongRun = sparesLongRun;
   }
 }
 

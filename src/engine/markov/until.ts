@@ -36,7 +36,7 @@ export function passageChances(start: InitializedProcess, passage: Passage, time
 /** The chance of success between two finite times. */
 export function windowChance(start: InitializedProcess, passage: Passage, after: number, by: number): NumericEstimate {
   if (start.longRun.process.delays)
-    throw new InapplicableError('The window of an until may open in the middle of a delay.');
+    throw new InapplicableError('The window of an until may open in the middle of a delay.', {}, true);
   const { goals, failures = new Uint8Array(goals.length), isComplement } = passage;
   const { point, evidence, floor } = start.stoppedAt(failures).transientSolver.at(after);
   const alive = multiplyDuals(point, [Float64Array.from(failures, (failed) => 1 - failed)]);
