@@ -24,7 +24,7 @@ export interface Series {
 }
 
 /** By the moments of two cells, those of their convolution in the first cell that it covers, and then in the second. */
-const PRODUCTS = ((): Float64Array => {
+function productTable(): Float64Array {
   const products = new Float64Array(2 * MOMENTS ** 3);
   const { points, weights } = gaussRule(2 * MOMENTS);
   for (const later of [0, 1])
@@ -42,7 +42,8 @@ const PRODUCTS = ((): Float64Array => {
       });
     });
   return products;
-})();
+}
+let knownProducts: Float64Array | undefined;
 
 /** The cell of a time, and how far into it the time is, from 0 to below 1. */
 export function locate(time: number, width: number): { cell: number; offset: number } {
@@ -120,6 +121,7 @@ export class Convolution {
   moveTo(into: Float64Array, cell: number, isFunction: boolean): void {
     if (this.isEmpty) return;
     const { pairs } = this;
+    const products = (knownProducts ??= productTable());
     const [own, next] = [cell * CELL + 1, (cell + 1) * CELL + 1];
     into[own - 1] += pairs[0];
     for (let a = 0; a < MOMENTS; a++) {
@@ -130,8 +132,8 @@ export class Convolution {
         const value = pairs[row + b];
         if (value === 0) continue;
         for (let c = 0, at = 2 * (a * MOMENTS + b) * MOMENTS; c < MOMENTS; c++, at++) {
-          into[own + c] += value * PRODUCTS[at];
-          into[next + c] += value * PRODUCTS[at + MOMENTS];
+          into[own + c] += value * products[at];
+          into[next + c] += value * products[at + MOMENTS];
         }
       }
     }
@@ -143,13 +145,14 @@ export class Convolution {
 /** The matrix, by rows, that takes a measure's cell to the same cell of its convolution with this first cell of another. */
 export function sameCellMatrix(measure: Float64Array): Float64Array {
   const matrix = new Float64Array(CELL * CELL);
+  const products = (knownProducts ??= productTable());
   matrix.set(measure);
   for (let a = 0; a < MOMENTS; a++) {
     const row = (a + 1) * CELL + 1;
     matrix[row + a] = measure[0];
     for (let b = 0; b < MOMENTS; b++)
       for (let c = 0; measure[1 + b] !== 0 && c < MOMENTS; c++)
-        matrix[row + c] += measure[1 + b] * PRODUCTS[2 * (a * MOMENTS + b) * MOMENTS + c];
+        matrix[row + c] += measure[1 + b] * products[2 * (a * MOMENTS + b) * MOMENTS + c];
   }
   return matrix;
 }
