@@ -4,6 +4,7 @@ import type { ProgramHost } from '../cspl/host.ts';
 import { drawnName, foldCopies } from '../debugger/folding.ts';
 import { programSource, type NetSource } from '../debugger/loaded-net.ts';
 import { ReachabilityAnalyzer, type Overview } from '../debugger/reachability-analyzer.ts';
+import type { NetDefinition } from '../engine/net/definition.ts';
 import { describeError, ModelError } from '../lang/model-error.ts';
 import { describeDiagnostic, detailsOf } from '../model/diagnostics.ts';
 import { diagnoseSources } from '../study/compose/diagnose.ts';
@@ -27,7 +28,7 @@ export async function checkNet(
     if (count('error') === 0) {
       const loaded = await loadNet(source, requiringInputs(host));
       overview = await new ReachabilityAnalyzer(loaded).analyse({ firstOnly: true });
-      diagnostics.push(...diagnosticsIn(overview));
+      diagnostics.push(...diagnosticsIn(overview), ...withoutBindings(loaded.net.definition));
     }
   } catch (error) {
     if (error instanceof MissingInput) notes.push(`${error.message} ${remedy}`);
@@ -70,6 +71,18 @@ async function staticDiagnostics(source: NetSource, host?: Partial<ProgramHost>)
     message,
     ...detailsOf({ severity, source: { file, line, column } }),
   }));
+}
+
+/** The unfolded net has nothing of these transitions, so its structure cannot show that they never fire. */
+function withoutBindings({ unfolding }: NetDefinition): Diagnostic[] {
+  const { transitions = [], subnets = [] } = unfolding ?? {};
+  return transitions
+    .filter(({ count, subnet }) => count === 0 && subnets[subnet]?.count !== 0)
+    .map(({ name }) => ({
+      severity: 'warning',
+      message: `Transition "${name}" never fires: no binding passes its guard with colours that its inputs can hold.`,
+      element: name,
+    }));
 }
 
 /** What the structure and the first markings show to be wrong. */

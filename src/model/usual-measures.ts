@@ -15,7 +15,7 @@ export interface UsualMeasure {
   unit?: string;
 }
 
-type Drawing = Pick<Submodel, 'subnets' | 'places' | 'transitions' | 'arcs'>;
+type Drawing = Pick<Submodel, 'subnets' | 'places' | 'transitions' | 'arcs' | 'colourVariables'>;
 
 /** The condition stands in the first alone. The others read it by that one's label, which is `availability`. */
 export function dependabilityMeasures(up: string, availability = 'availability'): UsualMeasure[] {
@@ -101,9 +101,12 @@ const isPoisson = ({ law, servers, arguments: { rate = '1' } }: Transition): boo
 
 /** Jobs in a unit of time. Undefined if their number in a firing is not fixed. */
 function flowOf(model: Drawing, place: Place, transition: Transition): string | undefined {
-  const [{ multiplicity, index }, other] = arcsOf(model, place, transition);
+  const [{ multiplicity: carried, index }, other] = arcsOf(model, place, transition);
+  const components = /^\s*<(.*)>\s*$/.exec(carried)?.[1].split(',');
+  const isOneToken = components?.every((text) => model.colourVariables.some(({ name }) => name === text.trim()));
+  const multiplicity = isOneToken ? '1' : carried;
   const reachesOne = place.subnet === undefined || place.subnet === transition.subnet || index?.trim();
-  if (other || !reachesOne || !isConstant(multiplicity)) return undefined;
+  if (other || !reachesOne || (isColoured(place) && !isOneToken) || !isConstant(multiplicity)) return undefined;
   return `${multiplicity.trim() === '1' ? '' : `${bracketed(multiplicity)} * `}X{${printName(transition.name)}}`;
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { writeTypeScript } from '../../src/formats/typescript/write.ts';
 import { Model } from '../../src/library/model.ts';
+import { serializeModel } from '../../src/model/file.ts';
 import { productForm, twoClasses } from './testing/models.ts';
 
 const AsyncFunction = (async () => {}).constructor;
@@ -29,4 +30,12 @@ test('the TypeScript export builds the coloured net, which can be written unfold
       productForm((a) => a),
       9,
     );
+});
+
+test('a check names a transition without bindings, and a queue of colours has a response time', async () => {
+  const { model } = await Model.open('queue.spn.json', serializeModel(twoClasses()));
+  model.queueMeasures('queue', 'serve').transition('idle', { rate: 1, guard: 'CN[x] > 2', inputs: { think: '<x>' } });
+  expect((await model.check()).diagnostics.map(({ element }) => element)).toEqual(['idle']);
+  const [jobs, flow] = [productForm((a, b) => a + b), productForm((a, b) => 3 - a + 2 * (2 - b))];
+  expect((await model.solve()).value('response time')).toBeCloseTo(jobs / flow, 9);
 });

@@ -172,11 +172,14 @@ test('it keeps the colours and bindings that can occur, out of billions', () => 
 
 test('past the limit it names the transition and its bindings', () => {
   const model = large(
-    { small: move('q', 'q', 1), vast: { rate: 1, out: { p: '<x, y, z>' } } },
+    { small: move('q', 'q', 1), vast: { rate: 1, out: { p: '<x, y, y>' } } },
     { p: ['C * C * C'], q: ['C', '<All>'] },
   );
   expect(() => definePlainNet(model)).toThrow(
-    'Transition "vast": Too many bindings of transitions: the limit is 500,000. It has 8,000,000,000 bindings of x, y, z',
+    'Transition "vast": Too many bindings of transitions: the limit is 500,000. It has 4,000,000 bindings of x, y,',
+  );
+  expect(() => definePlainNet(large({ t: { rate: 1, guard: 'CN[x] + CN[y] + CN[z] == 5' } }))).toThrow(
+    /^Transition "t": Too many colours tried.* It has 8,000,000,000 bindings of x, y, z/,
   );
   expect(() => definePlainNet(large({}, { p: ['C * C * C', '<All, All, All>'] }))).toThrow(
     'Place "p": Too many colours tried',

@@ -3,6 +3,7 @@
 // rule: a binding is found once, when the last tuple that it needs arrives.
 import { printExpression } from '../../lang/expression/print.ts';
 import { nodesOf, type ExpressionNode } from '../../lang/expression/syntax.ts';
+import { LIMITS } from '../../lang/limits.ts';
 import type { Domain } from '../../model/colours.ts';
 import { keyOf, type ColourEvaluator } from '../../model/multisets.ts';
 
@@ -38,7 +39,8 @@ export interface Pattern {
   components: ExpressionNode[];
 }
 
-type Step = () => void;
+/** It tries at least `least` colours, so one that is bound to pass the limit need not start. */
+type Step = (() => void) & { least?: number };
 
 const namesIn = (node: ExpressionNode): string[] =>
   nodesOf(node).flatMap((one) => (one.kind === 'name' ? one.name : []));
@@ -115,7 +117,9 @@ export class BindingSearch {
     const variable = equation?.variable ?? tests.flatMap(namesIn).find((name) => free.includes(name)) ?? free[0];
     const next = this.plan(free.toSpliced(free.indexOf(variable), 1), [], tests, []);
     const size = this.sizes.get(variable)!;
-    return () => {
+    const least = equation ? 0 : size * (1 + (next.least ?? 0));
+    const step = (): void => {
+      if (least > LIMITS.triedColours.most) evaluator.spend(least);
       const from = equation ? (evaluator.value(equation.other) + size - equation.shift) % size : 0;
       if (!Number.isInteger(from) || from < 0) return;
       const to = equation ? from + 1 : size;
@@ -125,6 +129,7 @@ export class BindingSearch {
         next();
       }
     };
+    return Object.assign(step, { least });
   }
 
   /** The variable of an expression that is one, or is `(variable + shift) % size`. */

@@ -1,4 +1,5 @@
 import { isIdentifier } from '../../lang/expression/syntax.ts';
+import { splitColouredName } from '../../model/colours.ts';
 
 /** Keeps every name that is the first of its kind and not in `reserved`, and numbers the others. */
 export function uniqueNames(wanted: readonly string[], reserved: Iterable<string> = []): string[] {
@@ -31,10 +32,12 @@ export function greekName(letter: string): string | undefined {
 
 /**
  * ASCII letters, digits and `_`, not starting with a digit. Greek is spelt out, other letters go by their codes, and
- * the copy `up[2]` becomes `up_2`.
+ * the copy `up[2]` becomes `up_2`, as the binding `fail[x=a]` becomes `fail_a`.
  */
 export function toIdentifier(name: string): string {
   const spell = (letter: string): string => greekName(letter) ?? `u${letter.codePointAt(0)!.toString(16)}`;
+  const coloured = splitColouredName(name);
+  if (coloured) return toIdentifier([toIdentifier(coloured.stem), ...coloured.colours].join('_'));
   const plain = name
     .replace(/\[(\d+)\](?=(\[\d+\])*$)/g, '_$1')
     .normalize('NFKD')

@@ -78,7 +78,7 @@ export function differentiableParameters(
       ...explain(atZero, 'the time of the analysis follows them, and is 0 or has no derivative.'),
       ...explain(
         indices.filter((index) => shaping.has(index)),
-        'the counts of subnets and the indices of arcs are whole numbers. A sweep shows their effect.',
+        `${model.colourClasses.length > 0 ? 'they decide which colours, bindings or copies there are' : 'the counts of subnets and the indices of arcs are whole numbers'}. A sweep shows their effect.`,
       ),
       ...explain(
         indices.filter((index) => structural.has(index) && !shaping.has(index)),
