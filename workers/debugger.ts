@@ -17,6 +17,7 @@ import {
 } from '../src/debugger/session.ts';
 import { loadNetSource, type LoadedNet, type NetSource } from '../src/debugger/loaded-net.ts';
 import { ReachabilityAnalyzer, type Overview, type ProbabilityStatus } from '../src/debugger/reachability-analyzer.ts';
+import type { SymbolicFindings } from '../src/debugger/set-findings.ts';
 import { keepMessagesFromElk } from './browser.ts';
 import { unlessInputNeeded, type InputRequest } from './input.ts';
 import type { ProgressReporter } from './progress.ts';
@@ -55,6 +56,7 @@ const service = ({ onProgress }: ProgressReporter) => ({
     session.game.runUntil(from, condition, timed, onProgress),
   search: (from: Marking, goal: Goal): Promise<SearchResult> => search(loaded, from, goal, onProgress),
   analyse: (firstOnly: boolean): Promise<Overview> => analyzer.analyse({ firstOnly, pastAssertion: true, onProgress }),
+  count: (): Promise<SymbolicFindings | undefined> => analyzer.countQuickly(),
   solve: (): Promise<ProbabilityStatus> => analyzer.solve(onProgress),
 
   facts: (markings: Marking[]): (MarkingFacts | undefined)[] =>

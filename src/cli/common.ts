@@ -116,7 +116,12 @@ export function printJson(document: JsonOutput): void {
 /** Progress on standard error: one line that is rewritten on a terminal, and a line now and then in a log. */
 export function progressPrinter(): OnProgress {
   let last = performance.now();
-  return ({ stage, detail }) => {
+  let told: string | undefined;
+  return ({ stage, detail, notice }) => {
+    if (notice && notice !== told) {
+      clearProgress();
+      printNotes([(told = notice)]);
+    }
     const now = performance.now();
     if (now - last < PROGRESS_INTERVAL_MS.terminal) return;
     const { isTTY, columns } = process.stderr;

@@ -3,7 +3,7 @@
 
 import type { ErrorReport } from '../lang/model-error.ts';
 import type { FittedDistributions } from '../library/fit.ts';
-import type { Check, Reachability, Structure } from '../library/net-types.ts';
+import type { Check, Count, Reachability, Structure } from '../library/net-types.ts';
 import type { SavedStudy } from '../library/types.ts';
 import type { Importance } from '../model/diagram/results.ts';
 import type { Report, Result } from '../model/report.ts';
@@ -39,8 +39,10 @@ export type SweepOutput = StudyOutput | Report;
 export type MergeOutput = SweepOutput;
 
 export interface GraphOutput extends Omit<Reachability, 'deadlock' | 'structure'> {
-  /** The transitions that fire on a shortest way to a dead marking. */
+  /** The transitions that fire on a way to a dead marking. */
   deadlock?: string[];
+  /** Set if that way comes from a decision diagram. Otherwise it is a shortest one. */
+  mayBeLonger?: boolean;
   structure?: Structure;
 }
 
@@ -50,7 +52,8 @@ export interface UnexploredOutput extends Pick<Check, 'unbounded' | 'structure'>
 }
 
 export type FindOutput =
-  { found: true; trace: string[]; marking: Record<string, number> } | { found: false; markings: number };
+  | { found: true; trace: string[]; mayBeLonger?: boolean; marking: Record<string, number> }
+  | { found: false; markings: Count };
 
 export type ReachOutput = GraphOutput | FindOutput | UnexploredOutput;
 

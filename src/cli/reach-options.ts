@@ -8,9 +8,6 @@ export interface ReachFlags extends CommonOptions {
 
 export function addReachOptions(command: Command): Command {
   return command
-    .option(
-      '--find <CONDITION>',
-      'only give a shortest firing sequence to a marking where this holds, or to a "deadlock"',
-    )
+    .option('--find <CONDITION>', 'only give a firing sequence to a marking where this holds, or to a "deadlock"')
     .option('--out <FILE>', 'also write the graph as .rg or .dot (repeatable)', collect);
 }

@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { RAISE_BUDGET } from '../engine/reach/budget.ts';
 import { ModelError } from '../lang/model-error.ts';
 import type { MarkingIndex } from '../debugger/marking-index.ts';
 import { GRAPH_FORMATS, graphFileText, type GraphFormat } from '../debugger/graph-file.ts';
@@ -8,8 +9,8 @@ import type { LoadedNet } from '../debugger/loaded-net.ts';
 import { ReachabilityAnalyzer, type Overview } from '../debugger/reachability-analyzer.ts';
 import { counted, markingText } from '../debugger/text.ts';
 import type { SearchOutcome } from '../library/net-types.ts';
-import { completeGraph, findMarking, loadNet } from '../library/reachability.ts';
-import { clearProgress, printJson, progressPrinter, UsageError } from './common.ts';
+import { completeFindings, findMarking, loadNet } from '../library/reachability.ts';
+import { clearProgress, printJson, printNotes, progressPrinter, UsageError } from './common.ts';
 import { block, boundLines, labelled, printBlocks, structureBlocks } from './findings-text.ts';
 import type { ReachFlags } from './reach-options.ts';
 import { loadSource } from './net-source.ts';
@@ -27,6 +28,10 @@ export async function reachCommand(file: string, options: ReachFlags): Promise<n
     const overview = await analyzer.analyse({ onProgress: progressPrinter() });
     clearProgress();
     report(loaded, analyzer, overview, options);
+    if (outputs.length > 0 && !overview.graph)
+      throw new ModelError(`No graph is written, since its markings pass the budget. To list them, ${RAISE_BUDGET}.`, {
+        code: 'limit-exceeded',
+      });
     for (const { name, format } of outputs) write(name, analyzer.index, format);
     return 0;
   } finally {
@@ -43,15 +48,18 @@ function formatOf(name: string): GraphFormat {
 
 function report(loaded: LoadedNet, analyzer: ReachabilityAnalyzer, overview: Overview, { json }: ReachFlags): void {
   const { structure, unbounded, fault } = overview;
-  if (json && !overview.graph) printJson({ unbounded, fault, structure });
-  const graph = completeGraph(loaded, overview);
-  const deadlock = analyzer.index.wayToDeadlock();
-  const { nearestClasses: _, ...findings } = graph;
-  if (json) return printJson({ ...findings, deadlock, structure });
-  const reached = graph.mostTokens.map(({ place, tokens }) => ({ place, bound: tokens }));
+  if (json && !overview.graph && !overview.symbolic) printJson({ unbounded, fault, structure });
+  const findings = completeFindings(loaded, analyzer, overview);
+  const { deadlock, mayBeLonger } = findings;
+  printNotes(findings.notes);
+  if (json) return printJson({ ...findings, structure });
+  const reached = findings.mostTokens.map(({ place, tokens }) => ({ place, bound: tokens }));
   printBlocks([
-    labelled(summaryLines(graph, structure?.copies)).join('\n'),
-    ...block('Shortest way to a deadlock', deadlock ? [sequenceLine(deadlock)] : []),
+    labelled(summaryLines(overview.graph ?? findings, structure?.copies)).join('\n'),
+    ...block(
+      mayBeLonger ? 'A way to a deadlock, perhaps not the shortest' : 'Shortest way to a deadlock',
+      deadlock ? [sequenceLine(deadlock)] : [],
+    ),
     ...block('Most tokens', boundLines(reached, 'up to', structure?.copies)),
     ...(structure ? structureBlocks(structure) : []),
   ]);
@@ -59,14 +67,18 @@ function report(loaded: LoadedNet, analyzer: ReachabilityAnalyzer, overview: Ove
 
 function printSearch({ net }: LoadedNet, outcome: SearchOutcome, { json }: ReachFlags): number {
   clearProgress();
-  if (json) printJson(outcome.found ? { found: true, trace: outcome.trace, marking: outcome.tokens } : outcome);
+  if (!outcome.found && json) printJson(outcome);
   else if (!outcome.found) printBlocks([`Not reachable: ${counted(outcome.markings, 'marking')} searched in all.`]);
+  else if (json)
+    printJson({ found: true, trace: outcome.trace, mayBeLonger: outcome.mayBeLonger, marking: outcome.tokens });
   else {
-    const { trace, tokens } = outcome;
+    const { trace, tokens, mayBeLonger } = outcome;
     const places = net.definition.places.map(({ name }) => name);
     const marking = places.map((name) => tokens[name]);
     const lines = [sequenceLine(trace), `{${markingText(places, marking)}}`];
-    printBlocks(block(`Reachable in ${counted(trace.length, 'firing')}`, lines));
+    printBlocks(
+      block(`Reachable in ${counted(trace.length, 'firing')}${mayBeLonger ? ', or perhaps fewer' : ''}`, lines),
+    );
   }
   return 0;
 }

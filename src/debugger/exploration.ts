@@ -1,7 +1,10 @@
 import type { CompiledNet } from '../engine/net/definition.ts';
+import { budgetOf } from '../engine/reach/budget.ts';
 import { Explorer, type ExploreOptions } from '../engine/reach/explore.ts';
 import type { Graph } from '../engine/reach/graph.ts';
 import { findWitness, type Witness } from '../engine/structure/unbounded.ts';
+import { SizeForecast } from '../engine/symbolic/forecast.ts';
+import type { ReachableSet } from '../engine/symbolic/reachable-set.ts';
 import { ModelError } from '../lang/model-error.ts';
 import { finishInSlices } from './yielding.ts';
 
@@ -16,13 +19,18 @@ interface Exploration {
   witness?: Witness;
   /** What ended the exploration. */
   error?: ModelError;
+  /** The diagram of a net that passes the budget, if that is already complete. */
+  set?: ReachableSet;
 }
 
 interface ExplorationOptions extends ExploreOptions {
   firstOnly?: boolean;
 }
 
-/** Explores a net, but gives up at once where its first markings prove it unbounded. `bounds` are the structural ones. */
+/**
+ * Explores a net, but gives up at once where its first markings prove it unbounded, or a count shows that it would pass
+ * the budget. `bounds` are the structural ones.
+ */
 export async function exploreUnlessUnbounded(
   net: CompiledNet,
   bounds: readonly number[],
@@ -35,7 +43,10 @@ export async function exploreUnlessUnbounded(
       const graph = explorer.graph();
       witness = findWitness(graph, bounds);
       if (options.firstOnly || (witness && !witness.doubt)) return { graph, witness };
-      await finishInSlices(explorer, options.onProgress);
+      const forecast = new SizeForecast(net, budgetOf(options));
+      await finishInSlices(explorer, forecast, () => forecast.isPastBudget(explorer.store), options.onProgress);
+      const error = explorer.done ? undefined : forecast.overrun(explorer.store);
+      if (error) return { graph: explorer.graph({ consume: true }), witness, error, set: forecast.set };
     }
     return { graph: explorer.graph({ consume: true }) };
   } catch (error) {

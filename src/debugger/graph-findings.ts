@@ -1,5 +1,5 @@
 import { hasClock } from '../engine/net/clock-rules.ts';
-import { formatCount } from '../engine/reach/budget.ts';
+import { formatCount, type Count } from '../engine/reach/budget.ts';
 import type { Graph } from '../engine/reach/graph.ts';
 import { analyseBehaviour, type Behaviour, type Liveness } from '../engine/structure/behaviour.ts';
 import { MARKING_KINDS, type MarkingKind } from '../engine/structure/classify.ts';
@@ -7,20 +7,26 @@ import { listNames } from '../engine/structure/structure.ts';
 import { foldNames, type CopyCounts } from './folding.ts';
 import { counted } from './text.ts';
 
-/** What a complete graph shows, by name, as the debugger shows it and `--json` prints it. */
-export interface GraphFindings extends Omit<Behaviour, 'liveness'> {
-  markings: number;
+/** What the set of reachable markings shows, by name, as the debugger shows it and `--json` prints it. */
+export interface SetFindings<Size extends Count = Count> {
+  method: 'explicit' | 'symbolic';
+  markings: Size;
   /** Dead markings included. */
-  tangible: number;
-  vanishing: number;
-  dead: number;
-  arcs: number;
-  /** Vanishing markings in loops of immediate transitions. */
-  inLoops: number;
+  tangible: Size;
+  vanishing: Size;
+  dead: Size;
+  arcs: Size;
   /** Some firing time is not exponential, so the clocks may rule out sequences that the graph has. */
   ignoresClocks: boolean;
-  liveness: { transition: string; liveness: Liveness }[];
+  deadTransitions: string[];
   mostTokens: { place: string; tokens: number }[];
+}
+
+/** What a complete graph shows. */
+export interface GraphFindings extends SetFindings<number>, Omit<Behaviour, 'liveness'> {
+  /** Vanishing markings in loops of immediate transitions. */
+  inLoops: number;
+  liveness: { transition: string; liveness: Liveness }[];
 }
 
 /** `kinds` are those of `classifyMarkings`. */
@@ -31,6 +37,7 @@ export function graphFindings(graph: Graph, kinds: Uint8Array): GraphFindings {
   const count = (kind: MarkingKind): number => counts[MARKING_KINDS.indexOf(kind)];
   const { liveness, ...behaviour } = analyseBehaviour(graph);
   return {
+    method: 'explicit',
     markings: kinds.length,
     tangible: count('tangible') + count('absorbing'),
     vanishing: count('vanishing') + count('loop'),
@@ -40,23 +47,34 @@ export function graphFindings(graph: Graph, kinds: Uint8Array): GraphFindings {
     ignoresClocks: transitions.some(hasClock),
     ...behaviour,
     liveness: liveness.map((level, t) => ({ transition: transitions[t].name, liveness: level })),
+    deadTransitions: transitions.filter((_, t) => liveness[t] === 'dead').map(({ name }) => name),
     mostTokens: graph.markings.mostTokens().map((tokens, place) => ({ place: places[place].name, tokens })),
   };
 }
 
 /** The findings as labelled lines. */
-export function summaryLines(findings: GraphFindings, copies?: CopyCounts): [label: string, text: string][] {
-  const { markings, tangible, vanishing, inLoops, dead, arcs, reversible } = findings;
-  const loops = inLoops > 0 ? `, of which ${formatCount(inLoops)} in loops` : '';
+export function summaryLines(
+  findings: GraphFindings | SetFindings,
+  copies?: CopyCounts,
+): [label: string, text: string][] {
+  const { markings, tangible, vanishing, dead, arcs, deadTransitions } = findings;
+  const graph = 'liveness' in findings ? findings : undefined;
+  const loops = graph?.inLoops ? `, of which ${formatCount(graph.inLoops)} in loops` : '';
   const most = findings.mostTokens.reduce((highest, { tokens }) => Math.max(highest, tokens), 0);
-  const split = `${formatCount(tangible)} tangible, ${formatCount(vanishing)} vanishing${loops}`;
+  const isLong = typeof markings === 'string' && vanishing === 0;
+  const split = `${isLong ? 'all' : formatCount(tangible)} tangible${isLong ? '' : `, ${formatCount(vanishing)} vanishing${loops}`}`;
+  const behaviour: [string, string][] = graph
+    ? [
+        ['Recurrent classes', classesText(graph)],
+        ['Reversible', graph.reversible ? 'yes' : 'no: the initial marking can be left for good'],
+        ['Live', livenessText(graph, copies)],
+      ]
+    : [['Dead transitions', listNames(foldNames(deadTransitions, copies)) || 'none']];
   const lines: [string, string][] = [
     ['Markings', `${formatCount(markings)} (${split})`],
     ['Arcs', formatCount(arcs)],
     ['Deadlocks', dead === 0 ? 'none' : counted(dead, 'absorbing marking')],
-    ['Recurrent classes', classesText(findings)],
-    ['Reversible', reversible ? 'yes' : 'no: the initial marking can be left for good'],
-    ['Live', livenessText(findings, copies)],
+    ...behaviour,
     ['Bounded', most <= 1 ? 'yes, and safe' : `yes, by ${formatCount(most)} tokens in a place`],
   ];
   if (findings.ignoresClocks) lines.push(['Timing', 'left out: the clocks may rule out some of these firings']);

@@ -1,6 +1,9 @@
 import { applicabilityOf } from '../engine/markov/applicability.ts';
+import { BudgetError } from '../engine/reach/budget.ts';
 import { analyseStructure } from '../engine/structure/structure.ts';
 import { unboundednessOf, type Unboundedness } from '../engine/structure/unbounded.ts';
+import { Declined } from '../engine/symbolic/meter.ts';
+import type { ReachableSet } from '../engine/symbolic/reachable-set.ts';
 import { describeError, ModelError, type ErrorReport } from '../lang/model-error.ts';
 import type { Evidence, OnProgress } from '../model/report.ts';
 import { MarkingIndex, type MarkingRow } from './marking-index.ts';
@@ -8,6 +11,8 @@ import type { GraphFindings } from './graph-findings.ts';
 import { structureFindings, type StructureFindings } from './structure-findings.ts';
 import type { LoadedNet } from './loaded-net.ts';
 import { exploreUnlessUnbounded } from './exploration.ts';
+import { setFindings, type SetOutcome, type SymbolicFindings } from './set-findings.ts';
+import { exploreSymbolically, FEW_STEPS, stepsFor, whyNoDiagram } from './symbolic-search.ts';
 
 /** All that is known of a net as a whole. */
 export interface Overview {
@@ -17,6 +22,10 @@ export interface Overview {
   explored: number;
   /** Present when that is all of them. */
   graph?: GraphFindings;
+  /** In place of `graph`, where the markings were too many to list but a decision diagram has counted them. */
+  symbolic?: SymbolicFindings;
+  /** Whether exploring them all is known to be in vain. */
+  isPastBudget?: boolean;
   /** The nearest marking of each of `graph.nearestClasses`. */
   classes: MarkingRow[];
   unbounded?: Unboundedness;
@@ -33,7 +42,7 @@ export interface ProbabilityStatus {
 
 export interface OverviewOptions {
   onProgress?: OnProgress;
-  /** Explores the first markings only. */
+  /** Explores the first markings only, and builds no decision diagram. */
   firstOnly?: boolean;
   /** Where the assertion fails, notes the error and explores on. */
   pastAssertion?: boolean;
@@ -63,19 +72,49 @@ export class ReachabilityAnalyzer {
 
     const { maxMarkings, maxMegabytes } = this.loaded.settings;
     const options = { maxMarkings, maxMegabytes, firstOnly, onProgress };
-    const first = await exploreUnlessUnbounded(net, found.bounds, options);
-    const again = pastAssertion && first.error?.details.trace && definition.assertion;
-    const { graph, witness } = again
-      ? await exploreUnlessUnbounded(net, found.bounds, { ...options, skipAssertion: true })
-      : first;
-    onProgress?.({ stage: 'Exploring', detail: 'recurrent classes and liveness' });
+    let last = await exploreUnlessUnbounded(net, found.bounds, options);
+    let { error } = last;
+    if (pastAssertion && error?.details.trace && definition.assertion)
+      last = await exploreUnlessUnbounded(net, found.bounds, { ...options, skipAssertion: true });
+    const { witness, set } = last;
+    let symbolic: SymbolicFindings | undefined;
+    if (last.error instanceof BudgetError && !firstOnly && (!witness || witness.doubt)) {
+      const overrun = last.error;
+      // The markings so far may fill the memory that the diagram needs.
+      last = await exploreUnlessUnbounded(net, found.bounds, { ...options, firstOnly: true, skipAssertion: true });
+      this.keep(new MarkingIndex(last.graph));
+      try {
+        const outcome = await this.count(
+          witness ? FEW_STEPS : stepsFor(found.bounds),
+          { onProgress, pastAssertion },
+          set,
+        );
+        [symbolic, error] = [outcome.symbolic, error === overrun ? outcome.error : error];
+      } catch (reason) {
+        if (!(reason instanceof Declined)) throw reason;
+        overrun.message += ` ${whyNoDiagram(reason)}`;
+      }
+    }
+    if (last.graph.complete) onProgress?.({ stage: 'Exploring', detail: 'recurrent classes and liveness' });
     return {
       structure,
-      ...this.keep(new MarkingIndex(graph)),
-      unbounded: witness && unboundednessOf(definition, witness),
-      fault: first.error && describeError(first.error),
-      solvable: !first.error && !witness && !applicabilityOf(definition).obstacle,
+      ...this.keep(new MarkingIndex(last.graph)),
+      symbolic,
+      isPastBudget: symbolic !== undefined,
+      unbounded: witness && !symbolic ? unboundednessOf(definition, witness) : undefined,
+      fault: error && describeError(error),
+      solvable: !error && !witness && !symbolic && !applicabilityOf(definition).obstacle,
     };
+  }
+
+  /** What a decision diagram shows, if it is quickly built and no marking has an error. */
+  async countQuickly(): Promise<SymbolicFindings | undefined> {
+    try {
+      return (await this.count(FEW_STEPS, { pastAssertion: false })).symbolic;
+    } catch (reason) {
+      if (reason instanceof Declined) return undefined;
+      throw reason;
+    }
   }
 
   /** Gives each marking of a complete graph its long-run probability, if the solution converges. */
@@ -100,6 +139,14 @@ export class ReachabilityAnalyzer {
       if (error instanceof ModelError) return { fault: describeError(error) };
       throw error;
     }
+  }
+
+  private async count(steps: number, options: OverviewOptions, known?: ReachableSet): Promise<SetOutcome> {
+    const { net, settings } = this.loaded;
+    const { onProgress, pastAssertion } = options;
+    const set = known ?? (await exploreSymbolically(net, { ...settings, onProgress }, steps));
+    set.adopt(settings.maxMegabytes, onProgress);
+    return setFindings(net, set, steps, { shortest: this.explored?.wayToDeadlock(), pastAssertion });
   }
 
   private keep(index: MarkingIndex): Pick<Overview, 'explored' | 'graph' | 'classes'> {

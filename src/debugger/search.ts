@@ -1,13 +1,11 @@
 import { compileNet } from '../engine/net/compile.ts';
 import type { CompiledNet } from '../engine/net/definition.ts';
-import { constant, not, type Term } from '../engine/net/term.ts';
-import { formatCount } from '../engine/reach/budget.ts';
-import { Explorer } from '../engine/reach/explore.ts';
-import { traceTo } from '../engine/reach/trace.ts';
+import { binary, constant, not, sum, tokensIn, type Term } from '../engine/net/term.ts';
+import { formatCount, type Count } from '../engine/reach/budget.ts';
 import { describeError, ModelError, type ErrorReport } from '../lang/model-error.ts';
 import type { OnProgress } from '../model/report.ts';
+import { findWay } from './find-way.ts';
 import { keyOf, loadMarking, longestTrace, replay, type Firing, type Marking } from './marking.ts';
-import { finishInSlices } from './yielding.ts';
 import type { LoadedNet } from './loaded-net.ts';
 
 export type Goal =
@@ -17,15 +15,20 @@ export type Goal =
   | { kind: 'marking'; marking: Marking };
 
 export interface SearchResult {
-  /** A shortest firing sequence. Absent when no reachable marking meets the goal. */
+  /** A firing sequence. Absent when no reachable marking meets the goal. */
   steps?: Firing[];
+  /** Set if it comes from a decision diagram. Otherwise it is a shortest one. */
+  mayBeLonger?: boolean;
   /** The error that ended the search first. `steps` then leads to its marking. */
   error?: ErrorReport;
   /** How many markings were seen, where the search ran to its end. */
-  markings: number;
+  markings: Count;
 }
 
-/** Breadth first, so it finds what it looks for in an unbounded net too. It looks past markings that fail the assertion. */
+/**
+ * Breadth first, so it finds what it looks for in an unbounded net too. A decision diagram answers where the markings
+ * are too many, or none meets the goal. It looks past markings that fail the assertion.
+ */
 export async function search(
   loaded: LoadedNet,
   from: Marking,
@@ -34,16 +37,11 @@ export async function search(
 ): Promise<SearchResult> {
   if (loaded.recorded) return searchRecorded(loaded, from, goal);
   const { definition } = loaded.net;
-  const { maxMarkings, maxMegabytes } = loaded.settings;
   const places = definition.places.map((place, at) => ({ ...place, initial: from[at] }));
   const net = compileNet({ ...definition, places });
   try {
-    const stopWhen = conditionOf(loaded, net, goal);
-    const explorer = new Explorer(net, { maxMarkings, maxMegabytes, skipAssertion: true, stopWhen });
-    await finishInSlices(explorer, onProgress);
-    const { found, store } = explorer;
-    const trace = found < 0 ? undefined : traceTo(explorer.graph({ consume: true }), found);
-    return { steps: trace && stepsOf(net, from, trace), markings: store.size };
+    const { trace, ...rest } = await findWay(net, conditionOf(loaded, goal), loaded.settings, onProgress);
+    return { steps: trace && stepsOf(net, from, trace), ...rest };
   } catch (error) {
     if (!(error instanceof ModelError && error.details.trace)) throw error;
     const steps = stepsOf(net, from, transitionIndices(net, error.details.trace));
@@ -66,25 +64,23 @@ export function transitionIndices({ definition }: CompiledNet, names: readonly s
   return names.map((name) => indices.get(name) ?? -1);
 }
 
-function conditionOf(loaded: LoadedNet, net: CompiledNet, goal: Goal): Term | 'dead' {
+function conditionOf(loaded: LoadedNet, goal: Goal): Term | 'dead' {
   switch (goal.kind) {
     case 'deadlock':
       return 'dead';
     case 'assertion':
-      return not(net.definition.assertion ?? constant(1));
+      return not(loaded.net.definition.assertion ?? constant(1));
     case 'condition':
       return loaded.term(goal.text);
-    case 'marking': {
-      const call = (): number => Number(goal.marking.every((tokens, place) => net.tokens[place] === tokens));
-      return { kind: 'native', native: { name: 'isGoal', call }, args: [] };
-    }
+    case 'marking':
+      return not(sum(goal.marking.map((tokens, place) => binary('!=', tokensIn(place), constant(tokens)))));
   }
 }
 
 /** A graph from a file has no firing rule, so its arcs are followed one by one. */
 function searchRecorded(loaded: LoadedNet, from: Marking, goal: Goal): SearchResult {
   const { net } = loaded;
-  const condition = conditionOf(loaded, net, goal);
+  const condition = conditionOf(loaded, goal);
   const holds = condition === 'dead' ? undefined : net.compile(condition);
   type Visit = { marking: Marking; transition: number; parent?: Visit };
   const visits = new Map<string, Visit>([[keyOf(from), { marking: from, transition: -1 }]]);

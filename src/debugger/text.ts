@@ -1,4 +1,4 @@
-import { formatCount } from '../engine/reach/budget.ts';
+import { formatCount, type Count } from '../engine/reach/budget.ts';
 import type { Parameter } from '../model/schema.ts';
 import type { Marking } from './marking.ts';
 
@@ -12,7 +12,7 @@ export function brief(value: number): string {
   return Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
+export function counted(count: Count, noun: string, plural = `${noun}s`): string {
   return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }
 

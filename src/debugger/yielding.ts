@@ -1,5 +1,6 @@
 import { formatCount } from '../engine/reach/budget.ts';
 import type { Explorer } from '../engine/reach/explore.ts';
+import type { SizeForecast } from '../engine/symbolic/forecast.ts';
 import type { OnProgress } from '../model/report.ts';
 
 const MARKINGS_IN_A_SLICE = 1 << 12;
@@ -15,10 +16,21 @@ export function periodicYield(): () => Promise<void> {
   };
 }
 
-export async function finishInSlices(explorer: Explorer, onProgress?: OnProgress): Promise<void> {
+/** Explores to the end, or until `isEnough`. A forecast of the size is kept up on the way, and shown as progress. */
+export async function finishInSlices(
+  explorer: Explorer,
+  forecast: SizeForecast,
+  isEnough: () => boolean,
+  onProgress?: OnProgress,
+): Promise<void> {
   const yieldIfDue = periodicYield();
   while (!explorer.advance(MARKINGS_IN_A_SLICE)) {
-    onProgress?.({ stage: 'Exploring', detail: `${formatCount(explorer.store.size)} markings` });
+    const { store, log } = explorer;
+    forecast.keepUp(store);
+    if (isEnough()) return;
+    const total = forecast.size?.markings;
+    const detail = `${formatCount(store.size)}${total ? ` of ${formatCount(total)}` : ''} markings`;
+    onProgress?.({ stage: 'Exploring', detail, fraction: total ? log.rows / Number(total) : undefined });
     await yieldIfDue();
   }
 }

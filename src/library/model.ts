@@ -422,7 +422,8 @@ export class Model {
   }
 
   /**
-   * Explores the whole reachability graph, as `spn reach` does. Throws if the net is unbounded or too large.
+   * Explores the whole reachability graph, as `spn reach` does, or counts it on a decision diagram if it is too large.
+   * Throws if the net is unbounded, or too large for both.
    *
    * @example
    * ```ts
@@ -435,7 +436,8 @@ export class Model {
   }
 
   /**
-   * Finds a shortest firing sequence to a marking in which the condition holds, or to a `'deadlock'`.
+   * Finds a firing sequence to a marking in which the condition holds, or to a `'deadlock'`. It is a shortest one
+   * unless `mayBeLonger` is set.
    *
    * @example
    * ```ts

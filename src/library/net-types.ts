@@ -60,26 +60,47 @@ export interface ArcElement {
   slope: string;
 }
 
-/** A marking, and a shortest path to it. */
+/** A count past 2^53 is a string of digits. */
+export type Count = number | string;
+
+/** A marking, and a path to it. */
 export interface ReachedMarking {
   /** The transitions that fire, from the initial marking. */
   trace: string[];
+  /** Set if the path comes from a decision diagram. Otherwise it is a shortest one. */
+  mayBeLonger?: boolean;
   /** By the name of each place. */
   tokens: Record<string, number>;
 }
 
 /** When no reachable marking meets the condition, `markings` counts those that were searched. */
-export type SearchOutcome = ({ found: true } & ReachedMarking) | { found: false; markings: number };
+export type SearchOutcome = ({ found: true } & ReachedMarking) | { found: false; markings: Count };
 
-/** What the reachability graph shows, with its vanishing markings kept. */
-export interface Reachability {
-  markings: number;
+/** What the reachable markings show, with the vanishing ones kept. Only the `explicit` method gives `GraphBehaviour`. */
+export interface Reachability extends Partial<GraphBehaviour> {
+  /** `symbolic` means that the markings were too many to list, and were counted on a decision diagram. */
+  method: 'explicit' | 'symbolic';
+  markings: Count;
   /** Dead markings included. */
-  tangible: number;
-  vanishing: number;
-  dead: number;
+  tangible: Count;
+  vanishing: Count;
+  dead: Count;
   /** One for each transition that can fire in each marking. */
-  arcs: number;
+  arcs: Count;
+  /** Some firing time is not exponential, so the clocks may rule out sequences that the graph has. */
+  ignoresClocks: boolean;
+  /** Those that can fire in no reachable marking. */
+  deadTransitions: string[];
+  mostTokens: { place: string; tokens: number }[];
+  /** A dead marking, if there is one. */
+  deadlock?: ReachedMarking;
+  structure: Structure;
+  /** What could not be given. */
+  notes: string[];
+}
+
+/** What only the whole reachability graph shows. */
+export interface GraphBehaviour {
   /** Vanishing markings in loops of immediate transitions. */
   inLoops: number;
   /** Sets of markings that all lead to each other and to no others. Each dead marking is one. */
@@ -90,14 +111,8 @@ export interface Reachability {
   transient: number;
   /** The initial marking can be reached from every other. */
   reversible: boolean;
-  /** Some firing time is not exponential, so the clocks may rule out sequences that the graph has. */
-  ignoresClocks: boolean;
   /** A `quasiLive` transition can fire, but can also stop firing for good. */
   liveness: { transition: string; liveness: 'live' | 'quasiLive' | 'dead' }[];
-  mostTokens: { place: string; tokens: number }[];
-  /** The nearest dead marking, if there is one. */
-  deadlock?: ReachedMarking;
-  structure: Structure;
 }
 
 /** A weight or a sum that is too large for a number is a string of digits. */

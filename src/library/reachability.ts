@@ -1,11 +1,11 @@
 // What `spn reach` and the library say of a net's markings, by name.
 
 import type { ProgramHost } from '../cspl/host.ts';
-import type { GraphFindings } from '../debugger/graph-findings.ts';
 import { loadNetSource, type LoadedNet, type NetSource } from '../debugger/loaded-net.ts';
 import { replay, type Marking } from '../debugger/marking.ts';
 import { ReachabilityAnalyzer, type Overview } from '../debugger/reachability-analyzer.ts';
 import { search, transitionIndices, type Goal } from '../debugger/search.ts';
+import type { SymbolicFindings } from '../debugger/set-findings.ts';
 import { structureFindings } from '../debugger/structure-findings.ts';
 import { analyseStructure } from '../engine/structure/structure.ts';
 import { ModelError } from '../lang/model-error.ts';
@@ -23,9 +23,17 @@ export function structureOf({ net: { definition } }: LoadedNet): Structure {
   return structureFindings(definition, analyseStructure(definition));
 }
 
-/** Throws why the graph is not complete, if it is not. */
-export function completeGraph({ net }: LoadedNet, { graph, unbounded, fault }: Overview): GraphFindings {
-  if (graph) return graph;
+/** What is known of all the markings, by either method. Throws why they are not all known, if they are not. */
+export function completeFindings(
+  { net }: LoadedNet,
+  analyzer: ReachabilityAnalyzer,
+  { graph, symbolic, unbounded, fault }: Overview,
+): SymbolicFindings {
+  if (symbolic) return symbolic;
+  if (graph) {
+    const { nearestClasses: _, ...findings } = graph;
+    return { ...findings, deadlock: analyzer.index.wayToDeadlock(), notes: [] };
+  }
   const fluid = net.definition.places.find((place) => place.fluid);
   if (fluid)
     throw new ModelError(
@@ -41,10 +49,10 @@ export async function reachabilityOf(loaded: LoadedNet, onProgress?: OnProgress)
   const { net, graph: walk } = loaded;
   const analyzer = new ReachabilityAnalyzer(loaded);
   const overview = await analyzer.analyse({ onProgress });
-  const { nearestClasses: _, ...findings } = completeGraph(loaded, overview);
-  const trace = analyzer.index.wayToDeadlock();
+  const { deadlock: trace, mayBeLonger, ...findings } = completeFindings(loaded, analyzer, overview);
   const end = trace && (replay(net, walk.initial, transitionIndices(net, trace)).at(-1)?.marking ?? walk.initial);
-  return { ...findings, deadlock: end && { trace, tokens: byName(loaded, end) }, structure: overview.structure! };
+  const deadlock = end && { trace, ...(mayBeLonger && { mayBeLonger }), tokens: byName(loaded, end) };
+  return { ...findings, deadlock, structure: overview.structure! };
 }
 
 /** `condition` is an expression, or the word `deadlock`. */
@@ -55,12 +63,12 @@ export async function findMarking(
 ): Promise<SearchOutcome> {
   const { net, graph: walk } = loaded;
   const goal: Goal = condition.trim() === 'deadlock' ? { kind: 'deadlock' } : { kind: 'condition', text: condition };
-  const { steps, error, markings } = await search(loaded, walk.initial, goal, onProgress);
+  const { steps, error, markings, mayBeLonger } = await search(loaded, walk.initial, goal, onProgress);
   if (!steps) return { found: false, markings };
   const trace = steps.map(({ transition }) => net.definition.transitions[transition].name);
   const marking = steps.at(-1)?.marking ?? walk.initial;
   const tokens = byName(loaded, marking);
-  if (!error) return { found: true, trace, tokens };
+  if (!error) return { found: true, trace, ...(mayBeLonger && { mayBeLonger }), tokens };
   const { message, ...details } = error;
   throw new ModelError(message, { ...details, trace, marking, tokens });
 }

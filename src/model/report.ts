@@ -132,6 +132,8 @@ export interface Progress {
   detail: string;
   /** From 0 to 1, when the end is in sight. */
   fraction?: number;
+  /** Sentences on what lies ahead, such as how many markings there are. They hold for the rest of the run. */
+  notice?: string;
 }
 
 /** Engines may call this often; whoever passes it on to a screen or another thread thins the calls out. */

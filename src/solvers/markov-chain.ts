@@ -14,7 +14,7 @@ import {
   type RewardQuery,
   type StandardQuery,
 } from '../engine/query.ts';
-import { BudgetError, formatCount } from '../engine/reach/budget.ts';
+import { BudgetError, formatCount, toCount } from '../engine/reach/budget.ts';
 import { countMarkings } from '../engine/reach/class-sizes.ts';
 import { symmetryOf } from '../engine/reach/subnet-symmetry.ts';
 import { ModelError } from '../lang/model-error.ts';
@@ -144,11 +144,7 @@ export class MarkovChainSolver implements PreparedSolver {
     this.analysis = analysis;
     this.reuse = reuse;
     if (lumpedSubnets.length === 0) return;
-    const markings = countMarkings(analysis.space);
-    this.lumped = {
-      subnets: lumpedSubnets,
-      markings: markings > Number.MAX_SAFE_INTEGER ? String(markings) : Number(markings),
-    };
+    this.lumped = { subnets: lumpedSubnets, markings: toCount(countMarkings(analysis.space)) };
   }
 
   get summary(): SolverSummary {

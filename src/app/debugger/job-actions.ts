@@ -68,7 +68,8 @@ export function find(goal: Goal, fromHere = get().fromHere): Promise<void> {
   });
 }
 
-function searchOutcome(goal: Goal, { steps, error: fault, markings }: SearchResult, fromHere: boolean): JobOutcome {
+function searchOutcome(goal: Goal, result: SearchResult, fromHere: boolean): JobOutcome {
+  const { steps, error: fault, markings, mayBeLonger } = result;
   if (fault) return { tone: 'danger', message: `The search ended at an error. ${fault.message}` };
   const wanted = {
     deadlock: 'a deadlock',
@@ -83,7 +84,11 @@ function searchOutcome(goal: Goal, { steps, error: fault, markings }: SearchResu
       message: `There is no path from ${origin} to ${wanted}: ${counted(markings, 'marking')} searched in all.`,
     };
   if (steps.length === 0) return { tone: 'accent', message: `No firing is needed to reach ${wanted}.` };
-  return { tone: 'accent', message: `The shortest path to ${wanted} takes ${counted(steps.length, 'firing')}.` };
+  const length = counted(steps.length, 'firing');
+  const message = mayBeLonger
+    ? `This path to ${wanted} takes ${length}. It comes from a decision diagram, so there may be a shorter one.`
+    : `The shortest path to ${wanted} takes ${length}.`;
+  return { tone: 'accent', message };
 }
 
 export function runUntil(condition: string): Promise<void> {

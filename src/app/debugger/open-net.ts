@@ -1,5 +1,6 @@
 import { shallow } from 'zustand/shallow';
 import type { GraphFile, NetSource } from '../../debugger/loaded-net.ts';
+import type { Overview } from '../../debugger/reachability-analyzer.ts';
 import type { NetSummary } from '../../debugger/session.ts';
 import { describeError, ModelError } from '../../lang/model-error.ts';
 import type { Model } from '../../model/schema.ts';
@@ -111,6 +112,9 @@ async function exploreFirstMarkings(source: NetSource): Promise<void> {
   const explore = async (): Promise<void> => {
     const overview = await worker.call('analyse', true);
     set({ overview });
+    const isOpen = overview.explored > 0 && !overview.graph && !overview.fault && !overview.unbounded?.proved;
+    if (isOpen && 'model' in source)
+      countMarkings(worker.source, overview, source.model.analysis.numeric.maxMarkings).catch(reportFailure);
     await lookUpFacts(true);
     if (!overview.solvable || !overview.graph || overview.graph.markings > MAX_MARKINGS_TO_SOLVE) return;
     set({ solved: await worker.call('solve') });
@@ -121,6 +125,19 @@ async function exploreFirstMarkings(source: NetSource): Promise<void> {
     worker.stop();
     set({ overview: undefined, whyUnexplored: TOO_SLOW });
   });
+}
+
+/** A decision diagram often counts in a moment what the first look leaves unexplored. */
+async function countMarkings(source: NetSource, overview: Overview, maxMarkings: number): Promise<void> {
+  const worker = (workers.counter = new DebugWorker(source));
+  try {
+    const symbolic = await withinTimeLimit(worker.call('count'), () => worker.stop());
+    if (!symbolic || get().overview !== overview) return;
+    const isPastBudget = Number(symbolic.markings) > maxMarkings;
+    set({ overview: { ...overview, symbolic, isPastBudget, unbounded: undefined } });
+  } finally {
+    worker.stop();
+  }
 }
 
 /** Laying out a large net is slow, so it has a worker of its own. */

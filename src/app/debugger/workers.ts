@@ -39,9 +39,10 @@ export class DebugWorker {
 
 /**
  * `session` answers each step at once, and is absent until its net is the one that is shown. Until then that worker is
- * `opening`. `analyzer` holds the explored graph, and `layout` draws a program's net.
+ * `opening`. `analyzer` holds the explored graph, `counter` counts one that is too large for the first look, and `layout`
+ * draws a program's net.
  */
-export const workers: Partial<Record<'opening' | 'session' | 'analyzer' | 'layout', DebugWorker>> = {};
+export const workers: Partial<Record<'opening' | 'session' | 'analyzer' | 'counter' | 'layout', DebugWorker>> = {};
 
 /** A call on a worker that is absent rejects as if it had been stopped. */
 export function callOn<Name extends keyof DebugService>(

@@ -184,7 +184,7 @@ function abortRun(): void {
 
 function showUpdate({ progress, partial, files, output }: ProgressUpdate, model: Model): void {
   set({
-    ...(progress && { progress }),
+    ...(progress && { progress: { notice: get().progress?.notice, ...progress } }),
     ...(files && { files }),
     ...(partial && { report: partial, reportOf: fingerprint(model) }),
     ...(output.length > 0 && { output: appendOutput(get().output, output) }),

@@ -24,15 +24,31 @@ export class BudgetError extends ModelError {
   }
 }
 
-export function checkBudget(definition: NetDefinition, store: MarkingStore, arcs: number, budget: Budget): void {
-  const { maxMarkings, maxMegabytes } = budget;
-  if (store.size > maxMarkings) throw budgetError(definition, store, `${formatCount(maxMarkings)} markings`);
-  const bytes = arcs * BYTES_PER_ARC + store.size * (4 * store.layout.words + BYTES_PER_MARKING_BESIDE_KEY);
-  if (bytes > maxMegabytes * 1e6)
-    throw budgetError(definition, store, `${formatCount(maxMegabytes)} MB, with ${formatCount(store.size)} markings`);
+export const RAISE_BUDGET = 'raise the budget (in the analysis settings, or with --max-markings and --max-memory)';
+
+/** The memory for so many markings like those of the store. */
+export function bytesOf(store: MarkingStore, markings: number, arcs: number): number {
+  return arcs * BYTES_PER_ARC + markings * (4 * store.layout.words + BYTES_PER_MARKING_BESIDE_KEY);
 }
 
-function budgetError({ places }: NetDefinition, store: MarkingStore, limit: string): BudgetError {
+/** In words, the limit that so many markings and arcs pass, if any. */
+export function limitPassed(budget: Budget, store: MarkingStore, markings: number, arcs: number): string | undefined {
+  if (markings > budget.maxMarkings) return `${formatCount(budget.maxMarkings)} markings`;
+  if (bytesOf(store, markings, arcs) > budget.maxMegabytes * 1e6) return `${formatCount(budget.maxMegabytes)} MB`;
+  return undefined;
+}
+
+export function checkBudget(definition: NetDefinition, store: MarkingStore, arcs: number, budget: Budget): void {
+  const limit = limitPassed(budget, store, store.size, arcs);
+  if (!limit) return;
+  const size = store.size > budget.maxMarkings ? '' : `, with ${formatCount(store.size)} markings`;
+  const { cause, element } = describeGrowth(definition, store);
+  const remedy = `Bound the net, simulate it, or ${RAISE_BUDGET}.`;
+  throw new BudgetError(`Exploration stopped at the budget of ${limit}${size}. ${cause} ${remedy}`, { element });
+}
+
+/** A sentence on whether the search looks endless, and the place that grows the most. */
+export function describeGrowth({ places }: NetDefinition, store: MarkingStore): { cause: string; element?: string } {
   const growing = growingPlaces(store);
   const named = growing
     .slice(0, PLACES_NAMED)
@@ -42,11 +58,7 @@ function budgetError({ places }: NetDefinition, store: MarkingStore, limit: stri
     growing.length === 0
       ? 'No place is still growing, so the net may be bounded but large.'
       : `The net may be ${exceedsStart ? 'unbounded' : 'bounded but large'}: ${named.join(', ')} ${growing.length === 1 ? 'keeps' : 'keep'} growing.`;
-  const remedy =
-    'Bound the net, simulate it, or raise the budget (in the analysis settings, or with --max-markings and --max-memory).';
-  return new BudgetError(`Exploration stopped at the budget of ${limit}. ${cause} ${remedy}`, {
-    element: places[growing[0]?.place]?.name,
-  });
+  return { cause, element: places[growing[0]?.place]?.name };
 }
 
 /** The places that hold more tokens somewhere than anywhere in the first tenth of a breadth-first search. */
@@ -59,7 +71,12 @@ function growingPlaces(store: MarkingStore): { place: number; tokens: number }[]
     .sort((a, b) => b.tokens - a.tokens);
 }
 
+/** Past 2^53 it is a string of digits, which JSON keeps exact. */
+export type Count = number | string;
+
+export const toCount = (count: bigint): Count => (count > Number.MAX_SAFE_INTEGER ? String(count) : Number(count));
+
 /** Groups digits in threes. `toLocaleString` would load locale data, which costs more than a small solve. */
-export function formatCount(count: number): string {
+export function formatCount(count: Count | bigint): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -2,11 +2,13 @@ import { ModelError } from '../../lang/model-error.ts';
 import type { OnProgress } from '../../model/report.ts';
 import type { NumericSettings } from '../../model/schema.ts';
 import type { CompiledNet } from '../net/definition.ts';
+import { TooManyMarkingsError } from '../symbolic/forecast.ts';
 import { BudgetError, budgetOf, formatCount, type Budget } from './budget.ts';
 import { VanishingElimination, numberTangible } from './vanishing-elimination.ts';
 import { exploreGraph, Explorer } from './explore.ts';
 import type { Graph } from './graph.ts';
 import { OnTheFlyExplorer } from './on-the-fly.ts';
+import { watchSize } from './size-watch.ts';
 import { StateSpace, type SpaceParts } from './state-space.ts';
 import type { Symmetry } from './symmetry.ts';
 import { UnboundedError, watchForUnboundedness, type Watch } from './unbounded-watch.ts';
@@ -16,7 +18,7 @@ const ARCS_ALWAYS_KEPT = 400_000;
 
 interface StateSpaceOptions extends Partial<Budget & Pick<NumericSettings, 'elimination' | 'restartRate'>> {
   onProgress?: OnProgress;
-  /** No proof to the contrary is then sought. One would trust what the net's native functions claim to read. */
+  /** No proof to the contrary is then sought, and no count. Both would trust what the net's native functions claim to read. */
   isBounded?: boolean;
   symmetry?: Symmetry;
 }
@@ -28,9 +30,15 @@ type Common = Pick<SpaceParts, 'net' | 'budget' | 'restartRate' | 'zeroRate' | '
  * again on the fly if it was vanishing markings that used up the budget. `never` keeps the graph as `afterGraph` does.
  */
 export function buildStateSpace(net: CompiledNet, options: StateSpaceOptions = {}): StateSpace {
-  const { elimination = 'auto', restartRate = 0, onProgress, symmetry } = options;
+  const { elimination = 'auto', restartRate = 0, symmetry, isBounded } = options;
   const common: Common = { net, restartRate, symmetry, budget: budgetOf(options) };
-  const watch = (): Watch | undefined => (options.isBounded ? undefined : watchForUnboundedness(net));
+  // A diagram counts ordinary markings, which say little of how many classes of them there are.
+  const size = isBounded || symmetry ? undefined : watchSize(net, common.budget, options.onProgress);
+  const { onProgress } = size ?? options;
+  const watch = (): Watch => {
+    const watches = [isBounded ? undefined : watchForUnboundedness(net), size?.watch];
+    return (store) => watches.forEach((one) => one?.(store));
+  };
   const hasImmediates = net.definition.transitions.some(({ distribution }) => distribution === 'immediate');
   if (elimination === 'onTheFly' && hasImmediates) return onTheFly(common, watch(), onProgress);
 
@@ -38,7 +46,7 @@ export function buildStateSpace(net: CompiledNet, options: StateSpaceOptions = {
   try {
     explorer.finish(watch());
   } catch (error) {
-    if (error instanceof UnboundedError) throw error;
+    if (error instanceof UnboundedError || error instanceof TooManyMarkingsError) throw error;
     const mostlyVanishing = explorer.vanishingCount > explorer.log.rows / 2;
     if (error instanceof BudgetError && elimination === 'auto' && mostlyVanishing)
       return onTheFly(common, watch(), onProgress);

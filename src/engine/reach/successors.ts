@@ -53,16 +53,15 @@ export class Successors {
     const before = this.count;
     this.count = this.generated.expand(before);
     const vanishing = this.generated.kind[0] === IMMEDIATE_ENABLED;
-    if (vanishing && this.count === before) throw this.weightlessError();
+    if (vanishing && this.count === before) throw weightlessError(this.net);
     return vanishing;
   }
+}
 
-  private weightlessError(): Error {
-    const { transitions } = this.net.definition;
-    const names = transitions.filter((_, t) => this.net.isEnabled(t)).map(({ name }) => name);
-    const what = `Every enabled immediate transition ("${names.join('", "')}") has weight 0`;
-    return markingError(this.net, what, names[0], 'timeless-trap');
-  }
+export function weightlessError(net: CompiledNet): Error {
+  const names = net.definition.transitions.filter((_, t) => net.isEnabled(t)).map(({ name }) => name);
+  const what = `Every enabled immediate transition ("${names.join('", "')}") has weight 0`;
+  return markingError(net, what, names[0], 'timeless-trap');
 }
 
 function generate(

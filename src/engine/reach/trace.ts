@@ -1,4 +1,5 @@
 import { ModelError } from '../../lang/model-error.ts';
+import type { CompiledNet } from '../net/definition.ts';
 import { markingDetails } from '../net/errors.ts';
 import type { Graph } from './graph.ts';
 import { transitionsIn } from './symmetry.ts';
@@ -70,7 +71,12 @@ export function withTrace(error: unknown, graph: Graph, marking: number): unknow
   if (!(error instanceof ModelError) || error.details.trace || marking < 0) return error;
   const { net, markings } = graph;
   markings.read(marking, net.tokens);
-  const trace = traceTo(graph, marking).map((transition) => net.definition.transitions[transition].name);
+  return withFirings(error, net, traceTo(graph, marking));
+}
+
+/** The error with the net's current marking added, and the transitions that lead there. */
+export function withFirings(error: ModelError, net: CompiledNet, transitions: number[]): ModelError {
+  const trace = transitions.map((transition) => net.definition.transitions[transition].name);
   const where = error.details.marking ? '' : ` The marking is ${net.describeMarking()}.`;
   const message = `${error.message}${/[.?]$/.test(error.message) ? '' : '.'}${where} ${describeTrace(trace)}`;
   return new ModelError(message, { ...error.details, ...markingDetails(net), trace });

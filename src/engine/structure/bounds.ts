@@ -23,7 +23,7 @@ export function structuralBounds(definition: NetDefinition, effects: Effect[], i
 }
 
 /** A place is bounded if it inhibits every transition that adds to it. */
-function inhibitorBounds(definition: NetDefinition, effects: Effect[]): number[] {
+export function inhibitorBounds(definition: NetDefinition, effects: Effect[]): number[] {
   const bounds = definition.places.map(({ fluid, initial }) => (fluid ? Infinity : initial));
   effects.forEach(({ fixed, variable }, t) => {
     const inhibitors = fixedArcs(definition, definition.transitions[t].inhibitors);

@@ -35,8 +35,11 @@ export class Events {
   /** `bounds` are by place, and no reachable marking passes them. */
   constructor(rule: RuleTerms, order: readonly number[], bounds: readonly number[], meter: Meter) {
     this.rule = rule;
-    const levels = (this.levels = new Levels(rule.net.definition, order));
-    const rangeOf = (place: number): Range => [rule.changing[place] ? 0 : bounds[place], bounds[place]];
+    const levels = (this.levels = new Levels(rule.net.definition, order, bounds));
+    const rangeOf = (place: number): Range => {
+      const { initial } = rule.net.definition.places[place];
+      return rule.changing[place] ? [0, bounds[place]] : [initial, initial];
+    };
     const residuals = (this.residuals = new Residuals(rule.net, levels, meter, rangeOf));
     const allOf = (terms: Term[]): Residual => residuals.all(terms.map((term) => residuals.holds(term)));
     this.list = rule.transitions.map(({ transition, rank, concession, firing, changes }) => {

@@ -2,7 +2,7 @@
 // tell a good order for certain, but the markings that each has found so far can, so those ahead get the most.
 import type { OnProgress } from '../../model/report.ts';
 import type { CompiledNet } from '../net/definition.ts';
-import { budgetOf, type Budget } from '../reach/budget.ts';
+import { budgetOf, formatCount, type Budget } from '../reach/budget.ts';
 import { Events } from './events.ts';
 import { EMPTY } from './forest.ts';
 import { DomainTooLarge } from './levels.ts';
@@ -74,6 +74,11 @@ export class SymbolicExplorer {
     else this.candidates = new OrderCandidates(this.shape);
   }
 
+  /** Whether the invariants prove that. */
+  get isBounded(): boolean {
+    return !this.shape.bounds.includes(Infinity);
+  }
+
   /** Gives one order its turn, of no more than `mostSteps`. Gives the set if that completes it, with no limit on work. */
   advance(mostSteps = Infinity): ReachableSet | undefined {
     if (this.turns.length === 0) this.planRound();
@@ -107,6 +112,7 @@ export class SymbolicExplorer {
     const ranked = this.attempts.sort((a, b) => b.magnitude - a.magnitude).slice(0, MOST_KEPT);
     if (this.failure && ranked.length === 0) throw this.failure;
     const orders = this.candidates?.next(NEW_ORDERS) ?? [];
+    this.steps += this.candidates?.stepsPerRound ?? 0;
     const fresh = [...orders, ...orders.map((order) => order.toReversed())].map((order) => this.attemptWith(order));
     this.attempts = [...ranked, ...fresh];
     this.turns = [
@@ -142,7 +148,9 @@ export class SymbolicExplorer {
 }
 
 /** The number with this decimal logarithm, rounded down to two digits. */
-function roughly(magnitude: number): string {
+export function roughly(magnitude: number): string {
   const exponent = Math.floor(magnitude);
+  if (exponent < 12)
+    return formatCount(Math.floor(Math.floor(10 ** (magnitude - exponent + 1)) * 10 ** (exponent - 1)));
   return `${(Math.floor(10 ** (magnitude - exponent + 1)) / 10).toFixed(1)}e${exponent}`;
 }

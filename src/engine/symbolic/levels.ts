@@ -2,8 +2,8 @@ import type { NetDefinition } from '../net/definition.ts';
 import { MAX_TOKENS } from '../net/errors.ts';
 import { Declined } from './meter.ts';
 
-/** A place that takes more values is most likely unbounded, and would make nodes too wide to work on. */
-const MOST_VALUES = 1 << 17;
+/** More values of one place make nodes too wide to work on. One with no known bound is sooner taken to have none. */
+const MOST_VALUES = { bounded: 1 << 20, unbounded: 1 << 14 };
 
 /** No order of the places would help. */
 export class DomainTooLarge extends Declined {}
@@ -16,9 +16,11 @@ export class Levels {
   /** By level and label. The label of the initial marking is 0. */
   readonly tokens: number[][];
   private readonly definition: NetDefinition;
+  private readonly bounds: readonly number[];
   private readonly labels: Map<number, number>[];
 
-  constructor(definition: NetDefinition, places: readonly number[]) {
+  constructor(definition: NetDefinition, places: readonly number[], bounds: readonly number[]) {
+    this.bounds = bounds;
     this.definition = definition;
     this.places = places;
     this.levelOf = new Int32Array(places.length);
@@ -31,8 +33,12 @@ export class Levels {
     const known = this.labels[level].get(tokens);
     if (known !== undefined) return known;
     const label = this.tokens[level].length;
-    if (label >= MOST_VALUES || tokens > MAX_TOKENS)
-      throw new DomainTooLarge(`"${this.definition.places[this.places[level]].name}" keeps growing`);
+    const place = this.places[level];
+    const isBounded = this.bounds[place] <= MAX_TOKENS;
+    if (label >= MOST_VALUES[isBounded ? 'bounded' : 'unbounded'] || tokens > MAX_TOKENS) {
+      const { name } = this.definition.places[place];
+      throw new DomainTooLarge(`"${name}" ${isBounded ? 'takes too many values' : 'keeps growing'}`);
+    }
     this.tokens[level].push(tokens);
     this.labels[level].set(tokens, label);
     return label;

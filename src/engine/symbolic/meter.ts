@@ -24,9 +24,10 @@ export class Meter {
   steps = 0;
   bytes = 0;
   mostBytes: number;
+  /** Called now and then while work is done. */
+  report?: () => void;
   private mostSteps = Infinity;
   private nextCheck = 0;
-  private readonly report?: () => void;
 
   constructor(mostBytes: number, report?: () => void) {
     this.mostBytes = mostBytes;

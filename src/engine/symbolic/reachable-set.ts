@@ -1,3 +1,4 @@
+import type { OnProgress } from '../../model/report.ts';
 import type { Term } from '../net/term.ts';
 import { EMPTY } from './forest.ts';
 import { markingDiagram, type MarkingDiagram } from './marking-diagram.ts';
@@ -43,6 +44,12 @@ export class ReachableSet {
 
   get dead(): number {
     return this.partition.dead;
+  }
+
+  /** Sets the budget of memory for the questions to come, and who hears of their progress. */
+  adopt(maxMegabytes: number, onProgress?: OnProgress): void {
+    this.meter.mostBytes = maxMegabytes * 1e6;
+    this.meter.report = () => onProgress?.({ stage: 'Reading the decision diagram', detail: 'counts and deadlocks' });
   }
 
   /** Asks questions of the set, and throws `Declined` if they take more steps than this, or too much memory. */

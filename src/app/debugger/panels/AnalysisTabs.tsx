@@ -22,7 +22,11 @@ export function AnalysisTabs(): ReactElement {
   const tab = useDebugger((state) => state.tab);
   const alarm = useDebugger(({ overview }) => {
     if (overview?.fault?.trace) return 'error';
-    return overview?.unbounded?.proved ? 'unbounded' : overview?.graph?.dead ? 'deadlock' : undefined;
+    return overview?.unbounded?.proved
+      ? 'unbounded'
+      : (overview?.graph ?? overview?.symbolic)?.dead
+        ? 'deadlock'
+        : undefined;
   });
   const { help, Panel } = TABS.find(({ id }) => id === tab) ?? TABS[0];
   const badge = alarm && <Badge tone={alarm === 'error' ? 'danger' : 'warning'}>{alarm}</Badge>;

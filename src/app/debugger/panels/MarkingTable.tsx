@@ -39,7 +39,8 @@ function useRows(ordering: MarkingOrder, offset: number, count: number): Marking
   return rows;
 }
 
-function Pages({ overview: { explored, graph, solvable, unbounded, fault } }: { overview: Overview }): ReactElement {
+function Pages({ overview }: { overview: Overview }): ReactElement {
+  const { explored, graph, isPastBudget, solvable, unbounded, fault } = overview;
   const { places } = useNet();
   const hasProbabilities = useDebugger(({ solved }) => solved?.evidence !== undefined);
   const current = useDebugger(({ trace, cursor }) => keyOf(trace[cursor].marking));
@@ -117,7 +118,7 @@ function Pages({ overview: { explored, graph, solvable, unbounded, fault } }: { 
             {formatCount(explored)}
           </span>
           {graph && solvable && !hasProbabilities && <Probabilities />}
-          {!graph && !fault && !unbounded?.proved && (
+          {!graph && !isPastBudget && !fault && !unbounded?.proved && (
             <button type="button" className="debugger-link" onClick={() => void exploreAll({ solve: false })}>
               Explore all
             </button>

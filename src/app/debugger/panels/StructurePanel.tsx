@@ -49,10 +49,10 @@ export function StructurePanel(): ReactElement {
   );
 }
 
-function neverFiring({ structure, graph }: Overview): Entry[] {
+function neverFiring({ structure, graph, symbolic }: Overview): Entry[] {
   const reasons = new Map(structure?.neverFiring.map(({ transition, reason }) => [transition, reason]));
-  for (const { transition, liveness } of graph?.liveness ?? [])
-    if (liveness === 'dead' && !reasons.has(transition)) reasons.set(transition, 'it can fire in no reachable marking');
+  for (const transition of (graph ?? symbolic)?.deadTransitions ?? [])
+    if (!reasons.has(transition)) reasons.set(transition, 'it can fire in no reachable marking');
   const idle = Array.from(reasons, ([name, reason]) => ({ name, flat: name, reason }));
   return foldCopies(idle, structure?.copies).map(({ name, flat, reason }) => ({
     content: `${name}: ${reason}`,
@@ -61,10 +61,10 @@ function neverFiring({ structure, graph }: Overview): Entry[] {
 }
 
 /** Places with the same bound share a line. */
-function bounds({ structure, graph }: Overview): Entry[] {
+function bounds({ structure, graph, symbolic }: Overview): Entry[] {
   const groups = new Map<string, string[]>();
   structure?.bounds.forEach(({ place, bound }, at) => {
-    const reached = graph?.mostTokens[at].tokens;
+    const reached = (graph ?? symbolic)?.mostTokens[at].tokens;
     const claim = bound === null ? 'no structural bound' : `at most ${bound}`;
     const text =
       reached === undefined ? claim : reached === bound ? `${claim}, and reached` : `${claim}; ${reached} in the graph`;

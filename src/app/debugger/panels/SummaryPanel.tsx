@@ -1,6 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
 import { summaryLines, type GraphFindings } from '../../../debugger/graph-findings.ts';
 import type { Overview } from '../../../debugger/reachability-analyzer.ts';
+import type { SymbolicFindings } from '../../../debugger/set-findings.ts';
 import type { Unboundedness } from '../../../engine/structure/unbounded.ts';
 import { counted } from '../../../debugger/text.ts';
 import { Button, EmptyState, Notice } from '../../ui/index.ts';
@@ -19,7 +20,7 @@ function showLoop({ prefix, loop }: Unboundedness): void {
 export function SummaryPanel(): ReactElement {
   const overview = useDebugger((state) => state.overview);
   if (!overview) return <Unexplored doing="Exploring the first markings…" />;
-  const { graph, unbounded, fault } = overview;
+  const { graph, symbolic, unbounded, fault } = overview;
   if (overview.explored === 0 && !fault)
     return (
       <EmptyState title="A net that holds fluid has no reachability graph">
@@ -42,13 +43,47 @@ export function SummaryPanel(): ReactElement {
         </Notice>
       )}
       {graph && <Findings graph={graph} overview={overview} />}
-      {!graph && !fault && !unbounded?.proved && (
+      {symbolic && <Counts symbolic={symbolic} overview={overview} />}
+      {!graph && !symbolic && !fault && !unbounded?.proved && (
         <Notice actions={<Button onClick={() => void exploreAll({ solve: false })}>Explore all</Button>}>
           The first {counted(overview.explored, 'marking')} are explored. Counts, recurrent classes and liveness need
           all of them.
         </Notice>
       )}
     </div>
+  );
+}
+
+function Lines({ lines }: { lines: [label: string, text: string][] }): ReactElement[] {
+  return lines.map(([label, text]) => (
+    <Fragment key={label}>
+      <dt>{label}</dt>
+      <dd>{text}</dd>
+    </Fragment>
+  ));
+}
+
+function Counts({ symbolic, overview }: { symbolic: SymbolicFindings; overview: Overview }): ReactElement {
+  const { deadlock, mayBeLonger, notes } = symbolic;
+  const message = `This path leads to a deadlock.${mayBeLonger ? ' There may be a shorter one.' : ''}`;
+  const explore = <Button onClick={() => void exploreAll({ solve: false })}>Explore all</Button>;
+  return (
+    <>
+      <dl className="debugger-facts">
+        <Lines lines={summaryLines(symbolic, overview.structure?.copies)} />
+        {deadlock && (
+          <>
+            <dt>Path to a deadlock</dt>
+            <dd>
+              <button type="button" className="debugger-link" onClick={() => void showSequence(deadlock, message)}>
+                {counted(deadlock.length, 'firing')}
+              </button>
+            </dd>
+          </>
+        )}
+      </dl>
+      <Notice actions={overview.isPastBudget ? undefined : explore}>{notes.join(' ')}</Notice>
+    </>
   );
 }
 
@@ -71,12 +106,7 @@ function Findings({
   ));
   return (
     <dl className="debugger-facts">
-      {summaryLines(graph, structure?.copies).map(([label, text]) => (
-        <Fragment key={label}>
-          <dt>{label}</dt>
-          <dd>{text}</dd>
-        </Fragment>
-      ))}
+      <Lines lines={summaryLines(graph, structure?.copies)} />
       {!graph.reversible && (
         <>
           <dt>Path to a class</dt>

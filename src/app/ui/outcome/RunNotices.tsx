@@ -12,13 +12,14 @@ import { WAIT_REASONS } from './Waiting.tsx';
 
 /** The errors and warnings that go above the last run's results. */
 export function RunNotices(): ReactElement {
-  const { status, error, report } = useRunStore();
+  const { status, error, report, progress } = useRunStore();
   const stale = useIsStale();
   const ends = stale ? undefined : report?.closedClasses;
   const keptEstimates = report?.results.some((result) => result.status === 'stopped') && !stale;
   return (
     <div className="notices">
       {error && <ErrorNotice error={error} />}
+      {status === 'running' && progress?.notice && <Notice>{progress.notice}</Notice>}
       {stale && status !== 'running' && !error && <StaleNotice onRun={runModel} />}
       {stale && (status === 'running' || error) && (
         <Notice tone="warning">

@@ -14,6 +14,8 @@ const SHUFFLED_STARTS = 4;
 
 /** Proposes orders of the places, each from the root down. */
 export class OrderCandidates {
+  /** About what a call of `next` costs, in the steps of a diagram. */
+  readonly stepsPerRound: number;
   private readonly shape: NetShape;
   private readonly declared: number[];
   private readonly transitions: Group[];
@@ -32,6 +34,7 @@ export class OrderCandidates {
     this.invariantWeight = Math.max(1, supports.length / Math.max(1, flows.length));
     const size = supports.reduce((sum, places) => sum + places.length, this.declared.length);
     this.reach = Math.max(4, Math.floor(SIFTING_WORK / size));
+    this.stepsPerRound = 6 * size * Math.min(this.reach, this.declared.length);
   }
 
   /** Tries further heuristics, the cheap and usually good ones first, and gives the best orders not given before. */

@@ -1,3 +1,4 @@
+import { inhibitorBounds } from '../../structure/bounds.ts';
 import { flowBasis, minimalSemiflows, type Vector } from '../../structure/farkas.ts';
 import { effectsOf } from '../../structure/incidence.ts';
 import { initialSum, placeInvariants } from '../../structure/invariants.ts';
@@ -16,7 +17,7 @@ export interface NetShape {
   flows: Vector[];
   /** The places of the smallest nonnegative invariants. They are often the states of one component. */
   components: number[][];
-  /** By place: the most tokens that the invariants allow, or Infinity. */
+  /** By place: the most tokens that the invariants and inhibitor arcs allow, or Infinity. */
   bounds: number[];
   /** By place: about the logarithm of how many values it takes. */
   bits: number[];
@@ -30,7 +31,7 @@ export function shapeOf(rule: RuleTerms): NetShape {
       ({ size }) => size > 1,
     ),
   );
-  const bounds = definition.places.map(({ initial }, place) => (rule.changing[place] ? Infinity : initial));
+  const bounds = inhibitorBounds(definition, effects);
   for (const weights of semiflows) {
     const sum = initialSum(definition, weights);
     for (const [place, weight] of weights) bounds[place] = Math.min(bounds[place], Number(sum / weight));

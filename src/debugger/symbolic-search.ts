@@ -1,0 +1,76 @@
+// What the debugger and `spn reach` ask of decision diagrams, where there are too many markings to list.
+import type { CompiledNet } from '../engine/net/definition.ts';
+import type { Budget } from '../engine/reach/budget.ts';
+import { checkAssertion } from '../engine/reach/explore.ts';
+import { weightlessError } from '../engine/reach/successors.ts';
+import { withFirings } from '../engine/reach/trace.ts';
+import { NO_SMALL_DIAGRAM, SymbolicExplorer } from '../engine/symbolic/explorer.ts';
+import { Declined } from '../engine/symbolic/meter.ts';
+import type { ReachableSet } from '../engine/symbolic/reachable-set.ts';
+import { ModelError } from '../lang/model-error.ts';
+import type { OnProgress } from '../model/report.ts';
+import { longestTrace } from './marking.ts';
+import { periodicYield } from './yielding.ts';
+
+/** The work that a net's diagram may take, which is a minute or two, and then each question about it. */
+export const MOST_STEPS = 6e8;
+/** For a count that nobody asked for, or of a net that may well be unbounded: a few seconds. */
+export const FEW_STEPS = 2e7;
+
+/** Less where the structure does not bound every place, since the search may then be endless. */
+export const stepsFor = (bounds: readonly number[]): number => MOST_STEPS / (bounds.includes(Infinity) ? 4 : 1);
+
+interface DiagramOptions extends Partial<Budget> {
+  onProgress?: OnProgress;
+}
+
+/** Throws `Declined`. */
+export async function exploreSymbolically(
+  net: CompiledNet,
+  options: DiagramOptions,
+  mostSteps: number,
+): Promise<ReachableSet> {
+  const explorer = new SymbolicExplorer(net, options);
+  const yieldIfDue = periodicYield();
+  while (explorer.steps < mostSteps) {
+    const set = explorer.advance(mostSteps - explorer.steps);
+    if (set) return set;
+    await yieldIfDue();
+  }
+  throw new Declined(NO_SMALL_DIAGRAM);
+}
+
+/** The transitions that lead to some marking of a subset. */
+export function wayTo(net: CompiledNet, set: ReachableSet, subset: number): number[] {
+  return set.traceTo(subset, longestTrace(Array.from(net.tokens)));
+}
+
+/** The error, with its trace, that an explicit search would raise in one of the faulty markings. */
+export function errorIn(net: CompiledNet, set: ReachableSet, faulty: number, check = checkAssertion): ModelError {
+  const trace = wayTo(net, set, faulty);
+  net.reset();
+  for (const transition of trace) net.fire(transition);
+  const marking = net.tokens.slice();
+  try {
+    check(net);
+    const enabled = new Int32Array(net.definition.transitions.length);
+    const listed = enabled.subarray(0, net.listEnabled(enabled));
+    const firing = listed.filter((transition) => net.rate(transition) > 0);
+    if (firing.length === 0 && listed.some((t) => net.definition.transitions[t].distribution === 'immediate'))
+      throw weightlessError(net);
+    for (const transition of firing) {
+      net.fire(transition);
+      net.tokens.set(marking);
+    }
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    net.tokens.set(marking);
+    return withFirings(error, net, trace);
+  }
+  throw new Declined('an expression could not be evaluated');
+}
+
+/** A sentence to follow one that says why the markings cannot be listed. */
+export function whyNoDiagram({ message }: Declined): string {
+  return `Decision diagrams did not help, since ${message}.`;
+}
