@@ -27,12 +27,13 @@ const VIEWS = [
   { value: 'sensitivity', label: 'Sensitivity' },
 ] as const;
 
-export function ResultsPanel(): ReactElement {
+/** `ownOnly` is for a reader: the model's own measures, without the tools for searching and plotting the rest. */
+export function ResultsPanel({ ownOnly = false }: { ownOnly?: boolean }): ReactElement {
   const report = useRunStore((state) => state.report);
   return (
     <div className="results-panel" data-help="results">
       {report?.results.length ? (
-        <Results report={report} />
+        <Results report={report} ownOnly={ownOnly} />
       ) : (
         <>
           <RunNotices />
@@ -44,7 +45,7 @@ export function ResultsPanel(): ReactElement {
   );
 }
 
-function Results({ report }: { report: Report }): ReactElement {
+function Results({ report, ownOnly }: { report: Report; ownOnly: boolean }): ReactElement {
   const { timeFraction, plotBeside } = useDisplayStore();
   const isProgram = useIsProgram();
   const measures = useModel((model) => model.measures);
@@ -95,20 +96,24 @@ function Results({ report }: { report: Report }): ReactElement {
             onChange={setExamined}
           />
         ) : (
-          <TextInput
-            className="results-filter"
-            aria-label="Filter measures"
-            placeholder="Filter"
-            value={filter}
-            onChange={setFilter}
+          !ownOnly && (
+            <TextInput
+              className="results-filter"
+              aria-label="Filter measures"
+              placeholder="Filter"
+              value={filter}
+              onChange={setFilter}
+            />
+          )
+        )}
+        {!ownOnly && (
+          <IconButton
+            icon={ChartLine}
+            label="Show the plot beside the table"
+            pressed={plotBeside}
+            onClick={() => setDisplay('plotBeside', !plotBeside)}
           />
         )}
-        <IconButton
-          icon={ChartLine}
-          label="Show the plot beside the table"
-          pressed={plotBeside}
-          onClick={() => setDisplay('plotBeside', !plotBeside)}
-        />
         <Menu align="end" trigger={<IconButton icon={Download} label="Export results" />} items={exports} />
       </div>
       <RunNotices />
@@ -123,10 +128,11 @@ function Results({ report }: { report: Report }): ReactElement {
             results={current}
             report={report}
             filter={filter}
+            ownOnly={ownOnly}
             shownTime={isProgram ? undefined : timeChoice.shown}
           />
         )}
-        <Suspense>{plotBeside && <PlotBeside report={report} />}</Suspense>
+        <Suspense>{plotBeside && !ownOnly && <PlotBeside report={report} />}</Suspense>
       </div>
     </>
   );

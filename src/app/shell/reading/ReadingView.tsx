@@ -34,7 +34,7 @@ const Net = withErrorBoundary(function Net() {
   );
 });
 
-const OwnResults = withErrorBoundary(() => <ResultsPanel />);
+const OwnResults = withErrorBoundary(() => <ResultsPanel ownOnly />);
 const Plots = withErrorBoundary(ReadingPlots);
 
 function Output(): ReactElement {
