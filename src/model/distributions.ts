@@ -256,3 +256,6 @@ export const isTimed = (kind: TimingKind): kind is DistributionName => kind !== 
 export function argumentNames(distribution: TimingKind): readonly string[] {
   return distribution === 'immediate' || distribution === 'flow' ? [] : DISTRIBUTIONS[distribution].arguments;
 }
+
+/** In a density, this name is the time since the clock was drawn. */
+export const TIME = 't';

@@ -7,10 +7,8 @@ import { nodesOf, type ExpressionNode } from '../lang/expression/syntax.ts';
 import { fillTemplate, numberNode, replaceNodes } from '../lang/expression/templates.ts';
 import { LIMITS, pastLimit } from '../lang/limits.ts';
 import type { Piece } from './distribution-forms.ts';
+import { TIME } from './distributions.ts';
 import { IMPULSE_POWER } from './piecewise-density.ts';
-
-/** In a density, this name is the time since the clock was drawn. */
-export const TIME = 't';
 
 /** `factor * s^power * exp(-rate * s)`, where s is the time since the origin of the expansion. */
 export interface DensityTerm {

@@ -2,7 +2,7 @@ import { Suspense, createElement, lazy, useEffect, useMemo, useRef, type ReactEl
 import { findElement, type Element } from '../../model/edits/elements.ts';
 import { useDocumentStore, useModel } from '../stores/document-store.ts';
 import { reveal, useWorkspaceStore, type Revealed } from '../stores/workspace-store.ts';
-import { FieldErrors } from '../ui/fields/check-field.ts';
+import { FieldErrors } from '../ui/fields/field-errors.ts';
 import { CommandButton, FieldGroup, Notice } from '../ui/index.ts';
 import { kindOf } from './describe.ts';
 import { camera } from './editor-store.ts';

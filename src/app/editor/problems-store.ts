@@ -1,9 +1,9 @@
 import { useDeferredValue } from 'react';
-import { diagnose, type Diagnostic } from '../../model/diagnostics.ts';
+import type { Diagnostic } from '../../model/diagnostics.ts';
 import type { Model } from '../../model/schema.ts';
-import { diagnoseSources } from '../../study/compose/diagnose.ts';
 import { functionsOf, useCodeCheck, type CodeCheck } from '../stores/check-store.ts';
 import { useModel } from '../stores/document-store.ts';
+import { useChecks, type Checks } from '../ui/fields/use-checks.ts';
 
 function problemsInCode({ program }: Model, { diagnostics }: CodeCheck): Diagnostic[] {
   return diagnostics.map(({ severity, message, file, line, column }) => ({
@@ -17,11 +17,14 @@ function problemsInCode({ program }: Model, { diagnostics }: CodeCheck): Diagnos
 
 let last: { model: Model; check: CodeCheck; problems: Diagnostic[] } | undefined;
 
-function problemsOf(model: Model, check: CodeCheck): Diagnostic[] {
+const NOT_CHECKED: Diagnostic[] = [];
+
+function problemsOf(model: Model, check: CodeCheck, checks: Checks | undefined): Diagnostic[] {
+  if (!checks) return NOT_CHECKED;
   if (last?.model === model && last.check === check) return last.problems;
   const all = [
-    ...(model.program ? [] : diagnose(model, functionsOf(check))),
-    ...diagnoseSources(model),
+    ...(model.program ? [] : checks.diagnose(model, functionsOf(check))),
+    ...checks.diagnoseSources(model),
     ...problemsInCode(model, check),
   ];
   const problems = all.sort((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
@@ -36,14 +39,14 @@ function problemsOf(model: Model, check: CodeCheck): Diagnostic[] {
 
 /** Everything wrong with the open model, errors first. It may lag an edit by a moment, so that typing stays quick. */
 export function useProblems(): Diagnostic[] {
-  return problemsOf(useDeferredValue(useModel()), useCodeCheck());
+  return problemsOf(useDeferredValue(useModel()), useCodeCheck(), useChecks());
 }
 
 /** For the frame of the workspace, which must not fail with the check. Its failure is one more problem to look at. */
 export function useHasProblems(): boolean {
-  const [model, check] = [useDeferredValue(useModel()), useCodeCheck()];
+  const [model, check, checks] = [useDeferredValue(useModel()), useCodeCheck(), useChecks()];
   try {
-    return problemsOf(model, check).length > 0;
+    return problemsOf(model, check, checks).length > 0;
   } catch {
     return true;
   }

@@ -5,7 +5,7 @@ import { ModelError } from '../../lang/model-error.ts';
 import { AREA_TOLERANCE } from '../../model/check-distribution.ts';
 import { engineValues } from '../../model/distribution-arguments.ts';
 import { storedPieces, type Piece } from '../../model/distribution-forms.ts';
-import { TIME } from '../../model/expolynomial.ts';
+import { TIME } from '../../model/distributions.ts';
 import { PiecewiseDensity } from '../../model/piecewise-density.ts';
 import { call, rewrite, somePart, type Formula } from '../pnpro/parse-expression.ts';
 import { attempt } from './attempt.ts';

@@ -3,11 +3,11 @@ import { findNames } from '../../lang/c/names.ts';
 import { CONSTANTS } from '../../lang/expression/maths.ts';
 import type { NameKind } from '../../lang/expression/print.ts';
 import { isIdentifier } from '../../lang/expression/syntax.ts';
-import { namesOf } from '../check-expression.ts';
-import { hasColours } from '../colours.ts';
-import { TIME } from '../expolynomial.ts';
+import { ColourTable, hasColours } from '../colours.ts';
+import { TIME } from '../distributions.ts';
 import { expressionFields } from '../expressions.ts';
 import { ANALYSIS_TIME } from '../measure-lines.ts';
+import { tryEvaluateParameters } from '../parameters.ts';
 import type { Submodel } from '../schema.ts';
 import { renameInStudies } from '../study-references.ts';
 import { findElement, plain, type Element } from './elements.ts';
@@ -29,7 +29,8 @@ export const nameOf = ({ kind, item }: NamedElement): string => (kind === 'measu
 export function namesBeside(draft: Submodel, kind: NameKind): Set<string> {
   const model = plain(draft);
   if (kind === 'measure') return new Set(model.measures.map(({ label }) => label));
-  if (kind === 'parameter' && hasColours(model)) return new Set(namesOf(model).colours().names);
+  if (kind === 'parameter' && hasColours(model))
+    return new Set(new ColourTable(model, tryEvaluateParameters(model.parameters).values).names);
   const named = kind === 'parameter' ? model.parameters : [...model.places, ...model.transitions, ...model.subnets];
   return new Set(named.map(({ name }) => name));
 }

@@ -2,7 +2,7 @@ import { KEYWORDS } from '../../lang/c/lexer.ts';
 import { findNames, renameInC, type NameToken } from '../../lang/c/names.ts';
 import { renameInExpression, type NameKind } from '../../lang/expression/print.ts';
 import { colouredName, splitColouredName } from '../colours.ts';
-import { TIME } from '../expolynomial.ts';
+import { TIME } from '../distributions.ts';
 import { colourFields, expressionFields, type ExpressionScope, type FieldOwner } from '../expressions.ts';
 import type { Submodel } from '../schema.ts';
 import { copyName, splitCopyName } from '../subnets.ts';

@@ -12,7 +12,7 @@ import {
   type Timing,
 } from '../../../model/distribution-forms.ts';
 import { toast } from '../../stores/workspace-store.ts';
-import { FieldErrors } from '../../ui/fields/check-field.ts';
+import { FieldErrors } from '../../ui/fields/field-errors.ts';
 import { ExpressionField } from '../../ui/fields/ExpressionField.tsx';
 import { Button, Field, IconButton, Select, TextArea } from '../../ui/index.ts';
 import { DistributionPreview, type TimedTiming } from './DistributionPreview.tsx';

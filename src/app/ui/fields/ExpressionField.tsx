@@ -17,9 +17,11 @@ import { change, useModel } from '../../stores/document-store.ts';
 import { showSideTab } from '../../stores/workspace-store.ts';
 import { Fitted } from '../Fitted.tsx';
 import { useFieldControl } from '../index.ts';
-import { FieldErrors, checkField, type FieldProblem } from './check-field.ts';
+import type { FieldProblem } from './check-field.ts';
 import type { CompletionListProps } from './CompletionList.tsx';
+import { FieldErrors } from './field-errors.ts';
 import './fields.css';
+import { useChecks } from './use-checks.ts';
 import { useCompletion } from './use-completion.ts';
 
 // If the fetch fails, the field works without the list.
@@ -89,9 +91,10 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
     (complete, text, caret) => complete(text, caret, scope, model, [...(functions?.keys() ?? [])], isMeasure),
     onChange,
   );
+  const checks = useChecks();
   const problem = useMemo(
-    () => (optional && value.trim() === '' ? undefined : checkField(value, scope, model, functions)),
-    [value, optional, scope, model, functions],
+    () => (optional && value.trim() === '' ? undefined : checks?.checkField(value, scope, model, functions)),
+    [value, optional, scope, model, functions, checks],
   );
   const isNumber = /^\s*-?[\d.]+(e[-+]?\d+)?\s*$/i.test(value);
   const isOpen = completion.items.length > 0;

@@ -1,4 +1,3 @@
-import { createContext } from 'react';
 import { isIdentifier } from '../../../lang/expression/syntax.ts';
 import { checkExpression, namesOf, type ExpressionProblem, type Names } from '../../../model/check-expression.ts';
 import type { ExpressionScope } from '../../../model/expressions.ts';
@@ -8,9 +7,6 @@ export interface FieldProblem extends ExpressionProblem {
   /** The undefined parameter that the text names. */
   missingParameter?: string;
 }
-
-/** What the diagnostics found in the fields of one element, such as a negative rate, by the name of the field. */
-export const FieldErrors = createContext<ReadonlyMap<string | undefined, string>>(new Map());
 
 const known = new WeakMap<Submodel, { functions: Names['functions']; names: Names }>();
 
