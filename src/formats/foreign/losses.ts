@@ -1,5 +1,8 @@
 import { createModel, type Model, type Transition } from '../../model/schema.ts';
 
+/** A net that loses one of these behaves differently. */
+export const changesBehaviour = (part: string): boolean => /halting|of timed transitions|memory policies/.test(part);
+
 /** In words, the parts of the model that other tools' formats have no place for. */
 export function partsBeyondTheNet(model: Model): string[] {
   const some = (holds: (transition: Transition) => unknown): boolean => model.transitions.some(holds);

@@ -67,6 +67,14 @@ describe('colours', () => {
     expect(await valueOf(model, 'mean(start)', 0.1)).toBeCloseTo(Math.exp(-0.3), 7);
   });
 
+  test('a net that uses no colours loses its declarations, and one whose guard reads them does not', async () => {
+    const unused = await open([gspn('Net', [tag('color-class', { name: 'C', definition: '{' }), place('p')])]);
+    expect([unused.model.colourClasses, unused.notes]).toEqual([[], ['Dropped the unused declarations: C.']]);
+    const nodes = [...COLOURS, place('p', { marking: 1 }), transition('t', { guard: 'x in Rest' })];
+    const { model } = await open([gspn('Net', nodes, [takes('t', 'p')])]);
+    expect(await valueOf(model, 'mean(p)', 0.1)).toBeCloseTo(Math.exp(-0.2), 7);
+  });
+
   test('a multiset that cannot be read stays, with a warning', async () => {
     const { model } = await open([filling('<x,y')]);
     expect(model.importWarnings.join()).toMatch(/for you to rewrite: the arc t → p \(it ends too soon\)/);

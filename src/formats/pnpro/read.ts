@@ -13,7 +13,7 @@ import { addGreatSpnArc } from './arcs.ts';
 import { halfSize, UNIT } from './conventions.ts';
 import { nameOf, type Net } from './merge.ts';
 import { Pages } from './pages.ts';
-import { ColourReader } from './read-colours.ts';
+import { ColourReader, type Declarations } from './read-colours.ts';
 import type { Domain, ExpressionReader } from './read-expression.ts';
 
 const ARC_KINDS = ['input', 'output', 'inhibitor'] as const;
@@ -98,15 +98,7 @@ class NetReader {
     this.addNodes([...this.named('place'), ...this.named('transition')]);
     const isInteger = ({ attributes }: Tag): boolean => (attributes.consttype ?? attributes.type) === 'INTEGER';
     builder.addParameters(this.parameters().map((tag) => ({ name: nameOf(tag), integer: isInteger(tag) })));
-    const byName = (tags: Tag[], key: string): Map<string, string> =>
-      new Map(tags.map((tag) => [nameOf(tag), tag.attributes[key]?.trim() ?? '']));
-    const multisets = this.named('constant').filter(hasDomain);
-    accountFor(multisets);
-    this.colours = new ColourReader(builder, {
-      classes: byName(this.named('color-class'), 'definition'),
-      variables: byName(this.named('color-var'), 'domain'),
-      multisets: byName(multisets, 'value'),
-    });
+    this.colours = new ColourReader(builder, this.declarations());
     this.expressions = this.colours.expressions;
   }
 
@@ -125,6 +117,30 @@ class NetReader {
     for (const tag of this.net.arcs) this.readArc(tag);
     for (const tag of this.named('text-box')) this.readTextBox(tag);
     for (const tag of measures.flatMap((page) => children(child(page, 'formulas'), 'formula'))) this.readMeasure(tag);
+  }
+
+  /** Those of a net that uses no colours are left out, since they may be unfinished. */
+  private declarations(): Declarations {
+    const [classes, variables] = [this.named('color-class'), this.named('color-var')];
+    const multisets = this.named('constant').filter(hasDomain);
+    const names = new Set(variables.map(nameOf));
+    const readsVariable = ({ content: { guard, delay, weight, priority, nservers, mult } }: Tag): boolean =>
+      [guard, delay, weight, priority, nservers, mult]
+        .join()
+        .split(/[^\w#]+/)
+        .some((word) => names.has(word));
+    const isUsed =
+      this.named('place').some(hasDomain) || [...this.named('transition'), ...this.net.arcs].some(readsVariable);
+    const unused = isUsed ? [] : [...classes, ...variables, ...multisets];
+    for (const tag of unused) this.builder.notes.add('Dropped the unused declarations', nameOf(tag));
+    accountFor([...unused, ...multisets]);
+    const byName = (tags: Tag[], key: string): Map<string, string> =>
+      new Map(isUsed ? tags.map((tag) => [nameOf(tag), tag.attributes[key]?.trim() ?? '']) : []);
+    return {
+      classes: byName(classes, 'definition'),
+      variables: byName(variables, 'domain'),
+      multisets: byName(multisets, 'value'),
+    };
   }
 
   private named(name: string): Tag[] {

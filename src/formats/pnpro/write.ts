@@ -12,7 +12,7 @@ import { attempt } from '../foreign/attempt.ts';
 import { constantsOf, withFoundValues } from '../foreign/constants.ts';
 import { enablingDegree, UNLIMITED } from '../foreign/enabling-degree.ts';
 import { unfoldedBecause } from '../foreign/folded-net.ts';
-import { partsBeyondTheNet } from '../foreign/losses.ts';
+import { changesBehaviour, partsBeyondTheNet } from '../foreign/losses.ts';
 import { toIdentifier, uniqueNames } from '../foreign/names.ts';
 import { Notes } from '../foreign/notes.ts';
 import { translateDrawing } from '../layout/transform.ts';
@@ -142,7 +142,8 @@ class ProjectWriter {
       byColour.length > 0 && unfoldingPage(`${name} unfolded`, name),
       measuresPage(`${name} unfolded`, byColour),
     ]);
-    for (const part of partsBeyondTheNet(this.model)) this.notes.add('Dropped', part);
+    for (const part of partsBeyondTheNet(this.model))
+      this.notes.add(changesBehaviour(part) ? 'Dropped, so results may differ' : 'Dropped', part);
     return { text: writeXml(project), notes: this.notes.list() };
   }
 

@@ -58,6 +58,7 @@ test('sorts become classes, with names that our notation allows', async () => {
 // The last column is the mean number of tokens that a binding puts in the place.
 test.each([
   ['dot', op('subtract', op('numberof', number(5), '<dotconstant/>'), all('dot')), '4', 4],
+  ['dot', op('numberof', number(2), user('dot')), '2', 2],
   ['C', op('subtract', all('C'), y, op('predecessor', y)), '<All> - <y> - <y-->', 1],
   [
     'C',

@@ -189,6 +189,8 @@ export class Terms {
       case 'useroperator': {
         const [colour, element] = [this.sorts.colours.get(declaration), this.sorts.elements.get(declaration)];
         if (colour) return [constant(colour.of, colour.at)];
+        // TAPAAL writes the plain token so.
+        if (!element && declaration === 'dot') return [];
         if (!element) throw undeclared(declaration);
         const { base, elements } = element.partition;
         return [{ of: base, element, position: String(elements.indexOf(element) + 1) }];
