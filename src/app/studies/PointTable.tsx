@@ -28,7 +28,11 @@ export function PointTable({ result }: { result: StudyResult }): ReactElement {
   const designs = useMemo(() => designsOf(result), [result]);
   const shared = useMemo(() => sharedByRows(points.map(({ results }) => results)), [points]);
   const hasExceptions = useMemo(
-    () => points.some(({ results }) => exceptionsTo(shared, results).length > 0),
+    () =>
+      exceptionsTo(
+        shared,
+        points.flatMap(({ results }) => results),
+      ).length > 0,
     [points, shared],
   );
   const head = (
