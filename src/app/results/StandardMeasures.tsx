@@ -99,7 +99,7 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
               {cell ? <ResultValue result={cell} /> : <span className="muted">–</span>}
               {cell && (copies ?? 0) > 1 && (
                 <div className="result-remark">
-                  <Fitted text={`${formatReadable(valuePerCopy(cell), confidenceInterval(cell) ? 3 : 6)} per copy`} />
+                  <Fitted text={`${formatReadable(valuePerCopy(cell), confidenceInterval(cell) ? 3 : 6)} each`} />
                 </div>
               )}
             </td>

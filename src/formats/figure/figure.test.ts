@@ -75,7 +75,7 @@ const figureOf = (series, rest = {}) => ({
 });
 
 it('tells eight curves apart without colour', () => {
-  const series = Array.from({ length: 8 }, (_, at) => curve(`c${at}`, [0, at, 1]));
+  const series = Array.from({ length: 8 }, (_, at) => curve(`c${at}`, [0, at, 1], { dashed: at % 4 === 0 }));
   const { legend } = layOutFigure(figureOf(series, { blackAndWhite: true }));
   expect(new Set(legend.map(({ look }) => look.colour)).size).toBe(1);
   expect(new Set(legend.map(({ look }) => String(look.dash))).size).toBe(8);

@@ -41,21 +41,23 @@ export interface Marks {
 
 export function looksOf({ series, blackAndWhite }: Figure): Look[] {
   const hasLine = ({ style = 'line' }: Series): boolean => ['line', 'points', 'steps'].includes(style);
+  // The curves that are there for comparison come after the others, and are never solid.
+  const own = series.filter((one) => hasLine(one) && !one.dashed);
+  const lines = [...(own.length > 0 ? own : [undefined]), ...series.filter((one) => hasLine(one) && one.dashed)];
+  const marked = series.filter((one) => !hasLine(one));
   return series.map((one, index): Look => {
-    const { style, axis = 0 } = one;
-    const earlier = series.slice(0, index).filter((other) => (other.axis ?? 0) === axis);
+    const { style } = one;
     const colour = one.colour ?? seriesColour(index);
     if (style === 'bars' || style === 'rows')
       return { colour: blackAndWhite ? GREYS[index % GREYS.length] : colour, isBar: true };
-    const rank = hasLine(one) ? series.slice(0, index).filter(hasLine).length : earlier.length;
-    const dash = DASHES[rank % DASHES.length];
+    const rank = (hasLine(one) ? lines : marked).indexOf(one);
     const marker =
       style === 'ring'
         ? { shape: MARKERS[0], scale: 2.4, isOpen: true }
         : { shape: MARKERS[rank % 4], scale: 1, isOpen: rank % 8 >= 4 || (!!blackAndWhite && rank % 2 === 1) };
     return {
       colour: blackAndWhite ? INK : colour,
-      ...(hasLine(one) && { dash: one.dashed && dash.length === 0 ? DASHES[1] : dash }),
+      ...(hasLine(one) && { dash: DASHES[rank % DASHES.length] }),
       ...((!hasLine(one) || style === 'points' || one.x.length === 1) && { marker }),
     };
   });
