@@ -7,6 +7,7 @@ import type { Model } from '../model/schema.ts';
 import {
   confidenceInterval,
   describeEvidence,
+  noteLines,
   omissionsOf,
   isAsStated,
   ownOrAll,
@@ -88,9 +89,8 @@ function tablesOf(results: Result[], shared: SharedEvidence): string[] {
       ...(isAlike ? [] : [`  ${describeEvidence(ofTable)}.`]),
     ];
   });
-  return [align(own), ...standard, doubtsOf(results)]
-    .filter(({ length }) => length > 0)
-    .map((lines) => lines.join('\n'));
+  const doubts = noteLines(results.filter((result) => verdictOf(result) !== 'converged')).map((line) => `  ${line}`);
+  return [align(own), ...standard, doubts].filter(({ length }) => length > 0).map((lines) => lines.join('\n'));
 }
 
 function remarksOf(results: Result[], shared: SharedEvidence): string {
@@ -98,19 +98,6 @@ function remarksOf(results: Result[], shared: SharedEvidence): string {
   return [copies !== undefined && `total of ${formatCount(copies)}`, remarkOn(results, shared)]
     .filter(Boolean)
     .join(', ');
-}
-
-/** Why results are in doubt, in a line for each reason. */
-function doubtsOf(results: Result[]): string[] {
-  const labels = new Map<string, string[]>();
-  for (const result of results) {
-    const { note, label } = result;
-    if (note && verdictOf(result) !== 'converged' && !labels.get(note)?.push(label)) labels.set(note, [label]);
-  }
-  return Array.from(
-    labels,
-    ([note, [first, ...rest]]) => `  ${first}${rest.length > 0 ? ` and ${rest.length} more` : ''}: ${note}`,
-  );
 }
 
 function derivativeRows(cells: (Result | undefined)[]): string[][] {

@@ -106,6 +106,8 @@ export function exceptionsTo(
   for (const result of results) {
     const verdict = verdictOf(result);
     if (verdict === shared.verdict && ![...OWN_VERDICTS, 'notConverged'].includes(verdict)) continue;
+    // A row has converged only if all its results have.
+    if (verdict === 'converged' && results.some((other) => verdictOf(other) !== verdict)) continue;
     verdicts.set(neverVaried(result) ? 'never varied' : verdictWords(verdict, running), verdict);
   }
   const others = results.filter(({ method }) => !shared.methods.includes(method));
@@ -116,6 +118,16 @@ export function exceptionsTo(
     ...[...new Set(others.map(({ method }) => method))].map((text) => ({ text })),
     ...(isLessExact ? [{ text: `error ${formatNumber(error, 2)}` }] : []),
   ];
+}
+
+/** The notes of results, in a line for each that names the first result to have it. */
+export function noteLines(results: Result[]): string[] {
+  const labels = new Map<string, string[]>();
+  for (const { note, label } of results) if (note && !labels.get(note)?.push(label)) labels.set(note, [label]);
+  return Array.from(
+    labels,
+    ([note, [first, ...rest]]) => `${first}${rest.length > 0 ? ` and ${rest.length} more` : ''}: ${note}`,
+  );
 }
 
 /** The measures that have no result, in a line for each reason. */

@@ -5,6 +5,7 @@ import { plotSchema } from '../model/study-schema.ts';
 import { run } from '../study/run/run.ts';
 import { measure, unit } from '../study/testing/models.ts';
 import { formatSpread, formatValue } from './digits.ts';
+import { exceptionsTo, sharedEvidence } from './evidence.ts';
 import { figureOf } from './plots.ts';
 import { STANDARD_TABLES, standardRows } from './standard-rows.ts';
 import { resultTextTables } from './text-tables.ts';
@@ -47,6 +48,8 @@ it('states the evidence once, and on a row where it differs or did not converge'
   expect(caption).toBe('Steady state. GTH: converged, relative error up to 1e-15.');
   expect(rows.map((row) => row.at(-1))).toEqual(['', '', 'SOR', 'NOT CONVERGED, error 0.1']);
   expect(resultTextTables(results.slice(3), {})[0].rows[0].at(-1)).toBe('NOT CONVERGED');
+  const stopped = result('e', 5, { status: 'stopped' });
+  expect(exceptionsTo(sharedEvidence([stopped]), [results[0], stopped])).toEqual([]);
 });
 
 it("keeps a user's text as text in LaTeX and Markdown", () => {

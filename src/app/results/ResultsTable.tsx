@@ -2,7 +2,7 @@ import { Fragment, useMemo, type ReactElement } from 'react';
 import { formatNumber } from '../../formats/figure/number.ts';
 import type { OmittedMeasure, Report, Result } from '../../model/report.ts';
 import { inHandierUnit } from '../../model/time-units.ts';
-import { exceptionsTo, omissionsOf, ownOrAll, sharedEvidence } from '../../report/evidence.ts';
+import { exceptionsTo, noteLines, omissionsOf, ownOrAll, sharedEvidence } from '../../report/evidence.ts';
 import { STANDARD_TABLES } from '../../report/standard-rows.ts';
 import { describeRun, whenOf } from '../../report/words.ts';
 import { useRunStore } from '../stores/run-store.ts';
@@ -34,11 +34,7 @@ export function ResultsTable({ report, results, filter = '', shownTime, ownOnly 
   const common = { results: shown, stated, matches, shownTime, running };
   const ownNotes = new Set(shown.map(({ standard, note }) => !standard && note));
   const notes = [
-    ...new Set(
-      shown.flatMap(({ standard, label, note }) =>
-        standard && note && matches(label) && !ownNotes.has(note) ? note : [],
-      ),
-    ),
+    ...noteLines(shown.filter(({ standard, label, note }) => standard && matches(label) && !ownNotes.has(note))),
     ...omissionsOf({ omitted: ownOnly ? [] : omitted.filter(isStandard) }).map((line) => `Not given: ${line}`),
   ];
   // A doubt about all the values must be in sight with the first of them.

@@ -1,14 +1,8 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { Fragment, useMemo, useState, type ReactElement } from 'react';
-import { formatReadable } from '../../formats/figure/number.ts';
 import { valuePerCopy, type Result } from '../../model/report.ts';
-import {
-  confidenceInterval,
-  exceptionsTo,
-  isAsStated,
-  sharedByRows,
-  type SharedEvidence,
-} from '../../report/evidence.ts';
+import { formatValue } from '../../report/digits.ts';
+import { exceptionsTo, isAsStated, sharedByRows, type SharedEvidence } from '../../report/evidence.ts';
 import {
   standardHeaders,
   standardRows,
@@ -99,7 +93,7 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
               {cell ? <ResultValue result={cell} /> : <span className="muted">–</span>}
               {cell && (copies ?? 0) > 1 && (
                 <div className="result-remark">
-                  <Fitted text={`${formatReadable(valuePerCopy(cell), confidenceInterval(cell) ? 3 : 6)} each`} />
+                  <Fitted text={`${formatValue(meanOverCopies(cell))} each`} />
                 </div>
               )}
             </td>
@@ -123,6 +117,11 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
       <PagedTable label={table.title} head={head} rows={rows} renderRow={renderRow} />
     </div>
   );
+}
+
+function meanOverCopies(total: Result): Result {
+  const share = (value: number): number => valuePerCopy({ ...total, value });
+  return { ...total, value: share(total.value), interval: total.interval?.map(share) as Result['interval'] };
 }
 
 function MissingCopies({ running }: { running: boolean }): ReactElement {

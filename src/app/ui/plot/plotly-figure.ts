@@ -14,6 +14,7 @@ import {
 } from '../../../formats/figure/figure.ts';
 import { createScale } from '../../../formats/figure/scale.ts';
 import { typeset } from '../../../formats/figure/typeset.ts';
+import { wrap } from '../../../model/geometry/text.ts';
 
 export interface PlotTheme {
   text: string;
@@ -22,7 +23,7 @@ export interface PlotTheme {
 }
 
 /** In pixels: the least size of a panel with its labels, and the gaps between panels. */
-const PANEL = { width: 225, height: 110, across: 96, down: 18 };
+const PANEL = { width: 225, height: 72, across: 96, down: 18 };
 const MARGIN = { t: 10, r: 16, b: 36, l: 48 };
 const LEGEND_ABOVE = { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' } as const;
 
@@ -48,8 +49,12 @@ export function plotlyData(figure: Figure): Data[] {
 export function plotlyLayout(figure: Figure, theme: PlotTheme, width: number, room: number): Partial<Layout> {
   const crosshair = figure.crosshair !== false && !figure.heatmap;
   const font = { family: theme.font, color: theme.text, size: 12 };
-  const axis = ({ label, log }: FigureAxis): Partial<LayoutAxis> => ({
-    title: { text: labelOf(label), standoff: 6, font },
+  const axis = ({ label, log }: FigureAxis, length?: number): Partial<LayoutAxis> => ({
+    title: {
+      text: (length ? wrap(label, font.size, length, 3) : [label]).map(labelOf).join('<br>'),
+      standoff: 6,
+      font,
+    },
     ticks: 'outside',
     ticklen: 4,
     tickcolor: theme.grid,
@@ -90,11 +95,14 @@ export function plotlyLayout(figure: Figure, theme: PlotTheme, width: number, ro
         `xaxis${suffix}`,
         { ...xAxis, ...(index > 0 && { matches: 'x' }), ...(isAbove && { title: {}, showticklabels: false }) },
       ],
-      [`yaxis${suffix}`, { ...axis(y), ...scaleOf(y, ys), ...categoryTicks(y), domain: up, anchor: `x${suffix}` }],
+      [
+        `yaxis${suffix}`,
+        { ...axis(y, (height - 40) / rows), ...scaleOf(y, ys), ...categoryTicks(y), domain: up, anchor: `x${suffix}` },
+      ],
     ];
   });
   // Beside narrow panels, the legend would take the room that the curves need.
-  const isNarrow = width / columns < Math.max(420, height / 0.7 / rows);
+  const isNarrow = width / columns < Math.max(560, height / 0.7 / rows);
   return {
     ...Object.fromEntries(panels),
     ...(figure.y.categories && { barmode: 'overlay' }),
