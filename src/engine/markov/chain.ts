@@ -5,8 +5,8 @@ import { withWorkspace, Workspace } from './workspace.ts';
 /** A larger chain is built where the kernels can read it, beside room for their vectors. A smaller one is copied. */
 const COPIED_BYTES = 1 << 21;
 /** Room that is never used costs addresses alone, so there is more of it, up to so many numbers. */
-const [FEWEST_VECTORS, MOST_VECTORS] = [6, 25];
-export const AMPLE_NUMBERS = 1e8;
+const [FEWEST_VECTORS, MOST_VECTORS] = [7, 30];
+const AMPLE_NUMBERS = 1e8;
 
 /**
  * A CTMC's generator by columns: the arcs into state j are `start[j]` to `start[j + 1] - 1`, in order of source.
@@ -22,14 +22,17 @@ export interface Chain {
   exitRate: Float64Array;
 }
 
+/** What the methods can count on beside a chain, without a copy of it. */
+export const spareNumbers = (size: number, arcs: number): number =>
+  Math.max(FEWEST_VECTORS * size, Math.min(MOST_VECTORS * size + arcs, AMPLE_NUMBERS));
+
 /** A chain of zeros for the caller to fill. */
 export function allocateChain(size: number, arcs: number, distinctRates: number): Chain {
   const Index = indexType(distinctRates);
   const bytes = 12 * size + (4 + Index.BYTES_PER_ELEMENT) * arcs + 8 * distinctRates;
   // Every method needs at least two of the vectors.
   const shared = arcs >= ARCS_WORTH_SHARING && hasSweepWorkers() ? { touch: bytes + 16 * size } : undefined;
-  const spare = Math.max(FEWEST_VECTORS * size, Math.min(MOST_VECTORS * size, AMPLE_NUMBERS));
-  const home = bytes > COPIED_BYTES ? new Workspace(bytes + 8 * spare, shared) : undefined;
+  const home = bytes > COPIED_BYTES ? new Workspace(bytes + 8 * spareNumbers(size, arcs), shared) : undefined;
   return {
     size,
     start: home?.allocate(Uint32Array, size + 1) ?? new Uint32Array(size + 1),

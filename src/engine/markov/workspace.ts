@@ -17,6 +17,8 @@ interface Kernels {
   relax: RangeKernel;
   extrapolate: RangeKernel;
   jump: RangeKernel;
+  fillSlices: RangeKernel;
+  jumpBySlices: RangeKernel;
   mix: RangeKernel;
   addProduct(to: number, left: number, right: number, size: number): void;
   eliminate(front: number, size: number, pivots: number): void;

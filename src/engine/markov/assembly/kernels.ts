@@ -63,7 +63,7 @@ function relaxWith<Index>(
     const residual = f64x2.sub(f64x2.mul(inflow, f64x2.splat(1 / exit)), old);
     const next = f64x2.add(old, f64x2.mul(residual, f64x2.splat(to === from ? factor : factor * exit)));
     const magnitude = f64x2.abs(next);
-    v128.store(to + (state << 4), v128.andnot(next, f64x2.lt(magnitude, f64x2.splat(TINY))));
+    v128.store(to + (state << 4), flushed(next));
     largest = f64x2.pmax(largest, f64x2.div(f64x2.abs(residual), f64x2.add(magnitude, size)));
   }
   return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
@@ -153,6 +153,76 @@ export function jump(first: usize, last: usize, chain: usize, from: usize, to: u
   if (width === 1) jumpWith<u8>(first, last, chain, from, to, step);
   else if (width === 2) jumpWith<u16>(first, last, chain, from, to, step);
   else jumpWith<u32>(first, last, chain, from, to, step);
+}
+
+/**
+ * Copies the arcs of a chain whose rate indices are bytes into slices of four states. A column of a slice has an arc
+ * into each: four offsets of sources in a vector, and two numbers of pairs of rates. Rate `rateCount` is 0, for padding.
+ */
+export function fillSlices(
+  first: usize,
+  end: usize,
+  chain: usize,
+  starts: usize,
+  columns: usize,
+  rateCount: u32,
+): void {
+  const start = field(chain, 0);
+  const source = field(chain, 1);
+  const rateIndex = field(chain, 2);
+  for (let state = first << 2; state < end << 2; state++) {
+    const lane = state & 3;
+    const lastArc = <usize>load<u32>(start + (state << 2), 4);
+    const last = columns + load<u32>(starts + state - lane, 4);
+    let arc = <usize>load<u32>(start + (state << 2));
+    for (let column = columns + load<u32>(starts + state - lane); column < last; column += 20, arc++) {
+      const index = arc < lastArc ? <u32>load<u8>(rateIndex + arc) : rateCount;
+      const pair = column + (lane & 2);
+      store<u32>(column + (lane << 2), (arc < lastArc ? load<u32>(source + (arc << 2)) : <u32>state) << 3);
+      store<u16>(pair, lane & 1 ? <u32>load<u16>(pair, 16) * (rateCount + 1) + index : index, 16);
+    }
+  }
+}
+
+function pairFlow(vector: usize, one: u32, other: u32, pairs: usize, pair: usize): v128 {
+  return f64x2.mul(
+    v128.load(pairs + (pair << 4)),
+    v128.load_lane<u64>(vector + other, v128.load64_zero(vector + one), 1),
+  );
+}
+
+function staying(values: v128, exits: v128, step: f64): v128 {
+  return f64x2.mul(values, f64x2.sub(f64x2.splat(1), f64x2.mul(f64x2.splat(step), exits)));
+}
+
+function flushed(values: v128): v128 {
+  return v128.andnot(values, f64x2.lt(f64x2.abs(values), f64x2.splat(TINY)));
+}
+
+/** `jump` for a range of slices. `pairs` holds each pair of rates, times the step. */
+export function jumpBySlices(
+  first: usize,
+  end: usize,
+  chain: usize,
+  from: usize,
+  to: usize,
+  step: f64,
+  starts: usize,
+  columns: usize,
+  pairs: usize,
+): void {
+  const exitRate = field(chain, 4);
+  let column = columns + load<u32>(starts + (first << 2));
+  for (let at = first << 5; at < end << 5; at += 32) {
+    let low = staying(v128.load(from + at), v128.load(exitRate + at), step);
+    let high = staying(v128.load(from + at, 16), v128.load(exitRate + at, 16), step);
+    for (const last = columns + load<u32>(starts + (at >> 3), 4); column < last; column += 20) {
+      low = f64x2.add(low, pairFlow(from, load<u32>(column), load<u32>(column, 4), pairs, load<u16>(column, 16)));
+      high = f64x2.add(high, pairFlow(from, load<u32>(column, 8), load<u32>(column, 12), pairs, load<u16>(column, 18)));
+    }
+    v128.store(to + at, flushed(low));
+    v128.store(to + at, flushed(high), 16);
+  }
 }
 
 /** `PoissonMixture.add` for two terms in a row, which are then added to `sumBefore`. The range is of pairs of entries. */

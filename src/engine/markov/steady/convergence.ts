@@ -4,7 +4,7 @@
 const NOISE = 64 * Number.EPSILON;
 
 /** The rate is measured, and may be about to slow. */
-const MARGIN = 2;
+export const MARGIN = 2;
 
 export class ConvergenceMonitor {
   private readonly steps: number[] = [];

@@ -2,7 +2,7 @@
 // so a round costs one pass over the vectors beside its sweeps. Both iterates take the same combination, and so their
 // difference still shows what the iteration has done to an error. For the source, see anderson.ts.
 
-import { AMPLE_NUMBERS, passCost, type Chain } from '../chain.ts';
+import { passCost, spareNumbers, type Chain } from '../chain.ts';
 import { addScaled, dot, scale } from '../vectors.ts';
 import { INDEPENDENCE } from './anderson.ts';
 import type { PairedIterates } from './paired-iterates.ts';
@@ -17,7 +17,9 @@ const [HISTORY_NUMBERS, LEAST_DEPTH, MOST_DEPTH] = [1.6e7, 3, 10];
 /** 0 if the chain is better swept without extrapolation. */
 export function extrapolationDepth(chain: Chain): number {
   const depth = Math.max(LEAST_DEPTH, Math.min(MOST_DEPTH, Math.floor(HISTORY_NUMBERS / (2 * chain.size))));
-  return passCost(chain) >= LEAST_COST && (4 + 2 * depth) * chain.size < AMPLE_NUMBERS ? depth : 0;
+  return passCost(chain) >= LEAST_COST && (4 + 2 * depth) * chain.size < spareNumbers(chain.size, chain.source.length)
+    ? depth
+    : 0;
 }
 
 export class Extrapolation {

@@ -24,6 +24,7 @@ export class RelaxationFactor {
   value = 1;
   /** Whether the corrections have ever swung or stalled. */
   hasFallen = false;
+  private peak = 1;
   private ceiling = HIGHEST;
   private readonly states: Uint32Array;
   private readonly previous: Float64Array;
@@ -34,6 +35,11 @@ export class RelaxationFactor {
     this.states = sampleStates(states);
     this.previous = new Float64Array(this.states.length);
     this.correction = new Float64Array(this.states.length);
+  }
+
+  /** A slow mode shrinks about in proportion to 1 / (2 - factor), so it may now take this much longer than it did. */
+  get slowdown(): number {
+    return (2 - this.value) / (2 - this.peak);
   }
 
   /** Call before the first sweep, and whenever the vector is changed by something else. */
@@ -59,6 +65,7 @@ export class RelaxationFactor {
     if (square > 0 && oldSquare > 0)
       this.adjust(product / Math.sqrt(square * oldSquare), Math.sqrt(square / oldSquare));
     this.hasFallen ||= this.value < before;
+    this.peak = Math.max(this.peak, this.value);
   }
 
   private adjust(cosine: number, shrinkage: number): void {

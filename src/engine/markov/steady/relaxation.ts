@@ -6,7 +6,7 @@
 import { withKernels, type Chain } from '../chain.ts';
 import type { SolverContext } from '../solver-context.ts';
 import { addScaled, sum } from '../vectors.ts';
-import { ConvergenceMonitor } from './convergence.ts';
+import { ConvergenceMonitor, MARGIN } from './convergence.ts';
 import { Extrapolation, extrapolationDepth, ROUND_SWEEPS } from './extrapolation.ts';
 import type { Attempt, BalanceMethod, SensitivitySystem } from './method.ts';
 import { RelaxationFactor } from './relaxation-factor.ts';
@@ -97,14 +97,15 @@ export class Relaxation implements BalanceMethod {
         factor?.update(iterates.valueOf, iterates.sizeOf);
         if (iterates.maintain(steps.count)) factor?.watch(iterates.valueOf);
       }
-      const needed = round * steps.needed(tolerance);
-      const hidden = extrapolation ? extrapolation.amplification * (residual + ROUNDING) : 0;
+      const slowdown = factor && !extrapolation ? factor.slowdown : 1;
+      const needed = round * steps.needed(tolerance / slowdown);
+      const hidden = extrapolation ? MARGIN * extrapolation.amplification * (residual + ROUNDING) : 0;
       let isHopeless = extrapolation
         ? steps.count >= TRIAL && needed > limit / 3
         : steps.count >= Math.max(TRIAL, limit / 6) && sweeps + needed > limit;
       if (needed === 0 && sweeps >= nextCheck) {
         const gap = iterates.gap();
-        if (gap <= allowedGap && hidden <= tolerance) return result(Math.max(gap, hidden, steps.remaining));
+        if (gap <= allowedGap && hidden <= tolerance) return result(Math.max(gap, hidden, slowdown * steps.remaining));
         gaps.record(Math.max(gap, hidden));
         nextCheck = sweeps + 1 + (sweeps >> 5);
         isHopeless = gaps.count > TRIAL / 4 && sweeps + gaps.needed(allowedGap) > limit;

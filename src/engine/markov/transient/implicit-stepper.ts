@@ -10,7 +10,7 @@ import { addScaled, largest, NEGLIGIBLE, sumOfMagnitudes, zeroDual, type DualVec
 import { FLOOR, NotConverged } from './multilevel-resolvent.ts';
 import { Resolvents } from './resolvent.ts';
 import { continued, type TransientState } from './transient-state.ts';
-import { uniformRate } from './uniformization.ts';
+import { uniformRate } from './jump-operator.ts';
 
 const METHOD = 'implicit Laguerre steps';
 /** A step covers up to this many means of the resolvent. No Laguerre coefficient then exceeds `COEFFICIENT`. */

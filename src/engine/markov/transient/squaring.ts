@@ -6,7 +6,8 @@ import type { Process } from '../process.ts';
 import { addScaled, scale, sum, zeroDual, type DualVector } from '../vectors.ts';
 import { withWorkspace } from '../workspace.ts';
 import { continued, type TransientState } from './transient-state.ts';
-import { uniformize, uniformRate } from './uniformization.ts';
+import { uniformRate } from './jump-operator.ts';
+import { uniformize } from './uniformization.ts';
 
 const METHOD = 'scaling and squaring';
 const TRUNCATION = 1e-17;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { buildChain, filterArcs } from '../chain.ts';
+import { buildChain, filterArcs, forEachArc } from '../chain.ts';
 import { InitializedProcess } from '../initialized-process.ts';
 import { EXACT } from '../solver-context.ts';
 import { clusteredChain, expectClose, queue, queues, contextWith, seeded, worstError } from '../testing/helpers.ts';
@@ -49,6 +49,15 @@ describe('uniformization', () => {
       }
     },
   );
+
+  it('cuts a costly series within its estimate in every state, on a chain in slices', () => {
+    const { chain, at } = system(units(14, 1, 2), units(14, 0.01, 5), units(14, 3, 0), units(14, 0.5, 0.5));
+    const rates = Float64Array.from(new Set(chain.rates));
+    const list = (add) => forEachArc(chain, (from, to, rate) => add(from, to, rate, rates.indexOf(rate)));
+    const { point, evidence } = trajectoryOf(buildChain(chain.size, list, rates), { precision: 1e-6 }).at(2);
+    expect(evidence).toMatchObject({ status: 'converged', error: expect.closeTo(1e-7, 9) });
+    expect(worstError(point[0], at(2))).toBeLessThan(evidence.error);
+  });
 
   it('gives a curve for the jumps of its last point, and goes on from there', () => {
     const { chain, at } = system(units(20, 1, 2), units(20, 0.3, 0.1));

@@ -9,7 +9,8 @@ import { ImplicitStepper } from './implicit-stepper.ts';
 import { continued, initialState, type TransientState } from './transient-state.ts';
 import { Squaring, squaringCost } from './squaring.ts';
 import { SteadyStateDetector } from './steady-state-detector.ts';
-import { uniformize, uniformRate, type Projection } from './uniformization.ts';
+import { uniformRate } from './jump-operator.ts';
+import { uniformize, type Projection } from './uniformization.ts';
 
 /** The fixed cost of a jump, in the units of `passCost`. */
 const JUMP_OVERHEAD = 100;

@@ -3,11 +3,10 @@
 // point is found by a test of our own. Source: Sirio's `CTMCTransient`.
 
 import type { Evidence, OnProgress } from '../../../model/report.ts';
-import { addNetFlow, passCost, withKernels } from '../chain.ts';
 import type { Process } from '../process.ts';
-import { addScaled, largest, NEGLIGIBLE, scale, type DualVector } from '../vectors.ts';
-import type { Workspace } from '../workspace.ts';
+import { addScaled, NEGLIGIBLE, scale, type DualVector } from '../vectors.ts';
 import { PoissonMixture } from './fox-glynn.ts';
+import { withJumpOperator, type JumpOperator } from './jump-operator.ts';
 import type { SteadyStateDetector } from './steady-state-detector.ts';
 
 /** Multiplications between two reports of progress. */
@@ -34,40 +33,12 @@ interface Uniformized {
   settled: boolean;
 }
 
-/** All that uniformization asks of a chain, however that is stored. */
-export interface JumpOperator {
-  /** Of the uniform jumps. */
-  rate: number;
-  /** Of one jump, in multiplications. */
-  cost: number;
-  /** It has room for `UNIFORMIZATION_VECTORS`, and holds the vectors that `jump` is given. */
-  workspace: Workspace;
-  /** Sets `to` to `from (I + Q / rate)`. */
-  jump(from: DualVector, to: DualVector): void;
-}
-
-/** For each part of a dual vector. */
+/** The room that a series takes in its workspace, in vectors for each part of a dual vector. */
 export const UNIFORMIZATION_VECTORS = 5;
 
-/** A little above the fastest exit, so that the chain of jumps is aperiodic. */
-export const uniformRate = ({ chain }: Process): number => 1.02 * largest(chain.exitRate) || 1;
-
 export function uniformize(process: Process, from: DualVector, duration: number, options: Options): Uniformized {
-  const { chain, derivatives } = process;
-  const rate = uniformRate(process);
-  return withKernels(chain, UNIFORMIZATION_VECTORS * chain.size * from.length, (workspace, address) => {
-    const jump = (now: DualVector, next: DualVector): void =>
-      now.forEach((part, k) => {
-        workspace.runOnAll(workspace.kernels.jump, chain.size, [
-          address,
-          part.byteOffset,
-          next[k].byteOffset,
-          1 / rate,
-        ]);
-        if (k > 0) addNetFlow(next[k], derivatives[k - 1], now[0], 1 / rate);
-      });
-    return uniformizeBy({ rate, cost: passCost(chain), workspace, jump }, from, duration, options);
-  });
+  const numbers = UNIFORMIZATION_VECTORS * process.chain.size * from.length;
+  return withJumpOperator(process, duration, numbers, (operator) => uniformizeBy(operator, from, duration, options));
 }
 
 export function uniformizeBy(
