@@ -67,7 +67,14 @@ test('ide says when its port is taken', ({ baseURL }) => {
 });
 
 test('a large chain gives the same digits with a second thread as without', () => {
-  const [alone, assisted] = ['1', '2'].map((workers) => resultsOf('examples/kanban.spn.json', '--workers', workers));
-  expect(assisted).toEqual(alone);
-  expect(alone[0].value).toBeCloseTo(0.2758897531, 8);
+  for (const [flags, throughput] of [
+    [[], 0.2758897531],
+    [['--time', '20', '--steps', '1'], 0.295481844],
+  ] as const) {
+    const [alone, assisted] = ['1', '2'].map((workers) =>
+      resultsOf('examples/kanban.spn.json', '--workers', workers, ...flags),
+    );
+    expect(assisted).toEqual(alone);
+    expect(alone[0].value).toBeCloseTo(throughput, 8);
+  }
 });

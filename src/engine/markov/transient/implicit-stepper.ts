@@ -17,8 +17,10 @@ const METHOD = 'implicit Laguerre steps';
 const [STEP_MEANS, COEFFICIENT] = [8, 17];
 /** With so few terms the mean is made four times as long, or twice; past the most, it is halved. */
 const [FEWEST_TERMS, FEW_TERMS, MOST_TERMS] = [10, 20, 36];
-/** A step may use the unspent tolerance divided by this plus the steps made, so that some is always left. */
-const FIRST_STEPS = 50;
+/** The share of the tolerance for all steps, which leaves that of uniformization and steady-state detection. */
+const SHARE = 0.2;
+/** A step may use what is left, divided by this plus the steps made, so that some is always left. */
+const FIRST_STEPS = 25;
 const LEAST_ERROR = 2e-14;
 
 export class ImplicitStepper {
@@ -31,6 +33,7 @@ export class ImplicitStepper {
   private readonly relativeChange: number[];
   private mean?: number;
   private steps = 0;
+  private spent = 0;
 
   constructor(process: Process, context: SolverContext) {
     const { chain, derivatives } = process;
@@ -45,7 +48,7 @@ export class ImplicitStepper {
 
   /** One step toward the time, or undefined if the solution changes too fast for these steps to pay. */
   step(from: TransientState, time: number): TransientState | undefined {
-    const unspent = this.context.tolerance - (from.evidence.error ?? 0);
+    const unspent = SHARE * this.context.tolerance - this.spent;
     const allowed = Math.max(LEAST_ERROR, unspent / (FIRST_STEPS + this.steps++));
     for (this.mean ??= from.time / 32; this.mean >= this.shortestMean; this.mean /= 2)
       try {
@@ -91,6 +94,7 @@ export class ImplicitStepper {
         if (count <= FEW_TERMS && time < goal) this.mean = mean * (count <= FEWEST_TERMS ? 4 : 2);
         for (const vector of [point[0], integral[0]])
           vector.forEach((value, state) => value < NEGLIGIBLE && (vector[state] = 0));
+        this.spent += error + solving;
         const evidence = { method: METHOD, status: 'converged' as const, iterations: count, error: error + solving };
         return continued(from, { time, point, integral, evidence, floor: FLOOR });
       }
