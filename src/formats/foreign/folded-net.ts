@@ -11,12 +11,13 @@ import { ColourEvaluator, conjunctsOf, type Multiset } from '../../model/multise
 import { tryEvaluateParameters } from '../../model/parameters.ts';
 import type { Model, Transition } from '../../model/schema.ts';
 import { binary, call } from '../expression-builders.ts';
+import { UNFOLDED_COLOURS } from '../unfolded.ts';
 
 /** A difference is tried in at most so many bindings, and a tuple is multiplied out into at most so many. */
 const MOST_TRIED = 100_000;
 
 export const unfoldedBecause = (why: ModelError): string =>
-  `The colours are unfolded for the present parameters, since ${why.message.replace(/\.$/, '')}`;
+  `${UNFOLDED_COLOURS}, since ${why.message.replace(/\.$/, '')}`;
 
 export class FoldedNet {
   readonly table: ColourTable;

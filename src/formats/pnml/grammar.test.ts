@@ -2,10 +2,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseXml, XmlElement, XmlText } from '@rgrove/parse-xml';
 import { expect, test } from 'vitest';
+import { coloured } from '../../../test/colours/testing/models.ts';
 import { sketch } from '../../engine/net/testing/sketch.ts';
 import { parseModel } from '../../model/file.ts';
 import { writeModel } from '../index.ts';
-import { colouredNet } from '../testing/coloured.ts';
 import { arcsOf, read, roundTrip, valueOf } from '../testing/convert.ts';
 
 const ID = /^[A-Za-z_][\w.-]*$/;
@@ -113,12 +113,17 @@ test('awkward names and arcs are valid too, and the check finds what is not', as
 });
 
 test('a symmetric net is valid', async () => {
-  const model = colouredNet({
+  const model = coloured({
     classes: { Pair: 'C * Größe', C: 'circular c{1..2} is A + {net}', Größe: '{net, 大}' },
     variables: { x: 'C', page: 'Größe' },
-    places: { p: ['Pair', '2<All, net>'], q: ['C * C'], plain: ['', '2'] },
+    places: { p: ['Pair', '2<All, net>'], q: ['C * C'], plain: 2 },
     transitions: {
-      t: { guard: '!(x in A) && page > net', input: { p: '<x, page>', plain: '1' }, output: { q: '<All - x, x++>' } },
+      t: {
+        guard: '!(x in A) && page > net',
+        rate: 1,
+        in: { p: '<x, page>', plain: '1' },
+        out: { q: '<All - x, x++>' },
+      },
     },
   });
   const { text } = await writeModel('a.pnml', model);

@@ -1,26 +1,26 @@
 // Coloured nets through PNML and GreatSPN's projects, and back without our own label.
 import { expect, test } from 'vitest';
-import { run } from '../study/run/run.ts';
-import { writeModel } from './index.ts';
-import { colouredNet } from './testing/coloured.ts';
-import { read, roundTrip, valueOf } from './testing/convert.ts';
+import { run } from '../../src/study/run/run.ts';
+import { writeModel } from '../../src/formats/index.ts';
+import { read, roundTrip, valueOf } from '../../src/formats/testing/convert.ts';
+import { coloured, productForm, twoClasses } from './testing/models.ts';
 
 const net = (go = {}, rest = {}) =>
-  colouredNet({
+  coloured({
     parameters: { N: 3, mu: 1.5 },
     classes: { A: 'circular {end} is First + c{2..N} is Rest', Kind: '{é, b}' },
     variables: { x: 'A', y: 'A', k: 'Kind' },
-    places: { idle: ['A', '<All>'], busy: ['A * Kind'], slots: ['', 'N - 1'] },
+    places: { idle: ['A', '<All>'], busy: ['A * Kind'], slots: 'N - 1' },
     transitions: {
-      go: { input: { idle: '<x>', slots: '1' }, output: { busy: '<x, k>' }, guard: 'x in Rest || k != b', ...go },
-      back: { rate: 'mu', input: { busy: '<x, k>' }, output: { idle: '<x>', slots: '1' } },
+      go: { rate: 1, in: { idle: '<x>', slots: '1' }, out: { busy: '<x, k>' }, guard: 'x in Rest || k != b', ...go },
+      back: { rate: 'mu', in: { busy: '<x, k>' }, out: { idle: '<x>', slots: '1' } },
     },
     ...rest,
   });
 const testing = (multiset, guard = '') => ({
   guard,
-  input: { idle: `${multiset} + <x>`, slots: '1' },
-  output: { busy: '<x, k>', idle: multiset },
+  in: { idle: `${multiset} + <x>`, slots: '1' },
+  out: { busy: '<x, k>', idle: multiset },
 });
 
 /** The number of markings, and the free slots: both keep their names in an unfolded net. */
@@ -40,10 +40,10 @@ test.each([
   ['arithmetic', net({ guard: 'CN[x] % 2 == CN[k] - 1' }), false, true],
   ['a rate by colour', net({ rate: 'x in First ? 2 : mu' }), false, true],
   ['a variable that only the rate reads', net({ rate: 'CN[y]' }), false, false],
-  ['an inhibitor arc', net({ inhibitor: { busy: '<All, k>' } }), false, true],
+  ['an inhibitor arc', net({ not: { busy: '<All, k>' } }), false, true],
   [
     'a filtered marking',
-    net({}, { places: { idle: ['A', '2<All>[@[0] != c2]'], busy: ['A * Kind'], slots: ['', '2'] } }),
+    net({}, { places: { idle: ['A', '2<All>[@[0] != c2]'], busy: ['A * Kind'], slots: 2 } }),
     true,
     true,
   ],
@@ -68,12 +68,12 @@ test.each([
   ['the tokens of one colour', { guard: '#busy[All, b] == 0' }],
   ['a total', { rate: '1 / (1 + #busy)' }],
 ])('GreatSPN keeps %s', async (_, go) => {
-  const model = net(go, { places: { idle: ['A', '2<First> + <c2>'], busy: ['A * Kind'], slots: ['', '2'] } });
+  const model = net(go, { places: { idle: ['A', '2<First> + <c2>'], busy: ['A * Kind'], slots: 2 } });
   expect(await numbersOf((await roundTrip('a.PNPRO', model)).model)).toEqual(await numbersOf(model));
 });
 
 test('GreatSPN gets names that it allows, and the measures of colours on an unfolding page', async () => {
-  const measures = ['#busy', '#busy[Rest, é] * #idle'];
+  const measures = { total: '#busy', some: '#busy[Rest, é] * #idle' };
   const model = net({ guard: 'x > end' }, { measures });
   const { written, model: back } = await roundTrip('a.PNPRO', model);
   for (const part of [
@@ -85,7 +85,8 @@ test('GreatSPN gets names that it allows, and the measures of colours on an unfo
     '<unfolding ',
   ])
     expect(written.text).toContain(part);
-  for (const label of measures) expect(await valueOf(back, label)).toBeCloseTo(await valueOf(model, label), 9);
+  for (const label of Object.keys(measures))
+    expect(await valueOf(back, label)).toBeCloseTo(await valueOf(model, label), 9);
 });
 
 test.each([net(), net({ rate: 'CN[x]' })])(
@@ -97,3 +98,11 @@ test.each([net(), net({ rate: 'CN[x]' })])(
     expect(changed.notes.join()).toMatch(/was changed after/);
   },
 );
+
+test.each(['a.pnml', 'a.PNPRO'])('a queue with two classes comes back from %s with its product form', async (file) => {
+  const { model } = await roundTrip(file, twoClasses());
+  expect(await valueOf(model, 'ofA')).toBeCloseTo(
+    productForm((a) => a),
+    8,
+  );
+});
