@@ -5,6 +5,7 @@ import { checkClose, importFile, ROOT, timedSpn } from './support.mjs';
 const KANBAN = join(ROOT, 'examples/kanban.spn.json');
 const CARDS = 5;
 const MARKINGS = 2_546_432;
+const FARTHEST = `#done1 + #done2 + #done3 + #done4 == ${4 * CARDS}`;
 const STEPS = 100;
 
 async function openKanban(page, url, cards) {
@@ -45,10 +46,12 @@ function timeSteps(page) {
 /** From the press of Stop to the end of the search's worker. */
 async function timeStop(page) {
   const started = page.waitForEvent('worker');
-  await page.getByRole('button', { name: 'Find a deadlock' }).click();
+  // A decision diagram shows at once that there is no deadlock, but the shortest way to this marking takes a search.
+  await page.getByRole('textbox', { name: 'Condition' }).fill(FARTHEST);
+  await page.getByRole('button', { name: 'Shortest path' }).click();
   const closed = (await started).waitForEvent('close');
   const activity = page.getByRole('status', { name: 'Activity' });
-  await activity.getByText(/Exploring: [\d,]+ markings/).waitFor();
+  await activity.getByText(/Exploring: [\d,]+ .*markings/).waitFor();
   const start = performance.now();
   await activity.getByRole('button', { name: 'Stop' }).click();
   await Promise.all([closed, activity.getByText('Stopped at').waitFor()]);

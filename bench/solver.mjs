@@ -78,8 +78,9 @@ export async function measure(bench) {
       nativeExploring: Number(/explored in ([\d.]+)/.exec(native.stdout)[1]),
       solved: solved.seconds,
       megabytes: solved.megabytes,
-      // The net has no deadlock, so the search explores all of it.
-      exploring: timedSpn(spn, 'reach', KANBAN, '--input', '5', '--find', 'deadlock').seconds,
+      // No marking is further from the start, so the search explores nearly all of them.
+      exploring: timedSpn(spn, 'reach', KANBAN, '--input', '5', '--find', '#done1 + #done2 + #done3 + #done4 == 20')
+        .seconds,
       tandem: tandem.seconds,
       racks: racks.seconds,
       browser: five.seconds,

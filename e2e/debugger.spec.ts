@@ -157,12 +157,18 @@ test("jumps from a program's failed assertion to its trace", async ({ page }) =>
   await expect(marking(page)).toContainText('queue:2');
 });
 
-test('a search of a huge graph reports progress, and the place survives a stop and an edit', async ({ page }) => {
-  await debug(page, kanban(7));
+test('a huge graph is counted, its search reports progress, and the place survives a stop and an edit', async ({
+  page,
+}) => {
+  await debug(page, kanban(6));
   await button(page, /^Fire enter/).click();
   await button(page, /^Fire ok1/).click();
-  await button(page, 'Find a deadlock').click();
-  await expect(activity(page)).toContainText(/Exploring: [\d,]+ markings/);
+  await tab(page, 'Summary').click();
+  await expect(page.locator('.debugger-facts')).toContainText(/11,261,376.*115,708,992/);
+  await tab(page, 'Find').click();
+  await page.getByRole('textbox', { name: 'Condition' }).fill('#done1 + #done2 + #done3 + #done4 == 24');
+  await button(page, 'Shortest path').click();
+  await expect(activity(page)).toContainText(/Exploring: [\d,]+ (of [\d,]+ )?markings/);
   await activity(page).getByRole('button', { name: 'Stop' }).click();
   await expect(activity(page)).toContainText('Stopped at');
   await button(page, /^Fire fork/).click();

@@ -3,8 +3,7 @@ import { budgetOf } from '../engine/reach/budget.ts';
 import { Explorer, type ExploreOptions } from '../engine/reach/explore.ts';
 import type { Graph } from '../engine/reach/graph.ts';
 import { findWitness, type Witness } from '../engine/structure/unbounded.ts';
-import { SizeForecast } from '../engine/symbolic/forecast.ts';
-import type { ReachableSet } from '../engine/symbolic/reachable-set.ts';
+import { SizeForecast, TooManyMarkingsError } from '../engine/symbolic/forecast.ts';
 import { ModelError } from '../lang/model-error.ts';
 import { finishInSlices } from './yielding.ts';
 
@@ -19,8 +18,8 @@ interface Exploration {
   witness?: Witness;
   /** What ended the exploration. */
   error?: ModelError;
-  /** The diagram of a net that passes the budget, if that is already complete. */
-  set?: ReachableSet;
+  /** What was done towards a diagram, where the budget ended it. */
+  forecast?: SizeForecast;
 }
 
 interface ExplorationOptions extends ExploreOptions {
@@ -37,22 +36,22 @@ export async function exploreUnlessUnbounded(
   options: ExplorationOptions = {},
 ): Promise<Exploration> {
   const explorer = new Explorer(net, options);
+  const forecast = new SizeForecast(net, budgetOf(options));
   let witness: Witness | undefined;
   try {
     if (!exploreFirst(explorer, net.tokens.length)) {
       const graph = explorer.graph();
       witness = findWitness(graph, bounds);
       if (options.firstOnly || (witness && !witness.doubt)) return { graph, witness };
-      const forecast = new SizeForecast(net, budgetOf(options));
       await finishInSlices(explorer, forecast, () => forecast.isPastBudget(explorer.store), options.onProgress);
-      const error = explorer.done ? undefined : forecast.overrun(explorer.store);
-      if (error) return { graph: explorer.graph({ consume: true }), witness, error, set: forecast.set };
+      if (!explorer.done) throw forecast.overrun(explorer.store);
     }
     return { graph: explorer.graph({ consume: true }) };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     const graph = explorer.graph({ consume: true });
-    return { graph, error, witness: witness ?? findWitness(graph, bounds) };
+    if (!(error instanceof TooManyMarkingsError)) witness ??= findWitness(graph, bounds);
+    return { graph, error, witness, forecast };
   }
 }
 

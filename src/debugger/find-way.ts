@@ -35,8 +35,7 @@ export async function findWay(
     if (!(error instanceof BudgetError)) throw error;
     try {
       const steps = forecast.isBounded ? MOST_STEPS : FEW_STEPS;
-      const set = forecast.set ?? (await exploreSymbolically(net, { ...budget, onProgress }, steps));
-      set.adopt(budget.maxMegabytes, onProgress);
+      const set = await exploreSymbolically(net, { ...budget, onProgress }, steps, forecast);
       return set.within(MOST_STEPS, () => findWayIn(net, set, goal));
     } catch (reason) {
       if (!(reason instanceof Declined)) throw reason;

@@ -2,8 +2,8 @@ import { applicabilityOf } from '../engine/markov/applicability.ts';
 import { BudgetError } from '../engine/reach/budget.ts';
 import { analyseStructure } from '../engine/structure/structure.ts';
 import { unboundednessOf, type Unboundedness } from '../engine/structure/unbounded.ts';
+import type { SizeForecast } from '../engine/symbolic/forecast.ts';
 import { Declined } from '../engine/symbolic/meter.ts';
-import type { ReachableSet } from '../engine/symbolic/reachable-set.ts';
 import { describeError, ModelError, type ErrorReport } from '../lang/model-error.ts';
 import type { Evidence, OnProgress } from '../model/report.ts';
 import { MarkingIndex, type MarkingRow } from './marking-index.ts';
@@ -76,18 +76,18 @@ export class ReachabilityAnalyzer {
     let { error } = last;
     if (pastAssertion && error?.details.trace && definition.assertion)
       last = await exploreUnlessUnbounded(net, found.bounds, { ...options, skipAssertion: true });
-    const { witness, set } = last;
+    const { witness, forecast } = last;
     let symbolic: SymbolicFindings | undefined;
     if (last.error instanceof BudgetError && !firstOnly && (!witness || witness.doubt)) {
       const overrun = last.error;
       // The markings so far may fill the memory that the diagram needs.
-      last = await exploreUnlessUnbounded(net, found.bounds, { ...options, firstOnly: true, skipAssertion: true });
+      last = await exploreUnlessUnbounded(net, [], { ...options, firstOnly: true, skipAssertion: true });
       this.keep(new MarkingIndex(last.graph));
       try {
         const outcome = await this.count(
           witness ? FEW_STEPS : stepsFor(found.bounds),
           { onProgress, pastAssertion },
-          set,
+          forecast,
         );
         [symbolic, error] = [outcome.symbolic, error === overrun ? outcome.error : error];
       } catch (reason) {
@@ -141,11 +141,10 @@ export class ReachabilityAnalyzer {
     }
   }
 
-  private async count(steps: number, options: OverviewOptions, known?: ReachableSet): Promise<SetOutcome> {
+  private async count(steps: number, options: OverviewOptions, forecast?: SizeForecast): Promise<SetOutcome> {
     const { net, settings } = this.loaded;
     const { onProgress, pastAssertion } = options;
-    const set = known ?? (await exploreSymbolically(net, { ...settings, onProgress }, steps));
-    set.adopt(settings.maxMegabytes, onProgress);
+    const set = await exploreSymbolically(net, { ...settings, onProgress }, steps, forecast);
     return setFindings(net, set, steps, { shortest: this.explored?.wayToDeadlock(), pastAssertion });
   }
 

@@ -1,14 +1,13 @@
 // What the debugger and `spn reach` ask of decision diagrams, where there are too many markings to list.
 import type { CompiledNet } from '../engine/net/definition.ts';
-import type { Budget } from '../engine/reach/budget.ts';
 import { checkAssertion } from '../engine/reach/explore.ts';
 import { weightlessError } from '../engine/reach/successors.ts';
 import { withFirings } from '../engine/reach/trace.ts';
 import { NO_SMALL_DIAGRAM, SymbolicExplorer } from '../engine/symbolic/explorer.ts';
+import type { SizeForecast } from '../engine/symbolic/forecast.ts';
 import { Declined } from '../engine/symbolic/meter.ts';
-import type { ReachableSet } from '../engine/symbolic/reachable-set.ts';
+import type { DiagramOptions, ReachableSet } from '../engine/symbolic/reachable-set.ts';
 import { ModelError } from '../lang/model-error.ts';
-import type { OnProgress } from '../model/report.ts';
 import { longestTrace } from './marking.ts';
 import { periodicYield } from './yielding.ts';
 
@@ -20,24 +19,24 @@ export const FEW_STEPS = 2e7;
 /** Less where the structure does not bound every place, since the search may then be endless. */
 export const stepsFor = (bounds: readonly number[]): number => MOST_STEPS / (bounds.includes(Infinity) ? 4 : 1);
 
-interface DiagramOptions extends Partial<Budget> {
-  onProgress?: OnProgress;
-}
-
-/** Throws `Declined`. */
+/** Goes on from where a forecast has got to. Throws `Declined`. */
 export async function exploreSymbolically(
   net: CompiledNet,
   options: DiagramOptions,
   mostSteps: number,
+  forecast?: SizeForecast,
 ): Promise<ReachableSet> {
-  const explorer = new SymbolicExplorer(net, options);
-  const yieldIfDue = periodicYield();
-  while (explorer.steps < mostSteps) {
-    const set = explorer.advance(mostSteps - explorer.steps);
-    if (set) return set;
-    await yieldIfDue();
+  let set = forecast?.set;
+  if (!set) {
+    const explorer = forecast?.explorer ?? new SymbolicExplorer(net, options);
+    explorer.adopt(options);
+    for (const yieldIfDue = periodicYield(); !set; await yieldIfDue()) {
+      if (explorer.steps >= mostSteps) throw new Declined(NO_SMALL_DIAGRAM);
+      set = explorer.advance(mostSteps - explorer.steps);
+    }
   }
-  throw new Declined(NO_SMALL_DIAGRAM);
+  set.adopt(options);
+  return set;
 }
 
 /** The transitions that lead to some marking of a subset. */

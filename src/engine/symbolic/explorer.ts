@@ -2,14 +2,14 @@
 // tell a good order for certain, but the markings that each has found so far can, so those ahead get the most.
 import type { OnProgress } from '../../model/report.ts';
 import type { CompiledNet } from '../net/definition.ts';
-import { budgetOf, formatCount, type Budget } from '../reach/budget.ts';
+import { budgetOf, formatCount } from '../reach/budget.ts';
 import { Events } from './events.ts';
 import { EMPTY } from './forest.ts';
 import { DomainTooLarge } from './levels.ts';
 import { asDeclined, Declined, Meter } from './meter.ts';
 import { OrderCandidates } from './order/candidates.ts';
 import { shapeOf, type NetShape } from './order/net-shape.ts';
-import { ReachableSet } from './reachable-set.ts';
+import { ReachableSet, type DiagramOptions } from './reachable-set.ts';
 import { RuleTerms } from './rule-terms.ts';
 import { Saturation } from './saturation.ts';
 
@@ -22,8 +22,7 @@ const MOST_KEPT = 8;
 
 export const NO_SMALL_DIAGRAM = 'no order of the places that was tried gives a small diagram';
 
-export interface SymbolicOptions extends Partial<Pick<Budget, 'maxMegabytes'>> {
-  onProgress?: OnProgress;
+export interface SymbolicOptions extends DiagramOptions {
   /** The places from the root down, in place of the automatic order. */
   order?: readonly number[];
 }
@@ -55,8 +54,8 @@ export class SymbolicExplorer {
   magnitude = 0;
   private readonly rule: RuleTerms;
   private readonly shape: NetShape;
-  private readonly options: SymbolicOptions;
-  private readonly mostBytes: number;
+  private onProgress?: OnProgress;
+  private mostBytes = 0;
   private readonly candidates?: OrderCandidates;
   private attempts: Attempt[] = [];
   /** What is left of this round. */
@@ -66,15 +65,20 @@ export class SymbolicExplorer {
   private failure?: Declined;
 
   constructor(net: CompiledNet, options: SymbolicOptions = {}) {
-    this.options = options;
-    this.mostBytes = budgetOf(options).maxMegabytes * 1e6;
+    this.adopt(options);
     this.rule = new RuleTerms(net);
     this.shape = shapeOf(this.rule);
     if (options.order) this.attempts.push(this.attemptWith(options.order));
     else this.candidates = new OrderCandidates(this.shape);
   }
 
-  /** Whether the invariants prove that. */
+  /** Sets the budget of memory for the work to come, and who hears of its progress. */
+  adopt(options: DiagramOptions): void {
+    this.mostBytes = budgetOf(options).maxMegabytes * 1e6;
+    this.onProgress = options.onProgress;
+  }
+
+  /** Whether the invariants and inhibitor arcs prove that. */
   get isBounded(): boolean {
     return !this.shape.bounds.includes(Infinity);
   }
@@ -116,16 +120,16 @@ export class SymbolicExplorer {
     const fresh = [...orders, ...orders.map((order) => order.toReversed())].map((order) => this.attemptWith(order));
     this.attempts = [...ranked, ...fresh];
     this.turns = [
-      ...ranked.map((attempt, rank) => ({ attempt, steps: steps / (rank + 1) ** 1.5 })),
-      ...fresh.map((attempt) => ({ attempt, steps: Math.max(FIRST_STEPS, steps / 8) })),
+      ...ranked.map((attempt, rank) => ({ attempt, steps: steps / (rank + 1) ** 1.75 })),
+      ...fresh.map((attempt) => ({ attempt, steps: Math.max(FIRST_STEPS, steps / 16) })),
     ];
   }
 
   private attemptWith(order: readonly number[]): Attempt {
     const report = (): void =>
-      this.options.onProgress?.({
+      this.onProgress?.({
         stage: 'Building a decision diagram',
-        detail: `over ${roughly(this.magnitude)} markings`,
+        detail: this.magnitude > 0 ? `over ${roughly(this.magnitude)} markings` : 'the first markings',
       });
     return { order, meter: new Meter(this.mostBytes, report), magnitude: 0 };
   }

@@ -31,6 +31,8 @@ export function explicitSteps({ definition: { places, transitions } }: CompiledN
 
 /** Counts the markings on decision diagrams beside an explicit search, with a small share of that search's work. */
 export class SizeForecast {
+  /** While it is at work. */
+  explorer?: SymbolicExplorer;
   /** Once it is complete. */
   set?: ReachableSet;
   /** Once the set is complete, unless the net raises an error in some marking. */
@@ -40,7 +42,6 @@ export class SizeForecast {
   private readonly net: CompiledNet;
   private readonly budget: Budget;
   private readonly hasImmediates: boolean;
-  private explorer?: SymbolicExplorer;
   private isOver = false;
   private magnitude = 0;
 

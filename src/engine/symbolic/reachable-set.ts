@@ -1,11 +1,17 @@
 import type { OnProgress } from '../../model/report.ts';
 import type { Term } from '../net/term.ts';
+import { budgetOf } from '../reach/budget.ts';
 import { EMPTY } from './forest.ts';
 import { markingDiagram, type MarkingDiagram } from './marking-diagram.ts';
 import { MarkingSets } from './marking-sets.ts';
 import { asDeclined, type Meter } from './meter.ts';
 import type { Saturation } from './saturation.ts';
 import { traceTo } from './trace.ts';
+
+export interface DiagramOptions {
+  maxMegabytes?: number;
+  onProgress?: OnProgress;
+}
 
 /** The reachable markings by what can happen in them. Each is a set, known by its root. */
 interface Partition {
@@ -47,9 +53,10 @@ export class ReachableSet {
   }
 
   /** Sets the budget of memory for the questions to come, and who hears of their progress. */
-  adopt(maxMegabytes: number, onProgress?: OnProgress): void {
-    this.meter.mostBytes = maxMegabytes * 1e6;
-    this.meter.report = () => onProgress?.({ stage: 'Reading the decision diagram', detail: 'counts and deadlocks' });
+  adopt(options: DiagramOptions): void {
+    this.meter.mostBytes = budgetOf(options).maxMegabytes * 1e6;
+    this.meter.report = () =>
+      options.onProgress?.({ stage: 'Reading the decision diagram', detail: 'counts and deadlocks' });
   }
 
   /** Asks questions of the set, and throws `Declined` if they take more steps than this, or too much memory. */

@@ -9,7 +9,7 @@ import { force, positionsOf, sift, type Group } from './spans.ts';
 /** The places of a larger transition are joined through one more vertex, and not each to each. */
 const MOST_IN_A_CLIQUE = 12;
 /** The groups that one pass of sifting may look at. */
-const SIFTING_WORK = 2e5;
+const SIFTING_WORK = 1e5;
 const SHUFFLED_STARTS = 4;
 
 /** Proposes orders of the places, each from the root down. */

@@ -7,7 +7,7 @@ export interface Group {
 }
 
 const FORCE_ROUNDS = 60;
-const SIFTING_PASSES = 6;
+const SIFTING_PASSES = 4;
 
 export function positionsOf(order: readonly number[]): Int32Array {
   const positions = new Int32Array(order.length);
