@@ -14,7 +14,7 @@ import {
 } from '../../../formats/figure/figure.ts';
 import { createScale } from '../../../formats/figure/scale.ts';
 import { typeset } from '../../../formats/figure/typeset.ts';
-import { wrap } from '../../../model/geometry/text.ts';
+import { textWidth, wrap } from '../../../model/geometry/text.ts';
 
 export interface PlotTheme {
   text: string;
@@ -51,7 +51,7 @@ export function plotlyLayout(figure: Figure, theme: PlotTheme, width: number, ro
   const font = { family: theme.font, color: theme.text, size: 12 };
   const axis = ({ label, log }: FigureAxis, length?: number): Partial<LayoutAxis> => ({
     title: {
-      text: (length ? wrap(label, font.size, length, 3) : [label]).map(labelOf).join('<br>'),
+      text: (length ? linesOf(label, font.size, length) : [label]).map(labelOf).join('<br>'),
       standoff: 6,
       font,
     },
@@ -87,6 +87,7 @@ export function plotlyLayout(figure: Figure, theme: PlotTheme, width: number, ro
       ...axis(figure.x),
       ...scaleOf(figure.x, xs),
       ...wholeTicks(figure),
+      ...(columns > 1 && { nticks: Math.round(width / columns / 70) + 1 }),
       domain: across,
       anchor: `y${suffix}`,
     };
@@ -101,8 +102,8 @@ export function plotlyLayout(figure: Figure, theme: PlotTheme, width: number, ro
       ],
     ];
   });
-  // Beside narrow panels, the legend would take the room that the curves need.
-  const isNarrow = width / columns < Math.max(560, height / 0.7 / rows);
+  // Beside narrow panels, the legend would take the room that the curves need, as it would above low ones.
+  const isNarrow = height > 170 && width / columns < Math.max(560, height / 0.7 / rows);
   return {
     ...Object.fromEntries(panels),
     ...(figure.y.categories && { barmode: 'overlay' }),
@@ -118,6 +119,12 @@ export function plotlyLayout(figure: Figure, theme: PlotTheme, width: number, ro
     // Keeps the user's zoom and hidden curves while the numbers change.
     uirevision: JSON.stringify([figure.x, axes]),
   };
+}
+
+/** No word is broken, however short the axis. */
+function linesOf(label: string, size: number, length: number): string[] {
+  const words = label.split(' ').map((word) => textWidth(word, size) + 1);
+  return wrap(label, size, Math.max(length, ...words), 3);
 }
 
 function domainOf(index: number, count: number, gap: number): number[] {
