@@ -82,7 +82,8 @@ export const useWorkspaceStore = create<WorkspaceState>(() => ({
 const { getState: get, setState: set } = useWorkspaceStore;
 
 /** These views have panels of their own and need the room. */
-const needsRoom = (view: View): boolean => view === 'debugger' || (view === 'diagram' && hasOnePane());
+const needsRoom = (view: View): boolean =>
+  view === 'debugger' || (view === 'diagram' && get().arrangement !== 'around');
 
 /** Such views have their own state of the panels, closed at first. This holds the state not in use. */
 let otherPanels = { sideOpen: false, dockOpen: false };

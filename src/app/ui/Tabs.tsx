@@ -31,7 +31,7 @@ export function Tabs<Id extends string>({
     const tab = bar.querySelector('[aria-selected="true"]')?.getBoundingClientRect();
     const { left, right } = bar.getBoundingClientRect();
     if (tab) bar.scrollLeft += Math.max(0, tab.right - right) + Math.min(0, tab.left - left);
-  }, [value]);
+  }, [value, tabs.length]);
   return (
     <Primitive.Root className="tabs" data-help={help} value={value} onValueChange={(id) => onChange(id as Id)}>
       <div className="tabs-bar">
