@@ -6,7 +6,17 @@
 import { addNetFlow } from '../chain.ts';
 import type { Process } from '../process.ts';
 import type { SolverContext } from '../solver-context.ts';
-import { addScaled, largest, NEGLIGIBLE, sumOfMagnitudes, zeroDual, type DualVector } from '../vectors.ts';
+import { plusNetFlow } from '../steady/right-hand-side.ts';
+import {
+  addScaled,
+  largest,
+  largestMagnitude,
+  NEGLIGIBLE,
+  scale,
+  sumOfMagnitudes,
+  zeroDual,
+  type DualVector,
+} from '../vectors.ts';
 import { FLOOR, NotConverged } from './multilevel-resolvent.ts';
 import { Resolvents } from './resolvent.ts';
 import { continued, type TransientState } from './transient-state.ts';
@@ -22,11 +32,13 @@ const SHARE = 0.2;
 /** A step may use what is left, divided by this plus the steps made, so that some is always left. */
 const FIRST_STEPS = 25;
 const LEAST_ERROR = 2e-14;
+const MOST_REFINEMENTS = 8;
 
 export class ImplicitStepper {
   private readonly process: Process;
   private readonly context: SolverContext;
   private readonly resolvents: Resolvents;
+  private readonly rate: number;
   /** Below this mean, uniformization is cheaper. */
   private readonly shortestMean: number;
   /** For each parameter, the most that it changes an exit rate, relatively: the natural size of a derivative. */
@@ -40,7 +52,8 @@ export class ImplicitStepper {
     this.process = process;
     this.context = context;
     this.resolvents = new Resolvents(chain, context);
-    this.shortestMean = (this.resolvents.cost * FEW_TERMS) / STEP_MEANS / uniformRate(process);
+    this.rate = uniformRate(process);
+    this.shortestMean = (this.resolvents.cost * FEW_TERMS) / STEP_MEANS / this.rate;
     this.relativeChange = derivatives.map(({ exitRate }) =>
       largest(exitRate.map((derivative, state) => Math.abs(derivative / chain.exitRate[state]) || 0)),
     );
@@ -75,9 +88,19 @@ export class ImplicitStepper {
     const resolvent = this.resolvents.at(mean, from.point[0], solving / COEFFICIENT);
     const withDerivatives = (value: Float64Array, dual: DualVector): DualVector => [
       value,
-      ...derivatives.map((derivative, k) =>
-        resolvent.apply(addNetFlow(dual[k + 1].slice(), derivative, value, mean), this.spread(from.point, k + 1) || 1),
-      ),
+      ...derivatives.map((derivative, k) => {
+        const [given, spread] = [dual[k + 1], this.spread(from.point, k + 1) || 1];
+        const solution = resolvent.apply(addNetFlow(given.slice(), derivative, value, mean), spread);
+        // Rounding in the derivative of a fast flow acts as a leak. Iterative refinement removes it.
+        let leak = Number.EPSILON * mean * largestMagnitude(derivative.rates) * sumOfMagnitudes(value);
+        for (let left = MOST_REFINEMENTS; left > 0 && COEFFICIENT * leak > allowed * spread; left--) {
+          const high = scale(addScaled(given.slice(), solution, -1), 1 / mean);
+          const residual = plusNetFlow(plusNetFlow({ high }, derivative, value), chain, solution).high;
+          addScaled(solution, resolvent.apply(scale(residual, mean), spread), 1);
+          leak *= Number.EPSILON * mean * this.rate;
+        }
+        return solution;
+      }),
     ];
 
     const [point, integral] = [0, 1].map(() => zeroDual(chain.size, from.point.length));

@@ -100,10 +100,11 @@ export class MultilevelResolvent {
         sizes[state] = Math.abs(solution[state] + change[state]) + magnitude * (weights[state] + FLOOR);
       return sizes;
     };
+    const high = scale(given.slice(), 1 / mean);
     // Iterative refinement, since only the residual of `plusNetFlow` is free of the rounding in fast flows.
     for (let refinement = 0; refinement < MOST_REFINEMENTS; refinement++) {
-      const high = scale(addScaled(given.slice(), solution, -1), 1 / mean);
-      const source = refinement > 0 || guess ? plusNetFlow({ high }, chain, solution).high : high;
+      const low = scale(solution.slice(), -1 / mean);
+      const source = refinement > 0 || guess ? plusNetFlow({ high, low }, chain, solution).high : high;
       let attainable = 0;
       const change = this.iterate(source, new Float64Array(chain.size), sizesWith, (step) => {
         attainable ||= this.rounding * step * this.amplification;

@@ -140,6 +140,19 @@ describe('stiff methods', () => {
     expectClose(up(integral[1]), YEAR * survival - (1 - survival) / rate);
   });
 
+  it.each([2000, 0.001])('find that a fast rate has no effect on a slow part, within %d MB', (maxMegabytes) => {
+    const { chain } = queues(queue(200, 1.1, 1.7), queue(2, 1e-13, 2e-13));
+    const arrivals = filterArcs(chain, (from, to) => to === from + 1 && to !== 200);
+    const { point, evidence } = trajectoryOf(chain, { maxMegabytes }, [arrivals]).at(3e12);
+    expect(evidence).toMatchObject({ status: 'converged', method: expect.stringContaining('implicit') });
+    expectClose(
+      point[1].subarray(200).reduce((sum, part) => sum + part),
+      0,
+      0,
+      1e-9,
+    );
+  });
+
   it('replace uniformization that was asked for, and say so', () => {
     const [[, { chain, at }]] = STIFF;
     const { point, evidence } = trajectoryOf(chain, { transientMethod: 'foxGlynn' }).at(YEAR);
