@@ -11,7 +11,7 @@ import { MultilevelResolvent, type Resolvent } from './multilevel-resolvent.ts';
 
 /** Elimination is used if it costs no more than so many passes over the chain, and a solve no more than so many. */
 const [PASSES_TO_FACTORISE, PASSES_TO_SOLVE] = [30_000, 100];
-const PASSES_TO_ITERATE = 40;
+const PASSES_TO_ITERATE = 100;
 
 export class Resolvents {
   /** Of one `apply`, in passes over the chain. */
