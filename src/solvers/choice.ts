@@ -3,13 +3,14 @@
 import { generalClocks, InapplicableError, mayCostTooMuch } from '../engine/markov/applicability.ts';
 import { PhaseBudgetError } from '../engine/markov/non-exponential/phase-budget.ts';
 import type { Query } from '../engine/query.ts';
-import { BudgetError, formatCount } from '../engine/reach/budget.ts';
+import { BudgetError, formatCount, UnboundedError } from '../engine/reach/budget.ts';
 import { WorkAllowance } from '../engine/work-allowance.ts';
 import { independentPartsSolver } from './independent-parts.ts';
 import { MARKOV_CHAIN } from './markov-chain.ts';
 import { withErrorBound } from './result.ts';
 import { mergeSettings } from './settings.ts';
 import { SIMULATION } from './simulation.ts';
+import { MOST_MARKINGS_EXPLICIT, STRUCTURED } from './structured.ts';
 import { SUPPLEMENTARY_VARIABLES } from './supplementary.ts';
 import { NotNeededError } from './solver.ts';
 import type {
@@ -27,7 +28,7 @@ import type {
 const INDEPENDENT_PARTS = independentPartsSolver((part) => new SolverChoice(part));
 
 /** In order of preference. */
-const SOLVERS: readonly Solver[] = [INDEPENDENT_PARTS, MARKOV_CHAIN, SUPPLEMENTARY_VARIABLES, SIMULATION];
+const SOLVERS: readonly Solver[] = [INDEPENDENT_PARTS, STRUCTURED, MARKOV_CHAIN, SUPPLEMENTARY_VARIABLES, SIMULATION];
 
 /** When a simulation runs anyway, a larger chain could take much longer than it does. The net may also have no bound. */
 const MARKINGS_BESIDE_SIMULATION = 1000;
@@ -40,6 +41,8 @@ const loaded = new Map<Solver, PrepareSolver>();
 export async function loadSolver(solver: Solver): Promise<void> {
   if (!loaded.has(solver)) loaded.set(solver, await solver.load());
 }
+
+export const loadedSolver = (solver: Solver): PrepareSolver | undefined => loaded.get(solver);
 
 interface Assignment {
   solver: Solver;
@@ -66,6 +69,8 @@ export class SolverChoice {
   /** The queries that a solver found it could not answer, with the reasons. If no other solver takes them, they are omitted. */
   private readonly declined = new Map<Solver, Map<Query, string>>();
   private readonly solvers: Solver[];
+  /** Whether the structured solver suits the net, and waits for exploration to show that it is large. */
+  private isSizeOpen: boolean;
 
   /** A caller that needs a solver's state itself, as a program needs the chain for its files, supplies that solver. */
   constructor(problem: Problem, options: SolveOptions = {}, supplied = new Map<Solver, PrepareSolver>()) {
@@ -76,6 +81,7 @@ export class SolverChoice {
     this.solvers = SOLVERS.filter(
       (one) => (engine === 'auto' || engine === one.engine) && one.suits?.(problem) !== false,
     );
+    this.isSizeOpen = this.solvers.includes(STRUCTURED);
   }
 
   /** Chooses and prepares the solvers, which must be loaded. Throws `InapplicableError` if a query has none. */
@@ -92,10 +98,21 @@ export class SolverChoice {
   }
 
   solve(queries: Query[]): Answers {
-    return this.choose(queries).reduce((all, assignment) => {
-      const own = assignment.selection.map((at) => queries[at]);
-      return joined(all, assignment, this.prepared.get(assignment.solver)!.solve(own));
-    }, NO_ANSWERS);
+    let all = NO_ANSWERS;
+    for (const assignment of this.choose(queries)) {
+      const { solver, selection } = assignment;
+      try {
+        const found = this.prepared.get(solver)!.solve(selection.map((at) => queries[at]));
+        // A program that waits for a value cannot do without it.
+        if (found.declined?.size) throw new NotNeededError();
+        all = joined(all, assignment, found);
+      } catch (error) {
+        if (!(error instanceof NotNeededError)) throw error;
+        this.refusals.set(solver, error);
+        return this.solve(queries);
+      }
+    }
+    return all;
   }
 
   async solveAsync(queries: Query[], options: AsyncOptions = {}): Promise<Answers> {
@@ -194,7 +211,7 @@ export class SolverChoice {
     let left = [...queries.keys()];
     for (const solver of this.solvers) {
       const refusal = this.refusals.get(solver);
-      if (refusal instanceof NotNeededError) continue;
+      if (refusal instanceof NotNeededError || (solver === STRUCTURED && this.isSizeOpen)) continue;
       const tests = [
         (query: Query) => (refusal?.sparesLongRun && !hasTime(query) ? undefined : refusal?.message),
         solver.whyNot(this.problem),
@@ -223,12 +240,15 @@ export class SolverChoice {
       if (!prepare) throw new InapplicableError(`The ${solver.engine} engine was not loaded before the program began.`);
       const { settings } = this.problem;
       const isOptional = isBesideSimulation(solver, assignments);
-      const maxMarkings = Math.min(settings.numeric.maxMarkings, isOptional ? MARKINGS_BESIDE_SIMULATION : Infinity);
+      const isTrial = solver === MARKOV_CHAIN && this.isSizeOpen && !isOptional;
+      const most = isOptional ? MARKINGS_BESIDE_SIMULATION : isTrial ? MOST_MARKINGS_EXPLICIT : Infinity;
+      const maxMarkings = Math.min(settings.numeric.maxMarkings, most);
       try {
         const problem = { ...this.problem, settings: mergeSettings(settings, { numeric: { maxMarkings } }) };
         this.prepared.set(solver, prepare(problem, this.options));
       } catch (error) {
         if (error instanceof InapplicableError) this.refusals.set(solver, error);
+        else if (isTrial && error instanceof BudgetError && !(error instanceof UnboundedError)) this.isSizeOpen = false;
         else if (isOptional && error instanceof BudgetError)
           this.refusals.set(solver, inPlaceOf(assignments, `would need over ${formatCount(maxMarkings)} markings`));
         else if (this.declined.size > 0 && error instanceof BudgetError)

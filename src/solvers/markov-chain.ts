@@ -281,7 +281,7 @@ export class MarkovChainSolver implements PreparedSolver {
   }
 }
 
-function noDistributionNote([first, ...others]: string[]): string {
+export function noDistributionNote([first, ...others]: string[]): string {
   const more = others.length > 0 ? ` and ${others.length} more` : '';
   return `No token distribution is given for "${first}"${more}: there are too many tokens. The other measures are whole.`;
 }

@@ -74,6 +74,8 @@ export interface SolveOptions {
 export interface PreparedSolver {
   /** The states of the net's whole chain, if the solver knows that without building it. */
   wholeStates?: number;
+  /** What it knows of the net, whatever has been asked. */
+  readonly summary?: SolverSummary;
   /** Works on this thread and without a pause, as a program that waits for a value needs. */
   solve(queries: Query[]): Answers;
   /** The same answers, for a solver that can use other threads or report what it has so far. */

@@ -33,6 +33,12 @@ export function wantsGraph(options: ProgramOptions): boolean {
   return set !== 'none' || arcs;
 }
 
+const CHAIN_OPTIONS = ['IOP_PR_MC', 'IOP_PR_DERMC', 'IOP_PR_PROB', 'IOP_PR_PROBDTMC', 'IOP_DEBUG'] as const;
+
+/** Whether the program asks for output that lists states. */
+export const wantsChainFiles = (options: ProgramOptions): boolean =>
+  wantsGraph(options) || CHAIN_OPTIONS.some((name) => options.isYes(name));
+
 const nonzero = (values: Float64Array): [number, number][] => [...values.entries()].filter(([, value]) => value !== 0);
 
 /** The `.rg`, `.mc`, `.prb` and `.prbdtmc` files of one chain. Those of the next chain replace them. */

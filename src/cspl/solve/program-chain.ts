@@ -1,13 +1,18 @@
-import { analyse } from '../../engine/markov/analysis.ts';
+import { analyse, type MarkovSolution } from '../../engine/markov/analysis.ts';
 import { compileNet } from '../../engine/net/compile.ts';
 import type { StateSpace } from '../../engine/reach/state-space.ts';
-import { MarkovChainSolver } from '../../solvers/markov-chain.ts';
+import { BudgetError } from '../../engine/reach/budget.ts';
+import { loadedSolver } from '../../solvers/choice.ts';
+import { MARKOV_CHAIN, MarkovChainSolver } from '../../solvers/markov-chain.ts';
+import { NotNeededError } from '../../solvers/solver.ts';
+import type { PreparedSolver, PrepareSolver, Solver } from '../../solvers/solver.ts';
+import { MOST_MARKINGS_EXPLICIT, STRUCTURED } from '../../solvers/structured.ts';
 import type { MarkingDistribution } from '../files/saved-distribution.ts';
 import type { ProgramNet } from '../linked-program.ts';
 import type { FunctionPointer } from '../net/declarations.ts';
 import type { ProgramContext } from '../program-context.ts';
 import { checkChain, withMarkingsPrinted } from './chain-checks.ts';
-import { ChainFiles } from './chain-files.ts';
+import { ChainFiles, wantsChainFiles } from './chain-files.ts';
 import { distributionOver, startWeights } from './start-weights.ts';
 
 export type InitialDistribution = { weight: FunctionPointer; fromSteadyState: boolean } | MarkingDistribution;
@@ -19,6 +24,8 @@ export type InitialDistribution = { weight: FunctionPointer; fromSteadyState: bo
 export class ProgramChain {
   /** Present once the chain has been built. */
   built?: MarkovChainSolver;
+  /** It stands in for a large chain until something needs the chain itself. */
+  structured?: PreparedSolver;
   files?: ChainFiles;
   start?: InitialDistribution;
   private readonly context: ProgramContext;
@@ -28,6 +35,7 @@ export class ProgramChain {
   private sensitiveNames?: string[];
   /** The count of binds when `set_prob0` took this chain's steady state. */
   private steadyStartAt?: number;
+  private lastTime = Infinity;
   private isInReach = false;
 
   constructor(context: ProgramContext) {
@@ -44,6 +52,30 @@ export class ProgramChain {
     return this.built ?? this.build();
   }
 
+  /** For a `SolverChoice`, which lasts for one measure. These keep their state from one to the next. */
+  get solvers(): Map<Solver, PrepareSolver> {
+    const prepareStructured = loadedSolver(STRUCTURED);
+    const { maxMarkings } = this.context.options.settings().numeric;
+    const explicit: PrepareSolver = ({ settings: { numeric } }) => {
+      const isTrial = numeric.maxMarkings === MOST_MARKINGS_EXPLICIT && maxMarkings > MOST_MARKINGS_EXPLICIT;
+      if (this.built || !isTrial || !prepareStructured || this.needsChain) return this.solver;
+      if (this.structured) throw new BudgetError('The chain is known to be large.');
+      return this.build(numeric.maxMarkings);
+    };
+    const structured: PrepareSolver = (problem, options) => {
+      if (!prepareStructured || this.needsChain) throw new NotNeededError();
+      if (this.structured) return this.structured;
+      this.structured = prepareStructured(problem, options);
+      this.context.warnings.chainBuilt();
+      this.context.log.record(`Found ${this.structured.wholeStates} tangible markings on a decision diagram.`);
+      return this.structured;
+    };
+    return new Map<Solver, PrepareSolver>([
+      [MARKOV_CHAIN, explicit],
+      [STRUCTURED, structured],
+    ]);
+  }
+
   get space(): StateSpace {
     return this.solver.analysis.space;
   }
@@ -58,7 +90,13 @@ export class ProgramChain {
     if (!this.isOutdated) return;
     this.keepSteadyStart();
     this.warmStart = this.built?.analysis.warmStart();
-    this.defined = this.built = this.files = this.steadyStartAt = undefined;
+    this.defined = this.built = this.structured = this.files = this.steadyStartAt = undefined;
+  }
+
+  /** Without the chain itself, a solution waits for the first measure. */
+  solveAt(time: number): MarkovSolution | undefined {
+    this.lastTime = time;
+    return this.built?.solveAt(time);
   }
 
   differentiateBy(names: string[] | undefined): void {
@@ -70,6 +108,8 @@ export class ProgramChain {
     const { options, log } = this.context;
     if (options.overrides.start?.weight?.trim())
       return log.note("The start that was given takes the place of the program's own initial distribution.");
+    // The measures of the last `solve` keep the start that it had.
+    if (this.structured) this.solver.solveAt(this.lastTime);
     this.start = start;
     this.applyStart();
   }
@@ -78,23 +118,36 @@ export class ProgramChain {
     return `${this.context.net.binds} ${this.context.options.changes}`;
   }
 
+  /** An `ac_reach` whose reads are known has no effects, and so need not be called. */
+  private get needsChain(): boolean {
+    const { options, program, net } = this.context;
+    const { start, sensitivity } = options.settings();
+    const acReach = program.machine.findFunction('ac_reach');
+    if (this.start || start.weight.trim() !== '' || (acReach && !acReach.reads) || wantsChainFiles(options))
+      return true;
+    return (sensitivity && net.declarations().parameters.length > 0) || net.parameterValues().includes(undefined);
+  }
+
   /** `ac_reach` may bind parameters, so until it has run, one that has no value counts as 1. */
-  private build(): MarkovChainSolver {
+  private build(maxMarkings?: number): MarkovChainSolver {
     const { context } = this;
-    this.explore();
+    const { structured } = this;
+    if (structured) context.warnings.asBuilt(() => this.explore());
+    else this.explore(maxMarkings);
+    this.structured = undefined;
     if (!this.isInReach) {
       this.isInReach = true;
       context.program.machine.findFunction('ac_reach')?.call();
       this.isInReach = false;
     }
     context.net.checkBound();
-    if (this.isOutdated) {
+    if (this.isOutdated && !structured) {
       this.refresh();
       this.net.definition.assertion = undefined;
       this.explore();
     }
     const solver = this.built!;
-    context.warnings.chainBuilt();
+    if (!structured) context.warnings.chainBuilt();
     checkChain(context, solver.analysis);
     this.files = new ChainFiles(context, solver.analysis);
     this.files.writeStructure();
@@ -103,13 +156,14 @@ export class ProgramChain {
     return solver;
   }
 
-  private explore(): void {
+  private explore(maxMarkings?: number): void {
     const { options, log, host, onProgress } = this.context;
     const { definition } = this.net;
     // Exploring may take long, or be interrupted.
     log.flush();
     const net = compileNet(options.isYes('IOP_DEBUG') ? withMarkingsPrinted(definition, host.stderr) : definition);
-    const analysis = analyse(net, { settings: options.settings().numeric, onProgress, warmStart: this.warmStart });
+    const settings = { ...options.settings().numeric, ...(maxMarkings && { maxMarkings }) };
+    const analysis = analyse(net, { settings, onProgress, warmStart: this.warmStart });
     const { chain, vanishing } = analysis.space;
     log.record(`Explored ${chain.size} tangible and ${vanishing} stored vanishing markings.`);
     this.built = new MarkovChainSolver(analysis);

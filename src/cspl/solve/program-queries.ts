@@ -5,7 +5,6 @@ import { ModelError } from '../../lang/model-error.ts';
 import { MEASURE_KINDS, type MeasureKind } from '../../model/measure-kinds.ts';
 import { isLongRunMethod, SIMULATION_METHODS } from '../../model/simulation-settings.ts';
 import { SolverChoice } from '../../solvers/choice.ts';
-import { MARKOV_CHAIN } from '../../solvers/markov-chain.ts';
 import { resultOf } from '../../solvers/result.ts';
 import { evaluateConstant } from '../../solvers/settings.ts';
 import type { Answers, SolverSummary } from '../../solvers/solver.ts';
@@ -58,7 +57,7 @@ export class ProgramQueries {
       this.withSolvers((choice) => {
         choice.choose([{ kind: 'expected', reward: constant(1), time }]);
         warnings.chainReused();
-        const solution = chain.built?.solveAt(time);
+        const solution = chain.solveAt(time);
         log.print(timeText(time));
         if (solution) chain.files?.writeSolution(solution);
       });
@@ -93,7 +92,8 @@ export class ProgramQueries {
     if (chain.isOutdated && queries[0]?.kind !== 'standard')
       log.note('A measure was taken after a bind or a new option, which acts only at the next solve.');
     // New terms each time, since a function's value may follow globals that the program changes between measures.
-    const { answers } = this.withSolvers((choice) => choice.solve(withTerms(queries, chain.net.termOf)));
+    const { answers, notes } = this.withSolvers((choice) => choice.solve(withTerms(queries, chain.net.termOf)));
+    if (chain.structured) for (const note of notes) log.note(note);
     if (answers.some((answer) => answer?.derivatives))
       for (const pointer of pointers) warnings.rewardDifferentiated(pointer);
     return () => answers;
@@ -154,13 +154,15 @@ export class ProgramQueries {
       log.note(
         'The program was simulated although a numeric solution was asked for, because it sets IOP_SIMULATION, which gives its times their meaning.',
       );
-    for (const note of unusedOptions(options, this.hasSimulated, this.chain.built !== undefined)) log.note(note);
+    const { built, structured } = this.chain;
+    for (const note of unusedOptions(options, this.hasSimulated, (built ?? structured) !== undefined)) log.note(note);
     if (!this.hasSimulated && options.settings().sensitivity && net.declarations().parameters.length === 0)
       log.note('There are no derivatives, since the program has no parameters. Declare them with parm and useparm.');
   }
 
   summary(): SolverSummary {
-    return { engine: 'numeric', ...this.chain.built?.summary, ...(this.hasSimulated && this.batches.summary) };
+    const { built, structured } = this.chain;
+    return { engine: 'numeric', ...(built ?? structured)?.summary, ...(this.hasSimulated && this.batches.summary) };
   }
 
   /** Does work on the chain. It keeps the solver's notes, and says what to do if no numeric method applies. */
@@ -181,8 +183,7 @@ export class ProgramQueries {
     const { chain } = this;
     const { options, onProgress } = this.context;
     const problem = { definition: chain.net.definition, settings: options.settings() };
-    const supplied = new Map([[MARKOV_CHAIN, () => chain.solver]]);
-    return this.numerically(() => work(new SolverChoice(problem, { onProgress }, supplied)));
+    return this.numerically(() => work(new SolverChoice(problem, { onProgress }, chain.solvers)));
   }
 
   /** Whether the next query is simulated. The first time, it notes how the distributions were read. */

@@ -12,7 +12,7 @@ const POOLED_BYTES = 1 << 24;
 /** Covers the alignment of a few dozen arrays, and the word that a vector instruction may read past the last. */
 const SLACK_BYTES = 1 << 12;
 
-/** The exports of assembly/kernels.ts. An array is passed as its `byteOffset`. */
+/** The exports of the files in assembly. An array is passed as its `byteOffset`. */
 interface Kernels {
   relax: RangeKernel;
   extrapolate: RangeKernel;
@@ -20,6 +20,8 @@ interface Kernels {
   fillSlices: RangeKernel;
   jumpBySlices: RangeKernel;
   mix: RangeKernel;
+  relaxBlocks: RangeKernel;
+  jumpBlocks: RangeKernel;
   addProduct(to: number, left: number, right: number, size: number): void;
   eliminate(front: number, size: number, pivots: number): void;
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../lang/limits.ts';
 import { ModelError, type ErrorCode, type ErrorDetails } from '../../lang/model-error.ts';
-import type { CompiledNet } from './definition.ts';
+import type { CompiledNet, NetDefinition } from './definition.ts';
 
 export const MAX_TOKENS = LIMITS.tokens.most;
 
@@ -63,4 +63,16 @@ function describeBadValue(value: number): string {
   if (value < 0) return `negative (${value})`;
   if (value <= MAX_TOKENS) return `not a whole number (${value})`;
   return value === Infinity ? 'infinite' : `too large (${value})`;
+}
+
+/** Of lumped copies only some are ever asked for their rate, so the note has the drawn name. */
+export function zeroRateNotes(
+  { transitions, unfolding }: NetDefinition,
+  hasZeroRate: (t: number) => boolean,
+): string[] {
+  const drawn = (t: number): { name: string } =>
+    unfolding?.transitions[unfolding.transitionOrigins[t]?.drawn] ?? transitions[t];
+  const names = [...new Set(transitions.flatMap((_, t) => (hasZeroRate(t) ? `"${drawn(t).name}"` : [])))];
+  if (names.length === 0) return [];
+  return [`The rate or weight of ${names.join(', ')} is 0 in some markings that enable it. It does not fire there.`];
 }

@@ -38,6 +38,9 @@ export function limitPassed(budget: Budget, store: MarkingStore, markings: numbe
   return undefined;
 }
 
+/** No budget would be enough. */
+export class UnboundedError extends BudgetError {}
+
 export function checkBudget(definition: NetDefinition, store: MarkingStore, arcs: number, budget: Budget): void {
   const limit = limitPassed(budget, store, store.size, arcs);
   if (!limit) return;

@@ -3,7 +3,7 @@ import type { OnProgress } from '../../model/report.ts';
 import type { NumericSettings } from '../../model/schema.ts';
 import type { CompiledNet } from '../net/definition.ts';
 import { TooManyMarkingsError } from '../symbolic/forecast.ts';
-import { BudgetError, budgetOf, formatCount, type Budget } from './budget.ts';
+import { BudgetError, budgetOf, formatCount, UnboundedError, type Budget } from './budget.ts';
 import { VanishingElimination, numberTangible } from './vanishing-elimination.ts';
 import { exploreGraph, Explorer } from './explore.ts';
 import type { Graph } from './graph.ts';
@@ -11,7 +11,7 @@ import { OnTheFlyExplorer } from './on-the-fly.ts';
 import { watchSize } from './size-watch.ts';
 import { StateSpace, type SpaceParts } from './state-space.ts';
 import type { Symmetry } from './symmetry.ts';
-import { UnboundedError, watchForUnboundedness, type Watch } from './unbounded-watch.ts';
+import { watchForUnboundedness, type Watch } from './unbounded-watch.ts';
 
 // Up to this many arcs, a graph with no vanishing markings is kept too, for derivatives and new rates.
 const ARCS_ALWAYS_KEPT = 400_000;

@@ -2,7 +2,7 @@ import { ModelError } from '../../lang/model-error.ts';
 import type { Chain } from '../markov/chain.ts';
 import { CodeWriter } from '../net/code-writer.ts';
 import type { CompiledNet } from '../net/definition.ts';
-import { markingError } from '../net/errors.ts';
+import { markingError, zeroRateNotes } from '../net/errors.ts';
 import type { Term } from '../net/term.ts';
 import type { Budget } from './budget.ts';
 import type { TangibleChain } from './chain-writer.ts';
@@ -61,15 +61,7 @@ export class StateSpace {
     this.elimination = parts.elimination;
     this.vanishing = markings.size - chain.size;
     this.markingOf = this.vanishing > 0 ? parts.elimination?.markingOf : undefined;
-    const { transitions, unfolding } = net.definition;
-    // Of lumped copies only some are ever asked for their rate, so the note has the drawn name.
-    const drawn = (t: number): { name: string } =>
-      unfolding?.transitions[unfolding.transitionOrigins[t]?.drawn] ?? transitions[t];
-    const names = [...new Set(transitions.flatMap((_, t) => (zeroRate?.[t] ? `"${drawn(t).name}"` : [])))];
-    if (names.length > 0)
-      this.notes.push(
-        `The rate or weight of ${names.join(', ')} is 0 in some markings that enable it. It does not fire there.`,
-      );
+    this.notes.push(...zeroRateNotes(net.definition, (t) => Boolean(zeroRate?.[t])));
     if (parts.restartRate > 0 && parts.dead.length === 0)
       this.notes.push('The net has no absorbing marking, so the restart rate had no effect.');
   }

@@ -1,7 +1,7 @@
 import { ModelError } from '../../lang/model-error.ts';
 import type { CompiledNet } from '../net/definition.ts';
 import { findProof, unboundednessOf } from '../structure/unbounded.ts';
-import { BudgetError } from './budget.ts';
+import { UnboundedError } from './budget.ts';
 import { Explorer } from './explore.ts';
 import type { MarkingStore } from './marking-store.ts';
 
@@ -11,9 +11,6 @@ const CHECK_GROWTH = 8;
 const SHARE_EXAMINED = 1 / 64;
 const COMPARISONS_PER_MARKING = 8;
 const LATEST_MARKINGS = 256;
-
-/** No budget would be enough. */
-export class UnboundedError extends BudgetError {}
 
 /** To be called as a search's store grows. */
 export type Watch = (store: MarkingStore) => void;

@@ -1,5 +1,5 @@
 // What saturation carries down a path, built as it is needed and shared where it is equal.
-import type { Change, Events } from './events.ts';
+import type { Change, Event, Events } from './events.ts';
 import type { Meter } from './meter.ts';
 import { NO_LEVEL, OBJECT_BYTES, OBJECT_STEPS, type Residual } from './residuals.ts';
 
@@ -88,6 +88,17 @@ export class Actions {
     const target = amount.level === NO_LEVEL ? levels.labelOf(level, tokens) : -1;
     this.meter.allocate(OBJECT_BYTES / 4);
     return (action.steps[label] = { target, amount, rest: this.action(condition, changes) });
+  }
+
+  /** As `step`, and worked out once. */
+  stepAt(action: Action, label: number): Step | null {
+    const known = action.steps[label];
+    return known === undefined ? this.step(action, label) : known;
+  }
+
+  /** The whole of a firing, with halting and priorities. */
+  firing({ fires, rank, changes }: Event): Action {
+    return this.action(this.events.residuals.and(fires, this.events.gates[rank]), changes);
   }
 
   /** The rest of a step, for the markings in which its amount has this value. */

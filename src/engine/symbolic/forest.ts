@@ -85,6 +85,18 @@ export class Forest {
     return b === EMPTY ? a : this.merge(a, b, DIFFERENCE);
   }
 
+  /** Where in `edges` the node's edge with this label lies, or -1. */
+  edgeOf(node: number, label: number): number {
+    const { edges, start } = this;
+    for (let low = start[node] >> 1, high = start[node + 1] >> 1; low < high;) {
+      const middle = (low + high) >> 1;
+      if (edges[2 * middle] === label) return 2 * middle;
+      if (edges[2 * middle] < label) low = middle + 1;
+      else high = middle;
+    }
+    return -1;
+  }
+
   /** Whether the node, which lies at `level`, has the path of these labels, which are by level. */
   contains(node: number, labels: Int32Array, level: number): boolean {
     const { edges, start } = this;

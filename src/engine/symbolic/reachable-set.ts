@@ -27,7 +27,7 @@ interface Partition {
 export class ReachableSet {
   readonly all: number;
   readonly meter: Meter;
-  private readonly saturation: Saturation;
+  readonly saturation: Saturation;
   private readonly sets: MarkingSets;
   private known?: Partition;
 

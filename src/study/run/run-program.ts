@@ -8,6 +8,7 @@ import type { Report } from '../../model/report.ts';
 import { loadSolver } from '../../solvers/choice.ts';
 import { changedSettings, mergeSettings } from '../../solvers/settings.ts';
 import { SIMULATION } from '../../solvers/simulation.ts';
+import { STRUCTURED } from '../../solvers/structured.ts';
 import { SUPPLEMENTARY_VARIABLES } from '../../solvers/supplementary.ts';
 import { addMeasures } from './added-measures.ts';
 import type { RunContext, RunRequest } from './request.ts';
@@ -36,6 +37,7 @@ export async function runProgram(request: RunRequest, context: RunContext = {}):
   if (overrides.engine === 'simulation' || compiled.files.some(({ text }) => MAY_SIMULATE.test(text)))
     await loadSolver(SIMULATION);
   if (compiled.files.some(({ text }) => MAY_HAVE_CLOCKS.test(text))) await loadSolver(SUPPLEMENTARY_VARIABLES);
+  await loadSolver(STRUCTURED);
 
   const host = withInputs(completeHost({ ...context.host, folder }), inputs);
   let answered = 0;

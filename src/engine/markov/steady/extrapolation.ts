@@ -8,6 +8,8 @@ import { INDEPENDENCE } from './anderson.ts';
 import type { PairedIterates } from './paired-iterates.ts';
 import { sampleStates } from './relaxation-factor.ts';
 
+type Iterates = Pick<PairedIterates, 'sample' | 'sweep' | 'project' | 'extrapolate'>;
+
 export const ROUND_SWEEPS = 2;
 /** On a cheaper chain, the least squares cost as much as they save. */
 const LEAST_COST = 2e5;
@@ -27,7 +29,7 @@ export class Extrapolation {
   amplification = 1;
   /** The largest relative move of the last round, beyond its sweeps. */
   move = 0;
-  private readonly iterates: PairedIterates;
+  private readonly iterates: Iterates;
   private readonly depth: number;
   private readonly factor: number;
   private readonly states: Uint32Array;
@@ -35,7 +37,7 @@ export class Extrapolation {
   private input: Float64Array;
   private changes: Float64Array[] = [];
 
-  constructor(iterates: PairedIterates, size: number, depth: number, factor: number) {
+  constructor(iterates: Iterates, size: number, depth: number, factor: number) {
     this.depth = depth;
     this.factor = factor;
     this.iterates = iterates;

@@ -1,0 +1,93 @@
+import { toleranceFor } from '../engine/markov/solver-context.ts';
+import { compileNet } from '../engine/net/compile.ts';
+import { elementsOf, kindOf, type Query, type RewardKind } from '../engine/query.ts';
+import { asDeclined } from '../engine/symbolic/meter.ts';
+import { StructuredAnalysis } from '../engine/symbolic/solve/analysis.ts';
+import { ModelError } from '../lang/model-error.ts';
+import { DEFAULT_BUDGET } from '../model/schema.ts';
+import { noDistributionNote } from './markov-chain.ts';
+import { judgeCancellation } from './result.ts';
+import { NotNeededError } from './solver.ts';
+import type { Answer, Answers, PreparedSolver, Problem, SolveOptions, SolverSummary } from './solver.ts';
+import { LAST_TIME_ALONE } from './standard-queries.ts';
+
+/** Each time takes a series of its own, so the explicit engine follows a longer curve faster. */
+const MOST_TIMES = 4;
+const KINDS: string[] = ['expected', 'cumulative', 'timeAveraged'] satisfies RewardKind[];
+
+/** Wherever the explicit engine can do what it cannot, it throws `NotNeededError`. */
+export class StructuredSolver implements PreparedSolver {
+  readonly wholeStates: number;
+  readonly summary: SolverSummary;
+  private readonly analysis: StructuredAnalysis;
+  private readonly tolerance: number;
+  private readonly notes: string[];
+
+  /** `isForced` takes even a net for which the method does not pay. */
+  constructor({ definition, settings: { numeric }, lumping }: Problem, { onProgress }: SolveOptions, isForced = false) {
+    this.tolerance = toleranceFor(numeric.precision);
+    const context = { settings: numeric, tolerance: this.tolerance, onProgress, note: (): void => {} };
+    // The budget of markings is there for exploration, so it holds here only if it has been lowered.
+    const mostMarkings = numeric.maxMarkings < DEFAULT_BUDGET.maxMarkings ? numeric.maxMarkings : Infinity;
+    try {
+      this.analysis = new StructuredAnalysis(compileNet(definition), context, { mostMarkings, isForced });
+    } catch (error) {
+      if (!(error instanceof ModelError)) asDeclined(error);
+      throw new NotNeededError();
+    }
+    const { states, arcs } = this.analysis.blocks;
+    this.notes = [...this.analysis.notes, ...(lumping?.notes ?? [])];
+    this.wholeStates = states;
+    this.summary = { engine: 'numeric', tangible: states, vanishing: 0, arcs };
+  }
+
+  solve(queries: Query[]): Answers {
+    const { analysis, summary } = this;
+    const declined = new Map<Query, string>();
+    for (const query of queries) {
+      const reason = this.whyNot(query);
+      if (reason) declined.set(query, reason);
+    }
+    const times = new Set(queries.map(({ time }) => time));
+    const hasLongRun = times.delete(Infinity);
+    const isCurve = times.size > MOST_TIMES;
+    if (analysis.hasFallback && (declined.size > 0 || isCurve || (hasLongRun && !analysis.converges)))
+      throw new NotNeededError();
+    if (declined.size > 0) return { answers: [], notes: [], summary, declined };
+
+    const wanted = queries.filter((query) => !isCurve || query.kind !== 'standard' || !query.isInnerPoint);
+    const undistributed = new Set<string>();
+    const ordered = wanted.toSorted((a, b) => (a.time === b.time ? 0 : a.time - b.time));
+    const found = new Map(ordered.map((query) => [query, this.answer(query, undistributed)]));
+    const notes = [...this.notes];
+    if (wanted.length < queries.length) notes.push(`On a chain this large, ${LAST_TIME_ALONE}`);
+    if (undistributed.size > 0) notes.push(noDistributionNote([...undistributed]));
+    return { answers: queries.map((query) => found.get(query)), notes, summary };
+  }
+
+  private whyNot(query: Query): string | undefined {
+    const kind = kindOf(query);
+    if (KINDS.includes(kind) && (kind !== 'cumulative' || query.time < Infinity))
+      return this.analysis.whyNotAt(query.time);
+    return 'The chain is too large to be stored, and its decision diagram gives only means at a time, up to a time or in the long run.';
+  }
+
+  private answer(query: Query, undistributed: Set<string>): Answer {
+    const measures = this.analysis.at(query.time, kindOf(query) as RewardKind);
+    try {
+      if (query.kind !== 'standard') return judgeCancellation(measures.mean(query.reward), Math.sqrt(this.tolerance));
+      const answer = measures.standard(query);
+      if (query.measure !== 'mean' || query.isInnerPoint) return answer;
+      const distribution = measures.distribution(elementsOf(query));
+      if (!distribution) undistributed.add(query.name);
+      return { ...answer, distribution: distribution ?? [] };
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      // The explicit engine also gives the firings that lead to the error.
+      if (this.analysis.hasFallback) throw new NotNeededError();
+      const { label } = query;
+      if (!label || error.details.element) throw error;
+      throw new ModelError(`Measure "${label}": ${error.message}`, { ...error.details, element: label });
+    }
+  }
+}
