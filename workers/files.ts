@@ -12,6 +12,9 @@ import { serve } from './serve.ts';
 
 keepMessagesFromElk();
 
+/** A larger unfolded net is not drawn, or is left as copies of the drawing side by side. */
+const UNFOLDED = { nodes: 1000, arcs: 4000, arcsLaidOut: 300 };
+
 const service = {
   /** A refusal that offers the file's other nets is returned and not thrown, since an error's details cannot hold them. */
   async read(
@@ -28,6 +31,22 @@ const service = {
   readProgram,
   write: exportModel,
   layOut: async (model: Model): Promise<Model> => (await import('../src/formats/layout/index.ts')).layOut(model),
+  async unfold(
+    model: Model,
+    set: Record<string, number>,
+  ): Promise<{ places: number; transitions: number; drawing?: Model }> {
+    const { netWithoutCode, unfoldedModel } = await import('../src/formats/unfolded.ts');
+    const net = netWithoutCode(model, set);
+    const [places, transitions] = [net.definition.places.length, net.definition.transitions.length];
+    if (places + transitions > UNFOLDED.nodes) return { places, transitions };
+    const flat = { ...unfoldedModel(model, net), annotations: [] };
+    if (flat.arcs.length > UNFOLDED.arcs) return { places, transitions };
+    return {
+      places,
+      transitions,
+      drawing: flat.arcs.length > UNFOLDED.arcsLaidOut ? flat : await service.layOut(flat),
+    };
+  },
   /** A question is returned and not thrown, for the same reason. */
   async fit(table: string, options?: ColumnOptions): Promise<FittedTimes | { question: Question }> {
     const { fitTimes } = await import('../src/study/fit-times.ts');

@@ -2,12 +2,15 @@ import type { ArcDefinition, CompiledNet, NetDefinition } from '../engine/net/de
 import { obstaclesTo, type Obstacle } from '../engine/net/obstacles.ts';
 import { mergeArcs } from '../engine/net/transition-terms.ts';
 import { subterms, type Term } from '../engine/net/term.ts';
+import { COLOUR_CALLS } from '../lang/expression/colour-calls.ts';
 import { parseExpression } from '../lang/expression/parse.ts';
 import { printExpression } from '../lang/expression/print.ts';
 import { asSubnetCall } from '../lang/expression/subnet-calls.ts';
-import { isIdentifier, nodesOf, type ExpressionNode } from '../lang/expression/syntax.ts';
+import { nodesOf, type ExpressionNode } from '../lang/expression/syntax.ts';
 import { describeError } from '../lang/model-error.ts';
 import { printTerm } from '../engine/net/print-term.ts';
+import { hasColours, splitColouredName } from '../model/colours.ts';
+import { bindingOf } from './folding.ts';
 import type { LoadedNet } from './loaded-net.ts';
 import { brief, counted } from './text.ts';
 
@@ -24,6 +27,8 @@ export interface Reason {
 interface Wording {
   text: string;
   inputs: Map<string, Term>;
+  /** The colours of its variables, as `x = gold`. */
+  binding: string[];
 }
 
 const VALUES_IN_A_SENTENCE = 12;
@@ -59,7 +64,7 @@ export function explainHalt(loaded: LoadedNet): string | undefined {
     net,
     haltWhen,
     (text) => `The net has halted, as ${text} holds`,
-    folded?.colourClasses.length === 0 ? asDrawn(loaded, folded.haltWhen) : undefined,
+    folded && asDrawn(loaded, folded.haltWhen),
   ).text;
 }
 
@@ -71,17 +76,25 @@ function describe(loaded: LoadedNet, t: number, obstacle: Obstacle): Pick<Reason
   if (obstacle.kind === 'halted') return { text: 'The net has halted.' };
   if (obstacle.kind === 'guard') {
     const origin = unfolding?.transitionOrigins[t];
-    const isAsDrawn = folded && origin && folded.colourClasses.length === 0;
-    const drawn = isAsDrawn ? asDrawn(loaded, folded.transitions[origin.drawn].guard, origin.copy) : undefined;
+    const written = origin && folded?.transitions[origin.drawn].guard.trim();
+    // The unfolding leaves out a colour that a place never holds, and asks in the guard that none of it be needed.
+    const holds = (text: string): boolean => text === '' || net.compile(loaded.term(text, origin!.copy, t))() !== 0;
+    if (written !== undefined && hasColours(folded!) && holds(written))
+      return { text: 'An input arc needs a colour that its place can never hold.' };
+    const drawn = written ? asDrawn(loaded, written, origin?.copy, t) : undefined;
     return withValues(net, guard as Term, (text) => `The guard ${text} is false`, drawn);
   }
 
   const { place, held, multiplicity } = obstacle;
-  const { name, fluid } = places[place];
-  const holds = `"${name}" ${fluid ? `is at ${unambiguous(held)}` : `holds ${held === 0 ? 'no token' : counted(held, 'token')}`}`;
+  const { name: flatName, fluid } = places[place];
+  const colours = unfolding?.placeOrigins[place].colours;
+  const name = colours ? splitColouredName(flatName)!.stem : flatName;
+  const tokens =
+    (held === 0 ? 'no token' : counted(held, 'token')) + (colours ? ` of colour <${colours.join(', ')}>` : '');
+  const holds = `"${name}" ${fluid ? `is at ${unambiguous(held)}` : `holds ${tokens}`}`;
   const isInput = obstacle.kind === 'input';
   const amount = brief(multiplicity) + formulaOf(net.definition, isInput ? inputs : inhibitors, place);
-  if (isInput && amount === '1') return { text: `"${name}" is empty.`, places: [place] };
+  if (isInput && amount === '1') return { text: colours ? `${holds}.` : `"${name}" is empty.`, places: [place] };
   const text = isInput
     ? `${holds}, and the input arc needs ${amount}.`
     : `${holds}, and the inhibitor arc allows less than ${amount}.`;
@@ -104,19 +117,26 @@ function describeRank(net: CompiledNet, t: number, by: number): string {
 }
 
 /** A condition as the user wrote it, in which a total is one value. Unfolded, it would name every copy. */
-function asDrawn(loaded: LoadedNet, text: string, copy?: number): Wording {
+function asDrawn(loaded: LoadedNet, text: string, copy?: number, transition?: number): Wording {
   const nodes = nodesOf(parseExpression(text));
-  const calls = nodes.filter((node) => asSubnetCall(node));
+  const calls = nodes.filter(
+    (node) => asSubnetCall(node) || (node.kind === 'call' && node.name === COLOUR_CALLS.tokens),
+  );
+  const parameters = new Set(loaded.net.definition.parameters.map(({ name }) => name));
   const isInCall = (node: ExpressionNode): boolean =>
     calls.some((call) => call !== node && call.start <= node.start && node.end <= call.end);
   const read = nodes.filter(
-    (node) => !isInCall(node) && (calls.includes(node) || node.kind === 'reference' || node.kind === 'name'),
+    (node) =>
+      !isInCall(node) &&
+      (calls.includes(node) || node.kind === 'reference' || (node.kind === 'name' && parameters.has(node.name))),
   );
   const inputs = read
     .map((node) => printExpression(node))
-    .map((part): [string, Term] => [part, loaded.term(part, copy)]);
-  const isLiteral = ([part, { kind }]: [string, Term]): boolean => kind === 'constant' && isIdentifier(part);
-  return { text: text.trim(), inputs: new Map(inputs.filter((input) => !isLiteral(input))) };
+    .map((part): [string, Term] => [part, loaded.term(part, copy, transition)]);
+  const bound = transition === undefined ? [] : [...bindingOf(loaded.net.definition.unfolding!, transition)];
+  const isRead = (variable: string): boolean => nodes.some((node) => node.kind === 'name' && node.name === variable);
+  const binding = bound.flatMap(([variable, words]) => (isRead(variable) ? words : []));
+  return { text: text.trim(), inputs: new Map(inputs), binding };
 }
 
 /** A sentence about a condition, which ends with the values of all that it reads. */
@@ -128,6 +148,7 @@ function withValues(net: CompiledNet, condition: Term, sentence: (text: string) 
     .slice(0, VALUES_IN_A_SENTENCE)
     .map(([text, input]) => `${text} = ${unambiguous(net.compile(input)())}`);
   if (named.size > values.length) values.push('…');
+  values.unshift(...(drawn?.binding ?? []));
   return {
     text: `${sentence(drawn?.text ?? printTerm(definition, condition))}${values.length > 0 ? ': ' : ''}${values.join(', ')}.`,
     places: inputs.flatMap((input) => ('place' in input ? [input.place] : [])),

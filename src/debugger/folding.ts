@@ -46,6 +46,12 @@ export function showingCopy({ subnets, copies }: Unfolding, choice: CopyChoice, 
   return changed;
 }
 
+/** `x = gold`, for each variable of a flat transition. */
+export function bindingOf({ transitions, transitionOrigins }: Unfolding, transition: number): Map<string, string> {
+  const { drawn, colours = [] } = transitionOrigins[transition];
+  return new Map(transitions[drawn].colouredBy?.map((variable, at) => [variable, `${variable} = ${colours[at]}`]));
+}
+
 /** The copies that hold one of these flat transitions, at any depth. */
 export function copiesHolding({ copies, transitionOrigins }: Unfolding, transitions: readonly number[]): Set<number> {
   const holding = new Set<number>();

@@ -128,10 +128,21 @@ export class DebugSession {
   }
 
   private explainDisabled({ exits }: LocalBehaviour, asked?: number, shown?: number[]): Map<number, Reason[]> {
-    const { transitions } = this.loaded.net.definition;
+    const { transitions, unfolding } = this.loaded.net.definition;
     const firing = new Set(exits.map(({ transition }) => transition));
     const disabled = [...transitions.keys()].filter((t) => !firing.has(t));
-    const first = new Set((shown?.filter((t) => !firing.has(t)) ?? disabled).slice(0, TRANSITIONS_EXPLAINED));
+    // The drawn transitions take turns, so that one with many bindings does not crowd out the rest.
+    const turns: number[] = [];
+    const ranked = (shown?.filter((t) => !firing.has(t)) ?? disabled).map((t) => {
+      const drawn = unfolding?.transitionOrigins[t].drawn ?? t;
+      return { t, turn: (turns[drawn] = (turns[drawn] ?? 0) + 1) };
+    });
+    const first = new Set(
+      ranked
+        .sort((a, b) => a.turn - b.turn)
+        .slice(0, TRANSITIONS_EXPLAINED)
+        .map(({ t }) => t),
+    );
     const chosen = disabled.filter((t) => first.has(t) || t === asked || transitions[t].distribution === 'flow');
     return new Map(chosen.map((t) => [t, explain(this.loaded, t)]));
   }

@@ -1,4 +1,7 @@
+import type { Origin, Unfolding } from '../engine/net/definition.ts';
 import { formatCount, type Count } from '../engine/reach/budget.ts';
+import { splitColouredName } from '../model/colours.ts';
+import type { ColouredTokens } from '../model/geometry/tokens.ts';
 import type { Parameter } from '../model/schema.ts';
 import type { Marking } from './marking.ts';
 
@@ -16,12 +19,29 @@ export function counted(count: Count, noun: string, plural = `${noun}s`): string
   return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }
 
-/** `idle, queue:3`, with no more than `most` places. */
-export function markingText(places: readonly string[], marking: Marking, most = Infinity): string {
+/** `3<gold> + <silver>` */
+export function multisetText(tokens: ColouredTokens): string {
+  return tokens.map(({ colours, count }) => `${count === 1 ? '' : count}<${colours.join(', ')}>`).join(' + ');
+}
+
+/** `idle, queue:3`, with no more than `most` places. With its unfolding, a coloured place is `queue: 2<gold> + <silver>`. */
+export function markingText(
+  places: readonly string[],
+  marking: Marking,
+  most = Infinity,
+  unfolding?: Unfolding,
+): string {
   const held = marking.map((_, place) => place).filter((place) => marking[place] !== 0);
-  const texts = held
-    .slice(0, most)
-    .map((place) => places[place] + (marking[place] === 1 ? '' : `:${brief(marking[place])}`));
+  const texts: string[] = [];
+  let last: Origin | undefined;
+  for (const place of held.slice(0, most)) {
+    const [name, count, origin] = [places[place], marking[place], unfolding?.placeOrigins[place]];
+    const term = origin?.colours && multisetText([{ colours: origin.colours, count }]);
+    if (!term) texts.push(name + (count === 1 ? '' : `:${brief(count)}`));
+    else if (last?.drawn === origin.drawn && last.copy === origin.copy) texts.push(`${texts.pop()} + ${term}`);
+    else texts.push(`${splitColouredName(name)!.stem}: ${term}`);
+    last = origin;
+  }
   const rest = held.length > most ? ` and ${formatCount(held.length - most)} more` : '';
   return texts.join(', ') + rest || 'empty';
 }

@@ -1,16 +1,22 @@
-import { useMemo, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement } from 'react';
 import type { Marking } from '../../debugger/marking.ts';
 import type { NetSummary } from '../../debugger/session.ts';
-import { brief } from '../../debugger/text.ts';
+import { brief, counted, multisetText } from '../../debugger/text.ts';
 import type { DrawnNode, Unfolding } from '../../engine/net/definition.ts';
 import { formatCount } from '../../engine/reach/budget.ts';
+import { hasColours } from '../../model/colours.ts';
+import type { ColouredTokens } from '../../model/geometry/tokens.ts';
 import type { Model } from '../../model/schema.ts';
 import { useDebuggerRequests } from '../stores/debugger-requests.ts';
+import { toast } from '../stores/workspace-store.ts';
 import { EmptyState } from '../ui/index.ts';
 import { NetView } from '../ui/net/NetView.tsx';
+import { BindingMenu } from './BindingMenu.tsx';
 import { CopyBar } from './CopyBar.tsx';
-import { useDebugger, useNet, useShownNodes, type Highlight } from './store.ts';
+import { set, useDebugger, useNet, useShownNodes, type Highlight } from './store.ts';
 import { fireOrAsk } from './step-actions.ts';
+
+const LONGEST_BADGE = 30;
 
 type Kind = 'places' | 'transitions';
 
@@ -36,12 +42,12 @@ function identify(drawing: Model, net: NetSummary): Ids {
 
 /** What the other copies hold: the total of each place, and how many copies of each transition can fire. */
 function totalBadges(
-  { places, transitions }: Unfolding,
+  { places, transitions, subnets }: Unfolding,
   ids: Ids,
   marking: Marking,
   enabled: number[],
 ): [string, string][] {
-  const replicated = ({ count }: DrawnNode): boolean => count > 1;
+  const replicated = ({ subnet, count }: DrawnNode): boolean => count > 0 && subnets[subnet]?.count > 1;
   return [
     ...places.filter(replicated).map(({ first, count }): [string, string] => {
       const total = marking.slice(first, first + count).reduce((sum, amount) => sum + amount, 0);
@@ -54,6 +60,28 @@ function totalBadges(
   ];
 }
 
+/** What each coloured place holds among these flat places, by its id. */
+function coloursHeld(
+  { placeOrigins }: Unfolding,
+  ids: Ids,
+  marking: Marking,
+  shown: number[],
+): Map<string, ColouredTokens> {
+  const held = new Map<string, ColouredTokens>();
+  for (const place of shown) {
+    const [id, { colours }, count] = [ids.places[place], placeOrigins[place], marking[place]];
+    if (!colours || count === 0) continue;
+    if (!held.has(id)) held.set(id, []);
+    held.get(id)!.push({ colours, count });
+  }
+  return held;
+}
+
+function colourBadge(tokens: ColouredTokens): string {
+  const text = multisetText(tokens.slice(0, LONGEST_BADGE));
+  return text.length <= LONGEST_BADGE || tokens.length === 1 ? text : counted(tokens.length, 'colour');
+}
+
 export function NetPane(): ReactElement {
   const drawing = useDebugger((state) => state.drawing);
   const net = useNet();
@@ -61,7 +89,7 @@ export function NetPane(): ReactElement {
   const fits = !file || net.places.every((place) => drawing?.places.some(({ name }) => name === place.name));
   return (
     <section className="debugger-net" aria-label="Net" data-help="debugger#the-token-game">
-      {net.unfolding && <CopyBar unfolding={net.unfolding} />}
+      {!!net.unfolding?.subnets.length && <CopyBar unfolding={net.unfolding} />}
       {drawing && fits ? (
         <LiveNet drawing={drawing} net={net} />
       ) : file ? (
@@ -86,9 +114,18 @@ function LiveNet({ drawing, net }: { drawing: Model; net: NetSummary }): ReactEl
   const shown = useShownNodes() ?? { places: [...net.places.keys()], transitions: [...net.transitions.keys()] };
   const shownPlaces = new Set(shown.places);
   const shownTransitions = new Set(shown.transitions);
+  const [choosing, setChoosing] = useState<string>();
+  const bindingsOf = (id: string): number[] => shown.transitions.filter((t) => ids.transitions[t] === id);
   const fireShown = (id: string): void => {
-    const transition = shown.transitions.find((t) => ids.transitions[t] === id);
-    if (transition !== undefined) void fireOrAsk(transition);
+    const bindings = bindingsOf(id);
+    const canFire = new Set(markingView?.exits.map(({ transition }) => transition));
+    if (bindings.length === 0) {
+      if (hasColours(drawing))
+        toast('It can never fire: no colours that its places may hold satisfy its arcs and its guard.');
+    } else if (bindings.length > 1 && bindings.some((t) => canFire.has(t))) {
+      set({ playing: false });
+      setChoosing(id);
+    } else void fireOrAsk(bindings.find((t) => t === asked) ?? bindings[0]);
   };
 
   const enabled = [...(markingView?.exits.map(({ transition }) => transition) ?? []), ...(markingView?.flowing ?? [])];
@@ -112,27 +149,41 @@ function LiveNet({ drawing, net }: { drawing: Model; net: NetSummary }): ReactEl
   const culprits = elsewhere
     .toReversed()
     .map((place): [string, string] => [ids.places[place], `${net.places[place].name}: ${brief(marking[place])}`]);
-  const totals = net.unfolding && !marked ? [...totalBadges(net.unfolding, ids, marking, enabled), ...culprits] : [];
+  const held = net.unfolding && coloursHeld(net.unfolding, ids, marking, shown.places);
+  const totals = new Map(net.unfolding && !marked ? totalBadges(net.unfolding, ids, marking, enabled) : []);
+  for (const [id, tokens] of held && !marked ? held : [])
+    totals.set(id, colourBadge(tokens) + (totals.has(id) ? `, ${totals.get(id)}` : ''));
   // A place with no copies holds nothing, whatever its initial marking.
   const empty = (net.unfolding ? drawing.places : []).map(({ id }): [string, number] => [id, 0]);
   return (
-    <NetView
-      model={drawing}
-      label="The net in the current marking"
-      tokens={
-        new Map([...empty, ...shown.places.map((place): [string, number] => [ids.places[place], marking[place]])])
-      }
-      bounds={new Map(shown.places.map((place) => [ids.places[place], net.places[place].bound]))}
-      enabled={enabled.filter((t) => shownTransitions.has(t)).map((t) => ids.transitions[t])}
-      highlighted={[...nodes, ...arcs.map(({ id }) => id)]}
-      badges={new Map([...totals, ...badges])}
-      firing={
-        firing && shownTransitions.has(firing.transition)
-          ? { ...firing, transition: ids.transitions[firing.transition] }
-          : undefined
-      }
-      onTransitionClick={fireShown}
-    />
+    <>
+      <NetView
+        model={drawing}
+        label="The net in the current marking"
+        tokens={
+          new Map([...empty, ...shown.places.map((place): [string, number] => [ids.places[place], marking[place]])])
+        }
+        colours={held && new Map(drawing.places.map(({ id }) => [id, held.get(id) ?? []]))}
+        bounds={new Map(shown.places.map((place) => [ids.places[place], net.places[place].bound]))}
+        enabled={enabled.filter((t) => shownTransitions.has(t)).map((t) => ids.transitions[t])}
+        highlighted={[...nodes, ...arcs.map(({ id }) => id)]}
+        badges={new Map([...totals, ...(marked ? [] : culprits), ...badges])}
+        firing={
+          firing && shownTransitions.has(firing.transition)
+            ? { ...firing, transition: ids.transitions[firing.transition] }
+            : undefined
+        }
+        onTransitionClick={fireShown}
+      />
+      {choosing !== undefined && (
+        <BindingMenu
+          key={choosing}
+          id={choosing}
+          bindings={bindingsOf(choosing)}
+          onClose={() => setChoosing(undefined)}
+        />
+      )}
+    </>
   );
 }
 

@@ -28,7 +28,7 @@ function RevealedField({ panel }: { panel: RefObject<HTMLElement | null> }): und
     if (revealed?.field === undefined || revealed.id !== (getSelection()[0] ?? '')) return;
     const input = panel.current?.querySelector<HTMLInputElement>(`[data-field="${CSS.escape(revealed.field)}"]`);
     input?.focus();
-    input?.select();
+    input?.select?.();
   }, [revealed, panel]);
 }
 

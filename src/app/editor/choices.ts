@@ -2,6 +2,7 @@ import { DISTRIBUTION_NAMES, timingLabel, type TimingKind } from '../../model/di
 import { alterArc } from '../../model/edits/arcs.ts';
 import { byId } from '../../model/edits/elements.ts';
 import { setFluid } from '../../model/edits/fluid.ts';
+import { setDomain } from '../../model/edits/inscriptions.ts';
 import { putInSubnet } from '../../model/edits/membership.ts';
 import { setDistribution } from '../../model/edits/nodes.ts';
 import type { Arc, Submodel, Subnet } from '../../model/schema.ts';
@@ -57,6 +58,16 @@ export function changeDistribution(ids: readonly string[], distribution: TimingK
   change('Change distribution', (draft) =>
     ids.forEach((id) => setDistribution(byId(draft.transitions, id)!, distribution)),
   );
+}
+
+/** The classes, and any product that a place has written out. No colours is blank. */
+export function domainOptions({ colourClasses, places }: Submodel): Option<string>[] {
+  const names = new Set([...colourClasses.map(({ name }) => name), ...places.flatMap(({ domain }) => domain || [])]);
+  return [{ value: '', label: 'No colours' }, ...[...names].map((name) => ({ value: name, label: name }))];
+}
+
+export function changeDomain(ids: readonly string[], domain: string): void {
+  change('Change domain', (draft) => setDomain(draft, ids, domain));
 }
 
 export function changeFluid(ids: readonly string[], fluid: boolean): void {

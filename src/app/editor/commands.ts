@@ -1,5 +1,6 @@
 import type { Command } from '../stores/commands.ts';
 import { arrangeCommands } from './commands/arrange.ts';
+import { colourCommands } from './commands/colours.ts';
 import { editCommands } from './commands/edit.ts';
 import { insertCommands } from './commands/insert.ts';
 import { layoutCommand } from './commands/layout.ts';
@@ -12,5 +13,6 @@ export const commands: Command[] = [
   ...arrangeCommands,
   ...subnetCommands,
   ...viewCommands,
+  ...colourCommands,
   layoutCommand,
 ];

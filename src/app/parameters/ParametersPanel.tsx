@@ -13,6 +13,10 @@ import './parameters.css';
 
 const Submodels = lazy(async () => ({ default: (await import('./Submodels.tsx')).Submodels }));
 
+const ColourDeclarations = lazy(async () => ({
+  default: (await import('./ColourDeclarations.tsx')).ColourDeclarations,
+}));
+
 function add(): void {
   reveal(
     change('Add parameter', (draft) => addParameter(draft, freshName(draft, 'parameter', 'k'))),
@@ -23,6 +27,7 @@ function add(): void {
 export function ParametersPanel(): ReactElement {
   const parameters = useModel((model) => model.parameters);
   const hasSubmodels = useModel((model) => model.submodels.length > 0);
+  const hasColours = useModel((model) => model.colourClasses.length + model.colourVariables.length > 0);
   const { errors } = useMemo(() => tryEvaluateParameters(parameters), [parameters]);
   const values = useParameterValues();
   const addButton = (
@@ -34,7 +39,7 @@ export function ParametersPanel(): ReactElement {
   return (
     <div className="form-panel parameters-panel" data-help="studies#live-results">
       <ModelNotes />
-      {parameters.length === 0 ? (
+      {parameters.length === 0 && !hasColours ? (
         <EmptyState icon={SlidersHorizontal} title="No parameters" actions={addButton}>
           Name a rate or a count here, use the name in the net, and the results follow its slider.
         </EmptyState>
@@ -51,6 +56,7 @@ export function ParametersPanel(): ReactElement {
           <div className="list-footer">{addButton}</div>
         </>
       )}
+      <Suspense>{hasColours && <ColourDeclarations />}</Suspense>
       <Suspense>{hasSubmodels && <Submodels />}</Suspense>
     </div>
   );

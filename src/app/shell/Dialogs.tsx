@@ -19,6 +19,7 @@ const DIALOGS: Record<DialogName, ComponentType> = {
   share: lazyPanel('ShareDialog', () => import('../storage/ShareDialog.tsx'), failed),
   conversion: lazyPanel('ConversionReportDialog', () => import('../storage/ConversionReportDialog.tsx'), failed),
   fit: lazyPanel('FitDialog', () => import('../editor/fit/FitDialog.tsx'), failed),
+  unfolded: lazyPanel('UnfoldedDialog', () => import('../editor/unfolded/UnfoldedDialog.tsx'), failed),
   palette: lazyPanel('Palette', () => import('./Palette.tsx'), failed),
   shortcuts: lazyPanel('ShortcutsDialog', () => import('./ShortcutsDialog.tsx'), failed),
 };

@@ -1,4 +1,4 @@
-import { findElement, titleOf } from '../../model/edits/elements.ts';
+import { findDeclaration, findElement, titleOf } from '../../model/edits/elements.ts';
 import type { Use } from '../../model/edits/references.ts';
 import { breakageOf, remove } from '../../model/edits/remove.ts';
 import type { Model } from '../../model/schema.ts';
@@ -10,7 +10,8 @@ const MOST_LISTED = 4;
 function describeUse(model: Model, { owner, field }: Use): string {
   if (owner.kind === 'code') return 'the code section';
   const element = findElement(model, owner.id);
-  return element ? `the ${field} of ${titleOf(model, element)}` : `the ${field}`;
+  const title = element ? titleOf(model, element) : findDeclaration(model, owner.id)?.name;
+  return title === undefined ? `the ${field}` : `the ${field} of ${title}`;
 }
 
 function listed(phrases: string[]): string {

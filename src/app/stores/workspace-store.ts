@@ -7,7 +7,8 @@ import { getModel, useDocumentStore } from './document-store.ts';
 export type View = 'drawing' | 'code' | 'debugger' | 'diagram';
 export type SideTab = 'parameters' | 'measures' | 'analysis' | 'outline' | 'inspector';
 export type DockTab = 'results' | 'plots' | 'studies' | 'simulation' | 'elements' | 'problems' | 'console';
-export type DialogName = 'gallery' | 'library' | 'versions' | 'share' | 'conversion' | 'palette' | 'shortcuts' | 'fit';
+export type DialogName =
+  'gallery' | 'library' | 'versions' | 'share' | 'conversion' | 'palette' | 'shortcuts' | 'fit' | 'unfolded';
 
 /**
  * Where the side panel and the dock are: together in a `column` beside the view or a `row` below it, each on its own
@@ -145,7 +146,8 @@ export function select(ids: readonly string[], { inspect = true } = {}): void {
 /** Shows the panel that holds the element and selects it. That panel watches `revealed`, and scrolls or pans to it. */
 export function reveal(id: string, field?: string): void {
   const model = getModel();
-  if (model.parameters.some((parameter) => parameter.id === id)) showSideTab('parameters');
+  if ([...model.parameters, ...model.colourClasses, ...model.colourVariables].some((one) => one.id === id))
+    showSideTab('parameters');
   else if (model.measures.some((measure) => measure.id === id)) showSideTab('measures');
   else {
     showView('drawing');

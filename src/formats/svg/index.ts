@@ -1,19 +1,22 @@
+import { tokenDrawer } from '../../model/geometry/coloured-tokens.ts';
 import {
   annotationFigures,
   arcFigures,
+  isHue,
   labelFigures,
   nodeFigures,
   subnetFigures,
-  tokenFigures,
   type Paint,
+  type PaintRole,
   type SvgShape,
 } from '../../model/geometry/figures.ts';
 import { isPlace } from '../../model/geometry/outline.ts';
 import { grow, type Box } from '../../model/geometry/plane.ts';
-import { buildScene, sceneBounds, type Drawing, type SceneNode } from '../../model/geometry/scene.ts';
+import { buildScene, sceneBounds, type SceneNode } from '../../model/geometry/scene.ts';
 import { FONT_FAMILY } from '../../model/geometry/text.ts';
+import type { Submodel } from '../../model/schema.ts';
 
-export type Palette = Record<Exclude<Paint, 'none'>, string>;
+export type Palette = Record<Exclude<PaintRole, 'none'>, string>;
 
 export const PRINT_PALETTE: Palette = {
   ink: '#111111',
@@ -49,19 +52,20 @@ function writeAttributes(attributes: Record<string, string | number | undefined>
 }
 
 function writeFigure({ tag, attributes, fill, stroke, strokeWidth, text }: SvgShape, palette: Palette): string {
-  const colour = (paint: Paint | undefined): string | undefined => (paint && paint !== 'none' ? palette[paint] : paint);
+  const colour = (paint: Paint | undefined): string | undefined =>
+    paint && paint !== 'none' && !isHue(paint) ? palette[paint] : paint;
   const start = `<${tag}${writeAttributes({ ...attributes, fill: colour(fill), stroke: colour(stroke), strokeWidth })}`;
   return text === undefined ? `${start}/>` : `${start}>${escapeXml(text)}</${tag}>`;
 }
 
-function figuresOfNode({ source }: SceneNode): SvgShape[] {
-  const tokens = isPlace(source) ? tokenFigures(source.initial, source.fluid, source.position) : [];
-  return [...nodeFigures(source), ...tokens];
-}
-
 /** The drawing as plain vector shapes and text, one group an element, with no style sheet, script or link. */
-export function modelToSvg(model: Drawing & { title: string }, options: SvgOptions = {}): string {
+export function modelToSvg(model: Submodel, options: SvgOptions = {}): string {
   const scene = options.bare ? { ...buildScene(model), labels: new Map(), annotations: [] } : buildScene(model);
+  const tokensIn = tokenDrawer(model);
+  const figuresOfNode = ({ source }: SceneNode): SvgShape[] => [
+    ...nodeFigures(source),
+    ...(isPlace(source) ? tokensIn(source) : []),
+  ];
   const groups = [
     ...scene.subnets.map(subnetFigures),
     ...scene.annotations.map(annotationFigures),

@@ -1,12 +1,16 @@
+import { isColoured } from '../../model/colours.ts';
 import type { Annotation, Point } from '../../model/drawing-schema.ts';
 import { annotationBox } from '../../model/geometry/annotations.ts';
+import { tokenDrawer } from '../../model/geometry/coloured-tokens.ts';
 import {
   SUBNET_RADIUS,
   annotationTextLines,
+  isHue,
   labelLines,
   subnetSheets,
   subnetTitleLines,
   type Paint,
+  type PaintRole,
   type SvgShape,
   type TextLine,
 } from '../../model/geometry/figures.ts';
@@ -18,10 +22,10 @@ import {
   isPlace,
 } from '../../model/geometry/outline.ts';
 import { add, rounded, type Box } from '../../model/geometry/plane.ts';
-import { buildScene, sceneBounds, type Drawing, type SceneArc, type SceneNode } from '../../model/geometry/scene.ts';
+import { buildScene, sceneBounds, type SceneArc, type SceneNode } from '../../model/geometry/scene.ts';
 import type { SceneSubnet } from '../../model/geometry/subnet-frames.ts';
 import { TOKEN_RADIUS, tokensOf } from '../../model/geometry/tokens.ts';
-import type { Transition } from '../../model/schema.ts';
+import type { Place, Submodel, Transition } from '../../model/schema.ts';
 import { escapeTex, fallbacksFor } from './text.ts';
 
 /** Points to a pixel of the drawing, so that names are set at about 7 pt. */
@@ -37,7 +41,7 @@ const UNITS = 'x=1pt, y=1pt, every node/.style={inner sep=0pt}';
 
 const ANCHORS = { start: 'mid west', middle: 'mid', end: 'mid east' };
 
-const COLOURS: Record<Paint, string> = {
+const COLOURS: Record<PaintRole, string> = {
   ink: 'black',
   paper: 'white',
   grey: 'black!35',
@@ -45,6 +49,12 @@ const COLOURS: Record<Paint, string> = {
   note: 'yellow!12',
   none: 'none',
 };
+
+function colourOf(paint: Paint): string {
+  if (!isHue(paint)) return COLOURS[paint];
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(paint.slice(at, at + 2), 16));
+  return `{rgb,255:red,${red};green,${green};blue,${blue}}`;
+}
 
 class Picture {
   private readonly origin: Point;
@@ -104,7 +114,7 @@ class Picture {
     const align = attributes.textAnchor as TextLine['align'];
     if (tag === 'text') return this.text({ text, size, align, at: { x, y: y - 0.35 * size } });
     const style = [
-      `fill=${COLOURS[fill]}, draw=${COLOURS[stroke]}, line width=${this.length(strokeWidth)}`,
+      `fill=${colourOf(fill)}, draw=${colourOf(stroke)}, line width=${this.length(strokeWidth)}`,
       ...(rx ? [`rounded corners=${this.length(rx)}`] : []),
       ...(attributes.strokeDasharray ? ['dashed'] : []),
     ].join(', ');
@@ -146,11 +156,12 @@ class Picture {
     return `\\draw[${style}] ${this.at(curve[0][0])} ${steps.join(' ')};`;
   }
 
-  node({ source }: SceneNode, name: string): string[] {
+  node({ source }: SceneNode, name: string, tokensIn: (place: Place) => SvgShape[]): string[] {
     const { position } = source;
     const draw = (style: string): string => `\\node[${style}] (${name}) at ${this.at(position)} {};`;
     if (!isPlace(source))
       return [draw(transitionStyle(source) + (source.rotation === 0 ? '' : `, rotate=${-source.rotation}`))];
+    if (isColoured(source)) return [draw('place'), ...tokensIn(source).map((figure) => this.figure(figure))];
     const tokens = tokensOf(source.initial, source.fluid);
     const inside =
       tokens.kind === 'text'
@@ -170,7 +181,8 @@ function transitionStyle({ law }: Transition): string {
  * The drawing as a LaTeX document of one `tikzpicture`, which can also be copied into a paper. Nodes keep their names
  * where TikZ allows, and the look of each kind is one style.
  */
-export function modelToTikz(model: Drawing): string {
+export function modelToTikz(model: Submodel): string {
+  const tokensIn = tokenDrawer(model);
   const scene = buildScene(model);
   const picture = new Picture(sceneBounds(scene));
   const nameOf = ({ source }: SceneNode, index: number): string =>
@@ -179,7 +191,7 @@ export function modelToTikz(model: Drawing): string {
     ...scene.subnets.flatMap((subnet) => picture.subnet(subnet)),
     ...scene.annotations.flatMap((annotation) => picture.annotation(annotation)),
     ...[...scene.arcs.values()].map((arc) => picture.arc(arc)),
-    ...[...scene.nodes.values()].flatMap((node, index) => picture.node(node, nameOf(node, index))),
+    ...[...scene.nodes.values()].flatMap((node, index) => picture.node(node, nameOf(node, index), tokensIn)),
     ...[...scene.labels.values()].flatMap(labelLines).map((line) => picture.text(line)),
   ];
   return standalone(picture.styles(scene.subnets.length > 0), body);

@@ -4,6 +4,7 @@ import { between, distance, distanceToLine } from '../geometry/plane.ts';
 import { arcSchema, type Arc, type Submodel } from '../schema.ts';
 import { commonSubnet } from '../subnets.ts';
 import { byId, endsOf, freshId, pick, plain } from './elements.ts';
+import { inscribe } from './inscriptions.ts';
 import { holdersIn, putInSubnet } from './membership.ts';
 import { addPlace, addTransition } from './nodes.ts';
 
@@ -42,7 +43,9 @@ function join(draft: Submodel, from: string, to: string, inhibitor: boolean): st
   const existing = findDuplicate(draft, connection);
   if (existing) return existing.id;
   const id = freshId(draft);
-  draft.arcs.push(arcSchema.parse({ id, ...connection }));
+  const arc = arcSchema.parse({ id, ...connection });
+  inscribe(draft, arc);
+  draft.arcs.push(arc);
   return id;
 }
 
@@ -96,7 +99,9 @@ export function alterArc(draft: Submodel, id: string, change: Partial<Connection
   const place = byId(draft.places, connection.place);
   if (!place || !byId(draft.transitions, connection.transition) || findDuplicate(draft, connection, id)) return false;
   if ((arc.kind === 'output') !== (connection.kind === 'output')) arc.points.reverse();
+  const former = plain(byId(draft.places, arc.place));
   Object.assign(arc, change);
+  if (former?.id !== place.id) inscribe(draft, arc, former);
   return true;
 }
 

@@ -1,3 +1,4 @@
+import { isColoured } from '../colours.ts';
 import type { ExpressionScope } from '../expressions.ts';
 import { argumentKind, formOf } from '../distribution-forms.ts';
 import { isTimed } from '../distributions.ts';
@@ -50,10 +51,10 @@ export function transitionAttributes(transition: Transition): Attribute[] {
   ];
 }
 
-function amountAttributes({ kind, impulse, multiplicity, slope }: Arc, atFluidPlace: boolean): Attribute[] {
+function amountAttributes({ kind, impulse, multiplicity, slope }: Arc, place?: Place): Attribute[] {
   const amount = (label: string): Attribute =>
     attribute('multiplicity', label, multiplicity, { field: 'multiplicity' });
-  if (!atFluidPlace) return [amount('Multiplicity')];
+  if (!place?.fluid) return [amount(place && isColoured(place) ? 'Inscription' : 'Multiplicity')];
   if (kind === 'inhibitor') return [amount('Level')];
   return impulse ? [amount('Amount')] : [amount('Flow'), attribute('slope', 'Slope', slope, { optional: true })];
 }
@@ -61,10 +62,7 @@ function amountAttributes({ kind, impulse, multiplicity, slope }: Arc, atFluidPl
 /** An index that has lost its subnet stays in sight, with its error. */
 export function arcAttributes(arc: Arc, place: Place | undefined): Attribute[] {
   const index = attribute('index', 'Index', arc.index ?? '', { scope: 'constant', optional: true });
-  return [
-    ...amountAttributes(arc, place?.fluid ?? false),
-    ...(place?.subnet !== undefined || arc.index ? [index] : []),
-  ];
+  return [...amountAttributes(arc, place), ...(place?.subnet !== undefined || arc.index ? [index] : [])];
 }
 
 export const subnetAttributes = ({ count }: Subnet): Attribute[] => [

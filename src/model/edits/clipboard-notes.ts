@@ -39,6 +39,10 @@ export function pasteNotes(model: Submodel, copied: Submodel): string[] {
     );
     return was === is ? [] : `${brought.name} is ${is} (was ${was})`;
   });
+  for (const { name, definition } of part.colourClasses) {
+    const own = model.colourClasses.find((one) => one.name === name)?.definition ?? definition;
+    if (own.replace(/\s/g, '') !== definition.replace(/\s/g, '')) changed.push(`${name} is ${own} (was ${definition})`);
+  }
   const keepsOtherCode = part.code !== '' && model.code.trim() !== '' && model.code !== part.code;
   return [
     ...(changed.length > 0 ? [`The pasted part has other values here: ${listed(changed)}.`] : []),

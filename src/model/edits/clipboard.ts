@@ -97,12 +97,31 @@ function giveFreshNames(part: Submodel, inUse: ReadonlySet<string>): void {
   rewriteReferences(part, (kind, name) => (kind === 'parameter' || kind === 'measure' ? undefined : fresh.get(name)));
 }
 
+/** A declaration whose name means another kind of thing here, or a variable of another class, takes a new name. */
+function renameClashes(part: Submodel, draft: Submodel, known: ReadonlySet<string>): void {
+  const taken = new Set([...known, ...namesBeside(part, 'parameter')]);
+  // Classes come before the variables, whose domains follow them.
+  for (const list of DECLARATIONS)
+    for (const brought of part[list].filter(({ name }) => known.has(name))) {
+      const own: { name: string; domain?: string }[] = draft[list];
+      const { name: old, domain }: (typeof own)[number] = brought;
+      if (own.some((one) => one.name === old && one.domain?.trim() === domain?.trim())) continue;
+      taken.add((brought.name = unusedName(old, taken)));
+      rewriteReferences(
+        part,
+        (kind, name) => (kind === 'parameter' && name === old ? brought.name : undefined),
+        list !== 'parameters',
+      );
+    }
+}
+
 /**
  * Adds a part, which it uses up, moved by `offset`, with any declarations that the model lacks, and the code if it has
  * none. Returns the new ids, without those inside a new subnet.
  */
 export function addPart(draft: Submodel, part: Submodel, offset: Point): string[] {
   const known = namesBeside(draft, 'parameter');
+  renameClashes(part, draft, known);
   for (const list of DECLARATIONS) Object.assign(part, { [list]: part[list].filter(({ name }) => !known.has(name)) });
   giveFreshIds(part, idMaker(draft));
   giveFreshNames(part, namesBeside(draft, 'place'));

@@ -52,6 +52,11 @@ export function findElement(model: Submodel, id: string): Element | undefined {
   return undefined;
 }
 
+/** A class of colours or a variable. */
+export function findDeclaration(model: Submodel, id: string): { name: string } | undefined {
+  return byId(model.colourClasses, id) ?? byId(model.colourVariables, id);
+}
+
 /** The ids of everything on the canvas. */
 export function drawnIds({ places, transitions, arcs, subnets, annotations }: Submodel): string[] {
   return [...places, ...transitions, ...arcs, ...subnets, ...annotations].map(({ id }) => id);

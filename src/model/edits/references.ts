@@ -29,10 +29,9 @@ function withCopies(rename: Renamer): Renamer {
     const coloured = renamed === undefined && (kind === 'place' || kind === 'transition') && splitColouredName(name);
     if (coloured) {
       const { stem, colours, variables } = coloured;
-      const [node, own] = [withCopies(rename)(kind, stem), variables?.map((one) => rename('parameter', one) ?? one)];
-      return node === undefined && own?.join() === variables?.join()
-        ? undefined
-        : colouredName(node ?? stem, colours, own);
+      const [node, follow] = [withCopies(rename)(kind, stem), (one: string): string => rename('parameter', one) ?? one];
+      const followed = colouredName(node ?? stem, colours.map(follow), variables?.map(follow));
+      return followed === colouredName(stem, colours, variables) ? undefined : followed;
     }
     for (const { drawn, indices } of kind === 'place' || kind === 'transition' ? splitCopyName(name) : []) {
       const stem = renamed === undefined ? rename(kind, drawn) : undefined;

@@ -1,6 +1,7 @@
 import { attempt } from '../../lang/expression/numbers.ts';
 import { NAME_PART } from '../../lang/expression/syntax.ts';
 import { neighbourOf } from '../arc-index.ts';
+import { isColoured } from '../colours.ts';
 import type { Display } from '../drawing-schema.ts';
 import { formOf, piecesOf, typedArguments, type Timing } from '../distribution-forms.ts';
 import type { TimingKind } from '../distributions.ts';
@@ -10,7 +11,7 @@ import { fitsInPlace } from './tokens.ts';
 
 /** What a line of a label shows, which is also what a double click on it edits. */
 export type CaptionField =
-  'name' | 'initial' | 'bound' | 'timing' | 'guard' | 'priority' | 'multiplicity' | 'index' | 'ends';
+  'name' | 'domain' | 'initial' | 'bound' | 'timing' | 'guard' | 'priority' | 'multiplicity' | 'index' | 'ends';
 
 export interface Caption {
   field: CaptionField;
@@ -94,14 +95,19 @@ function shown(display: Display, captions: [field: CaptionField, visible: boolea
     .filter(([, visible, text]) => visible && text.trim() !== '')
     .map(([field, , text]) => ({
       field,
-      text: field === 'name' ? text : formula(text.replace(LONG_DECIMAL, shortened), display),
+      text: field === 'name' || field === 'domain' ? text : formula(text.replace(LONG_DECIMAL, shortened), display),
     }));
 }
 
 export function placeCaptions(place: Place, display: Display): Caption[] {
   return shown(display, [
     ['name', display.names, place.name],
-    ['initial', !fitsInPlace(place.initial), `initially ${place.initial}`],
+    ['domain', display.names && isColoured(place), `: ${place.domain?.trim()}`],
+    [
+      'initial',
+      isColoured(place) ? !isDefault(place.initial, '0') : !fitsInPlace(place.initial),
+      `initially ${place.initial}`,
+    ],
     ['bound', display.rates && place.fluid && place.bound.trim() !== '', `≤ ${place.bound}`],
   ]);
 }

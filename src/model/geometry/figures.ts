@@ -11,7 +11,12 @@ import { LEADING } from './text.ts';
 import { TOKEN_RADIUS, tokensOf } from './tokens.ts';
 
 /** Colours by role. The canvas takes them from its theme, and an export from a palette. */
-export type Paint = 'ink' | 'paper' | 'grey' | 'muted' | 'note' | 'none';
+export type PaintRole = 'ink' | 'paper' | 'grey' | 'muted' | 'note' | 'none';
+
+/** A coloured token has the same hue everywhere, as `#rrggbb`. */
+export type Paint = PaintRole | `#${string}`;
+
+export const isHue = (paint: Paint): paint is `#${string}` => paint.startsWith('#');
 
 /** One SVG element, with no colours chosen yet. */
 export interface SvgShape {

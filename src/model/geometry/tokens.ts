@@ -11,6 +11,9 @@ const SMALLEST_FONT = 8;
 
 export type Tokens = { kind: 'dots'; centres: Point[] } | { kind: 'text'; text: string; size: number };
 
+/** So many of each colour, or of each tuple of colours. */
+export type ColouredTokens = { colours: string[]; count: number }[];
+
 const fontFor = (text: string): number => Math.min(LARGEST_FONT, ROOM / textWidth(text, 1));
 
 export const fitsInPlace = (content: string): boolean => fontFor(content.trim()) >= SMALLEST_FONT;

@@ -58,7 +58,7 @@ export function GraphCanvas({ shown }: { shown: ShownGraph }): ReactElement {
   const viewer = useViewer(canvas, setSize);
   const map = useDebugger((state) => state.map);
   const needsOverview = !shown.isFolded && (!view.subgraph.whole || (size && !fitsLegibly(view.layout, size)));
-  const { places } = useNet();
+  const { places, unfolding } = useNet();
   const chosenArc = useDebugger((state) => (shown.isFolded ? undefined : state.chosenArc));
   const theme = useTheme();
   const pointed = view.subgraph.nodes.findIndex(({ key }) => key === pointedKey);
@@ -124,6 +124,7 @@ export function GraphCanvas({ shown }: { shown: ShownGraph }): ReactElement {
             places.map(({ name }) => name),
             view.subgraph.nodes[pointed].marking,
             PLACES_ON_A_LINE,
+            unfolding,
           )}
         </p>
       )}

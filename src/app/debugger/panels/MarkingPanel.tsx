@@ -16,7 +16,7 @@ const SHORT_MARKING = 60;
 
 /** The current marking, what can fire in it, and why the rest cannot. */
 export function MarkingPanel(): ReactElement {
-  const { places } = useNet();
+  const { places, unfolding } = useNet();
   const markingView = useDebugger((state) => state.markingView as MarkingView);
   const marking = useDebugger(({ trace, cursor }) => trace[cursor].marking);
   const facts = useDebugger((state) => state.facts.get(keyOf(marking)));
@@ -25,6 +25,7 @@ export function MarkingPanel(): ReactElement {
     places.map(({ name }) => name),
     marking,
     PLACES_ON_A_LINE,
+    unfolding,
   );
   return (
     <section className="debugger-marking" aria-label="Current marking" data-help="debugger#why-not">
@@ -60,7 +61,7 @@ function Transitions({
 }: {
   markingView: MarkingView;
 }): ReactElement {
-  const { transitions } = useNet();
+  const { transitions, unfolding } = useNet();
   const shown = useShownNodes();
   const asked = useDebugger((state) => state.asked);
   const list = useRef<HTMLUListElement>(null);
@@ -107,7 +108,8 @@ function Transitions({
       ))}
       {unlisted > 0 && reasons.size > 0 && (
         <li className="muted debugger-note">
-          And {formatCount(unlisted)} more: {shown ? 'choose their copy, or ' : ''}click one on the net.
+          And {formatCount(unlisted)} more: {unfolding?.subnets.length ? 'choose their copy, or ' : ''}click one on the
+          net.
         </li>
       )}
     </ul>

@@ -25,6 +25,7 @@ function rowsOf(
     const value = Number.isNaN(Number(text)) ? constantValue(text, values) : undefined;
     return [label, value === undefined || !Number.isFinite(value) ? text : `${text} = ${Number(value.toPrecision(6))}`];
   });
+  if (kind === 'place') rows.unshift(['Domain', item.domain ?? '']);
   if (kind === 'place' && item.fluid) rows.push(['Thresholds', item.thresholds.join(', ')]);
   if (kind === 'transition' && !['exponential', 'immediate', 'flow'].includes(item.law))
     rows.push(['Memory', item.policy.toUpperCase()]);

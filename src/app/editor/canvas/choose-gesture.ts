@@ -4,7 +4,7 @@ import { setCollapsed } from '../../../model/edits/subnets.ts';
 import { canReshape, type Hit } from '../../../model/geometry/hit-test.ts';
 import type { Scene } from '../../../model/geometry/scene.ts';
 import { change, getModel } from '../../stores/document-store.ts';
-import { select } from '../../stores/workspace-store.ts';
+import { reveal, select } from '../../stores/workspace-store.ts';
 import { setEditor, type Tool } from '../editor-store.ts';
 import { isAnnotationTool, isNodeTool, startsArc } from '../tools.ts';
 import { bendGesture, clickedArcGesture, connectGesture, reconnectGesture } from './arc-gestures.ts';
@@ -75,6 +75,8 @@ export function doubleClick(tool: Tool, hit: Hit | undefined, pointer: Pointer):
     change('Remove bend point', (draft) => void byId(draft.arcs, hit.id)?.points.splice(hit.index, 1));
   } else if (hit.part === 'collapsed') {
     change('Open subnet', (draft) => setCollapsed(draft, [hit.id], false));
+  } else if ('field' in hit && hit.field === 'domain') {
+    reveal(hit.id, 'domain');
   } else if (!startsArc(tool, hit)) {
     select([hit.id]);
     setEditor({ editing: { id: hit.id, key: keyToEdit(hit) } });

@@ -1,6 +1,8 @@
-import type { ReactElement } from 'react';
+import { useMemo, type ReactElement } from 'react';
+import { hasColours } from '../../../model/colours.ts';
 import { setAttribute, type Attribute } from '../../../model/edits/attributes.ts';
-import { change } from '../../stores/document-store.ts';
+import { expressionFields } from '../../../model/expressions.ts';
+import { change, useModel } from '../../stores/document-store.ts';
 import { ExpressionField, type ExpressionFieldProps } from '../../ui/fields/ExpressionField.tsx';
 
 export interface AttributeFieldProps extends Partial<ExpressionFieldProps> {
@@ -19,10 +21,17 @@ function typeAttribute(ids: readonly string[], { key, field }: Attribute, text: 
 
 export function AttributeField({ ids, attribute, ...rest }: AttributeFieldProps): ReactElement {
   const { text, scope, optional, field } = attribute;
+  const [id] = ids;
+  const coloured = useModel((model) => (hasColours(model) ? model : undefined));
+  const site = useMemo(
+    () => coloured && expressionFields(coloured).find((one) => one.owner.id === id && one.field === field),
+    [coloured, id, field],
+  );
   return (
     <ExpressionField
       value={text}
       scope={scope}
+      site={site}
       optional={optional}
       field={field}
       onChange={(typed) => typeAttribute(ids, attribute, typed)}

@@ -1,10 +1,11 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { isColoured } from '../../../model/colours.ts';
 import { snap } from '../../../model/edits/arrange.ts';
 import { arcAttributes } from '../../../model/edits/attributes.ts';
 import { byId } from '../../../model/edits/elements.ts';
 import { along, between, direction, normal } from '../../../model/geometry/plane.ts';
-import type { Arc } from '../../../model/schema.ts';
+import type { Arc, Place } from '../../../model/schema.ts';
 import { getModel, useModel } from '../../stores/document-store.ts';
 import { Button, Checkbox, Field, IconButton, Section, Segmented, Select } from '../../ui/index.ts';
 import { ARC_KIND_OPTIONS, changeArc, nodeOptions } from '../choices.ts';
@@ -64,7 +65,12 @@ function Shape({ arc }: { arc: Arc }): ReactElement {
   );
 }
 
-function hintFor(key: string, { kind, impulse }: Arc, fluid: boolean): string | undefined {
+function hintFor(key: string, { kind, impulse }: Arc, place?: Place): string | undefined {
+  const fluid = place?.fluid;
+  if (place && isColoured(place))
+    return kind === 'inhibitor'
+      ? 'Disables a binding while the place holds this many of any colour here.'
+      : `Tuples over ${place.domain}, as in <x>, 2<x> + <y> or <All>.`;
   if (key === 'slope') return 'Adds slope × level to the flow.';
   if (kind === 'inhibitor')
     return `Disables the transition while the place holds at least this ${fluid ? 'level' : 'many tokens'}.`;
@@ -110,7 +116,12 @@ export function ArcFields({ arc }: { arc: Arc }): ReactElement {
         {arcAttributes(arc, byId(places, arc.place))
           .filter(({ key }) => key !== 'index')
           .map((attribute) => (
-            <AttributeRow key={attribute.key} id={id} attribute={attribute} hint={hintFor(attribute.key, arc, fluid)} />
+            <AttributeRow
+              key={attribute.key}
+              id={id}
+              attribute={attribute}
+              hint={hintFor(attribute.key, arc, byId(places, arc.place))}
+            />
           ))}
       </Section>
       <ArcCopyFields arc={arc} />

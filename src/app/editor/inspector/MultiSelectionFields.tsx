@@ -14,7 +14,7 @@ import { DISTRIBUTION_OPTIONS, changeDistribution } from '../choices.ts';
 import { ALIGNMENT_IDS } from '../commands/arrange.ts';
 import { AttributeField } from '../fields/AttributeField.tsx';
 import { selectedIn } from '../selection.ts';
-import { MIXED, SubnetRow } from './rows.tsx';
+import { DomainRow, MIXED, SubnetRow } from './rows.tsx';
 
 const ARRANGEMENTS = [ALIGNMENT_IDS, ['rotate', 'snap', 'straighten', 'resetLabels', 'frame', 'subnet', 'duplicate']];
 
@@ -64,6 +64,7 @@ export function MultiSelectionFields({
       </Section>
       {places.length > 0 && (
         <Section title={count(places.length, 'place')}>
+          <DomainRow places={places} />
           <Shared items={places} attributesOf={placeAttributes} />
         </Section>
       )}

@@ -1,8 +1,10 @@
 import { Plus } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
+import { hasColours, isColoured } from '../../../model/colours.ts';
 import { placeAttributes, transitionAttributes } from '../../../model/edits/attributes.ts';
 import type { NetNode } from '../../../model/geometry/outline.ts';
 import type { Place, Transition } from '../../../model/schema.ts';
+import { useModel } from '../../stores/document-store.ts';
 import { ExpressionList } from '../../ui/fields/ExpressionList.tsx';
 import { CommandButton, Field, IconButton, Section, Segmented } from '../../ui/index.ts';
 import { PLACE_OPTIONS, changeFluid } from '../choices.ts';
@@ -10,7 +12,7 @@ import { editElement } from '../edit-element.ts';
 import { DistributionFields } from './DistributionFields.tsx';
 import { GrowingText } from './GrowingText.tsx';
 import { MemoryFields } from './MemoryFields.tsx';
-import { AttributeRow, LabelRow, NameRow, PairRow, SubnetRow } from './rows.tsx';
+import { AttributeRow, DomainRow, LabelRow, NameRow, PairRow, SubnetRow } from './rows.tsx';
 
 function editNode(id: string, what: string, values: Partial<NetNode>): void {
   editElement(id, `Edit ${what}`, values, `${what} of ${id}`);
@@ -73,8 +75,14 @@ export function PlaceFields({ place }: { place: Place }): ReactElement {
             onChange={(kind) => changeFluid([id], kind === 'fluid')}
           />
         </div>
+        <DomainRow places={[place]} />
         {placeAttributes(place).map((attribute) => (
-          <AttributeRow key={attribute.key} id={id} attribute={attribute} />
+          <AttributeRow
+            key={attribute.key}
+            id={id}
+            attribute={attribute}
+            hint={isColoured(place) ? 'A sum of colours, as in 2<a> + <b>, or N<All>.' : undefined}
+          />
         ))}
       </Section>
       {fluid && <Thresholds place={place} />}
@@ -87,7 +95,8 @@ export function TransitionFields({ transition }: { transition: Transition }): Re
   const { id, law: distribution, servers, rotation } = transition;
   const attributes = transitionAttributes(transition);
   const ownClocks = distribution === 'exponential' ? undefined : 'Each busy server has a clock of its own.';
-  const serversHint = servers === '1' ? 'A number, or INFINITY.' : ownClocks;
+  const isOfColours = useModel(hasColours);
+  const serversHint = servers === '1' ? `A number, or INFINITY${isOfColours ? ', for each binding' : ''}.` : ownClocks;
   const rows = (...keys: string[]): ReactElement[] =>
     keys
       .flatMap((key) => attributes.filter((attribute) => attribute.key === key))

@@ -1,14 +1,16 @@
-import type { ReactElement } from 'react';
+import { useContext, type ReactElement } from 'react';
 import type { Point } from '../../../model/drawing-schema.ts';
 import { move, setBox, setLabelOffset, snap, withContents } from '../../../model/edits/arrange.ts';
 import type { Attribute } from '../../../model/edits/attributes.ts';
 import { holdersIn, outermost } from '../../../model/edits/membership.ts';
 import { resizableBox } from '../../../model/geometry/hit-test.ts';
 import { centreOf, subtract } from '../../../model/geometry/plane.ts';
+import type { Place } from '../../../model/schema.ts';
 import { change, useModel } from '../../stores/document-store.ts';
+import { FieldErrors } from '../../ui/fields/check-field.ts';
 import { NameField } from '../../ui/fields/NameField.tsx';
 import { CommandButton, Field, NumberInput, Select } from '../../ui/index.ts';
-import { changeSubnet, subnetOptions } from '../choices.ts';
+import { changeDomain, changeSubnet, domainOptions, subnetOptions } from '../choices.ts';
 import { AttributeField } from '../fields/AttributeField.tsx';
 import { sceneOf } from '../scene-cache.ts';
 
@@ -39,6 +41,25 @@ export function SubnetRow({ ids }: { ids: readonly string[] }): ReactElement | u
         value={others.length > 0 ? MIXED.value : first}
         options={others.length > 0 ? [MIXED, ...options] : options}
         onChange={(subnet) => changeSubnet(members, subnet)}
+      />
+    </Field>
+  );
+}
+
+/** It is left out while the model has no colours. */
+export function DomainRow({ places }: { places: Place[] }): ReactElement | undefined {
+  const options = domainOptions(useModel());
+  const error = useContext(FieldErrors).get('domain');
+  const [first, ...others] = new Set(places.map(({ domain = '' }) => domain));
+  if (options.length === 1 || places.every(({ fluid, domain }) => fluid && !domain)) return undefined;
+  const ids = places.flatMap(({ id, fluid, domain }) => (fluid && !domain ? [] : id));
+  return (
+    <Field label="Domain" inline error={error} help="colours#in-the-app">
+      <Select
+        data-field="domain"
+        value={others.length > 0 ? MIXED.value : first}
+        options={others.length > 0 ? [MIXED, ...options] : options}
+        onChange={(domain) => changeDomain(ids, domain)}
       />
     </Field>
   );

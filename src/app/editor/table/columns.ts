@@ -1,6 +1,6 @@
 import { formOf } from '../../../model/distribution-forms.ts';
 import { isArgument } from '../../../model/edits/attributes.ts';
-import type { Arc, Model, Transition } from '../../../model/schema.ts';
+import type { Arc, Model, Place, Transition } from '../../../model/schema.ts';
 import type { Option } from '../../ui/index.ts';
 import {
   ARC_KIND_OPTIONS,
@@ -9,7 +9,9 @@ import {
   changeArc,
   changeFluid,
   changeDistribution,
+  changeDomain,
   changeSubnet,
+  domainOptions,
   nodeOptions,
   subnetOptions,
 } from '../choices.ts';
@@ -103,6 +105,7 @@ export function columnsOf(kind: TableKind, model: Model): Column[] {
       attribute('Count', 'count'),
     ];
   if (kind === 'place') {
+    const domains = domainOptions(model);
     const read = ({ element: { item } }: ElementEntry): string =>
       'fluid' in item && item.fluid ? 'fluid' : 'discrete';
     const write = (id: string, value: string): void => changeFluid([id], value === 'fluid');
@@ -110,6 +113,16 @@ export function columnsOf(kind: TableKind, model: Model): Column[] {
       NAME,
       ...inside,
       choice('Kind', PLACE_OPTIONS, read, write),
+      ...(domains.length > 1
+        ? [
+            choice(
+              'Domain',
+              domains,
+              ({ element }) => (element.item as Place).domain ?? '',
+              (id, domain) => changeDomain([id], domain),
+            ),
+          ]
+        : []),
       attribute(hasFluid ? 'Tokens or level' : 'Tokens', 'initial'),
       ...(hasFluid ? [attribute('Bound', 'bound')] : []),
     ];

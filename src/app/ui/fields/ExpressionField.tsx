@@ -9,6 +9,8 @@ import {
   type ComponentType,
   type ReactElement,
 } from 'react';
+import type { FieldSite } from '../../../model/check-expression.ts';
+import { addColourVariable } from '../../../model/edits/colours.ts';
 import { addParameter } from '../../../model/edits/nodes.ts';
 import type { ExpressionScope } from '../../../model/expressions.ts';
 import type { Submodel } from '../../../model/schema.ts';
@@ -37,6 +39,8 @@ export interface ExpressionFieldProps extends Omit<ComponentProps<'textarea'>, '
   scope?: ExpressionScope;
   /** It is a measure's line, so the operators are offered. */
   isMeasure?: boolean;
+  /** Where it is read. That makes it a multiset, or with a class as the owner a definition. */
+  site?: FieldSite;
   /** Whether it may be blank. */
   optional?: boolean;
   /** The name by which `reveal(id, field)` finds it: the `field` of model/expressions.ts. */
@@ -60,8 +64,9 @@ function Underlay({ text, problem }: { text: string; problem: FieldProblem | und
   );
 }
 
-function defineParameter(name: string, integer: boolean): void {
-  change('Add parameter', (draft) => addParameter(draft, name, integer));
+function declare({ missingParameter, missingVariable: variable }: FieldProblem, integer: boolean): void {
+  if (variable) change('Add variable', (draft) => addColourVariable(draft, variable.name, variable.domain));
+  else change('Add parameter', (draft) => addParameter(draft, missingParameter!, integer));
   showSideTab('parameters');
 }
 
@@ -72,6 +77,7 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
     onChange,
     scope = 'marking',
     isMeasure,
+    site,
     optional,
     field,
     error,
@@ -88,13 +94,13 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
   const functions = useCheckStore((check) => (given ? undefined : functionsOf(check)));
   const control = useFieldControl();
   const completion = useCompletion(
-    (complete, text, caret) => complete(text, caret, scope, model, [...(functions?.keys() ?? [])], isMeasure),
+    (complete, text, caret) => complete(text, caret, scope, model, [...(functions?.keys() ?? [])], isMeasure, site),
     onChange,
   );
   const checks = useChecks();
   const problem = useMemo(
-    () => (optional && value.trim() === '' ? undefined : checks?.checkField(value, scope, model, functions)),
-    [value, optional, scope, model, functions, checks],
+    () => (optional && value.trim() === '' ? undefined : checks?.checkField(value, scope, model, functions, site)),
+    [value, optional, scope, model, functions, site, checks],
   );
   const isNumber = /^\s*-?[\d.]+(e[-+]?\d+)?\s*$/i.test(value);
   const isOpen = completion.items.length > 0;
@@ -153,11 +159,11 @@ export function ExpressionField(props: ExpressionFieldProps): ReactElement {
       {message && (
         <p hidden={isOpen} id={noteId} className="expression-note" data-severity={severity}>
           {message}{' '}
-          {problem?.missingParameter && !given && (
+          {(problem?.missingParameter || problem?.missingVariable) && !given && (
             <button
               type="button"
               onMouseDown={(event) => event.preventDefault()}
-              onClick={() => defineParameter(problem.missingParameter!, field === 'count')}
+              onClick={() => declare(problem, field === 'count' || field === 'definition' || !!site?.multisetOf)}
             >
               Add it
             </button>

@@ -1,12 +1,14 @@
 import { useEffect, useEffectEvent, useId, useState, type ComponentProps, type ReactElement } from 'react';
 import { flushSync } from 'react-dom';
+import { colourNameProblem, renameColourDeclaration } from '../../../model/edits/colours.ts';
+import { findDeclaration } from '../../../model/edits/elements.ts';
 import { findNamed, nameOf, nameProblem, rename } from '../../../model/edits/names.ts';
 import { change, useDocumentStore, useModel } from '../../stores/document-store.ts';
 import { TextInput } from '../index.ts';
 import './fields.css';
 
 export interface NameFieldProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange' | 'id'> {
-  /** The id of a place, transition, parameter or measure. */
+  /** The id of a place, transition, parameter, measure, class or variable. */
   element: string;
 }
 
@@ -18,13 +20,15 @@ export function NameField({ element: id, onKeyDown, onBlur, ...rest }: NameField
   const model = useModel();
   const [typed, setTyped] = useState<{ id: string; documentKey: string; text: string }>();
   const noteId = useId();
-  const element = findNamed(model, id);
+  const [element, declared] = [findNamed(model, id), findDeclaration(model, id)];
   const text = typed?.id === id ? typed.text : undefined;
-  const problem = text === undefined ? undefined : nameProblem(model, id, text.trim());
+  const problem = text === undefined ? undefined : (declared ? colourNameProblem : nameProblem)(model, id, text.trim());
 
   const save = (): void => {
     if (typed?.documentKey === useDocumentStore.getState().documentKey)
-      change('Rename', (draft) => rename(draft, typed.id, typed.text.trim()));
+      change('Rename', (draft) =>
+        (findDeclaration(draft, typed.id) ? renameColourDeclaration : rename)(draft, typed.id, typed.text.trim()),
+      );
   };
   // A field that is taken away, as when the selection changes or the page reloads, gets no blur event.
   const saveOnExit = useEffectEvent(save);
@@ -40,7 +44,7 @@ export function NameField({ element: id, onKeyDown, onBlur, ...rest }: NameField
   return (
     <div className="expression">
       <TextInput
-        value={text ?? (element ? nameOf(element) : '')}
+        value={text ?? (element ? nameOf(element) : (declared?.name ?? ''))}
         data-field="name"
         aria-invalid={problem !== undefined}
         aria-describedby={problem && noteId}

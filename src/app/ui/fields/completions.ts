@@ -2,25 +2,13 @@ import { CONSTANTS, MATH_FUNCTIONS } from '../../../lang/expression/maths.ts';
 import type { OperatorLetter } from '../../../lang/expression/measure-operators.ts';
 import { REFERENCE_TARGETS, printName, printReference, quoteName } from '../../../lang/expression/print.ts';
 import { SUBNET_FUNCTIONS } from '../../../lang/expression/subnet-calls.ts';
-import { NAME_PART, type ReferenceKind, type Span } from '../../../lang/expression/syntax.ts';
+import { NAME_PART, type ReferenceKind } from '../../../lang/expression/syntax.ts';
+import type { FieldSite } from '../../../model/check-expression.ts';
 import type { ExpressionScope } from '../../../model/expressions.ts';
 import { conditionOf } from '../../../model/measure-lines.ts';
 import type { Submodel } from '../../../model/schema.ts';
-
-export interface Completion {
-  /** What is matched against the typed prefix. */
-  name: string;
-  insert: string;
-  detail: string;
-  /** One of the language's own words. It is offered, but Enter and Tab do not take it unasked. */
-  builtIn?: boolean;
-  /** A name must follow, so the list opens again. */
-  continues?: boolean;
-}
-
-export interface Completions extends Span {
-  items: Completion[];
-}
+import { colourWords, definitionWords } from './colour-completions.ts';
+import type { Completion, Completions } from './completion.ts';
 
 const MAX_COMPLETIONS = 8;
 const WORD_BEFORE = new RegExp(`#?(?:${NAME_PART}|\\.)*$`, 'u');
@@ -127,6 +115,7 @@ export function complete(
   model: Submodel,
   functions: readonly string[] = [],
   isMeasure = false,
+  site?: FieldSite,
 ): Completions {
   const [before, after] = [text.slice(0, caret), text.slice(caret)];
   const unquoted = before.replace(/"(?:[^"\\]|\\[^])*"/g, (string) => ' '.repeat(string.length));
@@ -141,6 +130,16 @@ export function complete(
     const end = caret + (/^[^{}]*\}/.exec(after) ?? WORD_AFTER.exec(after)!)[0].length;
     return { start, end, items: matching(items, before.slice(start).replace(/^\s*"?/, '')) };
   }
+  if (site?.owner.kind === 'colourClass') {
+    const [typed, [rest]] = [/[\p{L}_][\p{L}\d_]*$|$/u.exec(before)![0], WORD_AFTER.exec(after)!];
+    const start = caret - typed.length;
+    return {
+      start,
+      end: caret + rest.length,
+      items: matching(definitionWords(before.slice(0, start), model, site.owner.id), typed),
+    };
+  }
+
   const quote = unquoted.indexOf('"');
   if (quote >= 0) {
     const query = queries.find((name) => new RegExp(`\\b${name}\\s*\\(\\s*$`).test(unquoted.slice(0, quote)));
@@ -169,12 +168,16 @@ export function complete(
       ...span,
       items: matching(references(readsMarking(scope) ? ['mark', 'fmark'] : [], model), typed.slice(1)),
     };
+  const hasVariables = scope === 'marking' && !isMeasure && ['transition', 'arc'].includes(site?.owner.kind ?? 'arc');
+  const colours = colourWords(unquoted.slice(0, span.start), model, hasVariables, site?.multisetOf);
+  if (colours.isDue) return { ...span, items: matching(colours.items, typed), isDue: true };
+  const ofColours = readsMarking(scope) || site?.multisetOf ? colours.items : [];
   const followsValue = /[\p{L}\d_")]\s+$/u.test(before.slice(0, span.start));
   const notation = !isMeasure ? [] : !letter ? OPERATORS : letter === 'P' && followsValue ? UNTILS : [];
   // An operator comes first only once its capital is typed, so that Enter still takes a name.
   const isMeant = typed === '' || notation.some(({ name }) => name === typed);
   return {
     ...span,
-    items: matching([...(isMeant ? notation : []), ...words(scope, queries, model, functions)], typed),
+    items: matching([...(isMeant ? notation : []), ...ofColours, ...words(scope, queries, model, functions)], typed),
   };
 }

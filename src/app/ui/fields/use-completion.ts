@@ -1,5 +1,6 @@
 import { useState, type KeyboardEvent } from 'react';
-import type { complete, Completion, Completions } from './completions.ts';
+import type { Completion, Completions } from './completion.ts';
+import type { complete } from './completions.ts';
 
 export interface CompletionState {
   items: Completion[];
@@ -36,7 +37,7 @@ export function useCompletion(
     const found = find(loaded, value, caret);
     const [first] = found.items;
     const isFinished = found.items.length === 1 && first.insert === value.slice(found.start, found.end);
-    if (!first || (!asked && (isFinished || found.start === caret))) return close();
+    if (!first || (!asked && (isFinished || (found.start === caret && !found.isDue)))) return close();
     setList({ ...found, active: first.builtIn && !asked ? -1 : 0 });
   };
 

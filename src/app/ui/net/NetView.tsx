@@ -15,7 +15,7 @@ import { pathData } from '../../../model/geometry/curve.ts';
 import { isPlace } from '../../../model/geometry/outline.ts';
 import { grow, type Box } from '../../../model/geometry/plane.ts';
 import { buildScene, type Drawing, type Scene } from '../../../model/geometry/scene.ts';
-import { amountInPlace } from '../../../model/geometry/tokens.ts';
+import { amountInPlace, type ColouredTokens } from '../../../model/geometry/tokens.ts';
 import { IconButton } from '../index.ts';
 import { Badges } from './Badges.tsx';
 import { Net, Sheet } from './layers.tsx';
@@ -39,6 +39,8 @@ export interface NetViewProps {
   label: string;
   /** Tokens, or the level of a fluid place. A place that is left out shows its initial marking. */
   tokens?: ReadonlyMap<string, number>;
+  /** The tokens of coloured places. */
+  colours?: ReadonlyMap<string, ColouredTokens>;
   /** The level at which a fluid place is drawn full. */
   bounds?: ReadonlyMap<string, number>;
   enabled?: readonly string[];
@@ -62,6 +64,7 @@ function appearancesOf(scene: Scene, props: NetViewProps): Appearances {
   for (const [id, amount] of props.tokens ?? []) {
     addAppearance(appearances, id, {
       content: amountInPlace(amount),
+      colours: props.colours?.get(id),
       fullness: amount / (props.bounds?.get(id) ?? Infinity),
     });
   }

@@ -1,10 +1,13 @@
-import { createElement, type ReactElement } from 'react';
+import { createElement, lazy, Suspense, type ReactElement } from 'react';
+import { isColoured } from '../../../model/colours.ts';
 import type { Point } from '../../../model/drawing-schema.ts';
 import { nodeFigures, outlineShape, tokenFigures } from '../../../model/geometry/figures.ts';
 import { PLACE_RADIUS, isPlace, type Outline } from '../../../model/geometry/outline.ts';
 import type { SceneNode } from '../../../model/geometry/scene.ts';
 import { drawFigures } from './draw-figures.ts';
 import type { Appearance } from './appearance.ts';
+
+const TokenDiscs = lazy(async () => ({ default: (await import('./TokenDiscs.tsx')).TokenDiscs }));
 
 /** Any deeper, and a white box would pass for the grey one of a general distribution. */
 const DEEPEST_TINT = 0.35;
@@ -69,7 +72,13 @@ export function NodeFigure({ item: node, appearance }: { item: SceneNode; appear
         )}
         {fullness > 0 && <Level centre={source.position} fullness={fullness} />}
         {isPlace(source) &&
-          drawFigures(tokenFigures(appearance.content ?? source.initial, source.fluid, source.position))}
+          (isColoured(source) ? (
+            <Suspense>
+              <TokenDiscs place={source} holds={appearance.colours} />
+            </Suspense>
+          ) : (
+            drawFigures(tokenFigures(appearance.content ?? source.initial, source.fluid, source.position))
+          ))}
       </g>
       {problem && <ProblemMark node={node} problem={problem} />}
     </g>
