@@ -194,3 +194,16 @@ test('five-nines finds the cheapest design', async () => {
   const model = example('five-nines');
   expect((await runStudy({ model, study: model.studies[0] })).solution.value).toBeCloseTo(Math.min(...costs), 2);
 });
+
+test.each([
+  [5, 2],
+  [3, 4],
+])('two-classes, with %i light and %i heavy users, agrees with mean value analysis', async (light, heavy) => {
+  const work = [0.2, 2];
+  // By the arrival theorem, a job finds the queue as it is without that job's user.
+  const response = (users, kind) => work[kind] * (1 + waiting(users.with(kind, users[kind] - 1)));
+  const waiting = (users) => sum(users.map((n, kind) => n && n / (1 + 5 / response(users, kind))));
+  const { value } = await runExample('two-classes', { light, heavy });
+  expectRelative(value('response to a short job'), response([light, heavy], 0));
+  expectRelative(value('response to a long job'), response([light, heavy], 1));
+});

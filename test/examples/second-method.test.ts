@@ -262,3 +262,34 @@ test('mpls is at a fixed point, where simulation agrees', async () => {
   );
   expectCovered(simulated.result('none ready'), value('none ready'));
 });
+
+test.each([1, 2])('multiprocessor, with three nodes and %i buses', async (b) => {
+  // Each processor computes (null), or is stalled at a bank, or served by it.
+  const granted = (cpus) => {
+    const served = cpus.flatMap((cpu, x) => (cpu?.served ? { x, bank: cpu.bank } : []));
+    const hasBus = served.filter(({ x, bank }) => x !== bank).length < b;
+    const able = cpus.flatMap((cpu, x) =>
+      cpu && served.every(({ bank }) => bank !== cpu.bank) && (cpu.bank === x || hasBus) ? x : [],
+    );
+    if (able.length === 0) return [[1, cpus]];
+    return able.flatMap((x) =>
+      granted(cpus.with(x, { ...cpus[x], served: true })).map(([chance, next]) => [chance / able.length, next]),
+    );
+  };
+  const at = (rate, cpus) => granted(cpus).map(([chance, next]) => [rate * chance, next]);
+  const moves = (cpus) =>
+    cpus.flatMap((cpu, x) => {
+      if (cpu) return cpu.served ? at(1, cpus.with(x, null)) : [];
+      return [0, 1, 2].flatMap((bank) => at(bank === x ? 0.25 : 0.125, cpus.with(x, { bank, served: false })));
+    });
+  const steady = plainChain([[1, [null, null, null]]], moves).steady();
+  const { value } = await runExample('multiprocessor', { n: 3, b });
+  expectRelative(
+    value('processing power'),
+    mean(steady, (cpus) => cpus.filter((cpu) => !cpu).length),
+  );
+  expectRelative(
+    value('bus utilisation'),
+    mean(steady, (cpus) => cpus.filter((cpu, x) => cpu?.served && cpu.bank !== x).length / b),
+  );
+});

@@ -66,6 +66,7 @@ function WhatToFind({ analysis, solves }: { analysis: AnalysisSettings; solves: 
   const hasTime = analysis.time.trim() !== '';
   const bind = bindFields(analysis, edit);
   const hasSubnets = useModel(({ subnets }) => subnets.length > 0);
+  const hasColours = useModel(({ colourClasses }) => colourClasses.length > 0);
   return (
     <Section title="What to find">
       <Checkbox
@@ -83,9 +84,9 @@ function WhatToFind({ analysis, solves }: { analysis: AnalysisSettings; solves: 
         </Field>
       )}
       <TimeUnitField {...bind('timeUnit')} />
-      {(hasSubnets || analysis.byCopy) && (
+      {(hasSubnets || hasColours || analysis.byCopy) && (
         <Checkbox
-          label="Standard measures of each copy"
+          label={`Standard measures of each ${!hasColours ? 'copy' : hasSubnets ? 'copy and colour' : 'colour'}`}
           checked={!!analysis.byCopy}
           onChange={(byCopy) => edit({ byCopy: byCopy || undefined })}
         />

@@ -1,10 +1,11 @@
 import { Plus, Trash2 } from 'lucide-react';
 import { useMemo, useRef, type ReactElement } from 'react';
-import { namesOf } from '../../model/check-expression.ts';
 import type { ColourTable, Domain } from '../../model/colours.ts';
-import { addColourClass, addColourVariable, followColours } from '../../model/edits/colours.ts';
+import { addColourClass, addColourVariable } from '../../model/edits/colours.ts';
 import { byId } from '../../model/edits/elements.ts';
+import { followColours } from '../../model/edits/follow-colours.ts';
 import { freeLetter } from '../../model/edits/inscriptions.ts';
+import { colourTableOf } from '../../model/edits/names.ts';
 import { discFigures } from '../../model/geometry/coloured-tokens.ts';
 import type { ColourClass, ColourVariable } from '../../model/schema.ts';
 import { count } from '../../report/words.ts';
@@ -31,7 +32,7 @@ const FORMS = [
 /** The classes of colours and the variables of a model that has some. */
 export function ColourDeclarations(): ReactElement {
   const model = useModel();
-  const table = useMemo(() => namesOf(model).colours(), [model]);
+  const table = useMemo(() => colourTableOf(model), [model]);
   const addClass = (): void =>
     reveal(
       change('Add colour class', (draft) => addColourClass(draft)),

@@ -1,5 +1,6 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { Fragment, useMemo, useState, type ReactElement } from 'react';
+import { colouredNodes } from '../../model/edits/colours.ts';
 import { valuePerCopy, type Result } from '../../model/report.ts';
 import { formatValue } from '../../report/digits.ts';
 import { exceptionsTo, isAsStated, sharedByRows, type SharedEvidence } from '../../report/evidence.ts';
@@ -10,7 +11,7 @@ import {
   type StandardRow,
   type StandardTable,
 } from '../../report/standard-rows.ts';
-import { whenOf } from '../../report/words.ts';
+import { count, whenOf } from '../../report/words.ts';
 import { change, useModel } from '../stores/document-store.ts';
 import { runModel } from '../stores/run-actions.ts';
 import { useIsStale } from '../stores/run-store.ts';
@@ -34,6 +35,8 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
   const { results, table, stated, matches, shownTime, running } = props;
   const totals = useMemo(() => standardRows(results, table), [results, table]);
   const own = useMemo(() => sharedByRows(withParts(totals).map((row) => row.results)), [totals]);
+  const model = useModel();
+  const coloured = useMemo(() => colouredNodes(model), [model]);
   const [opened, setOpened] = useState<string[]>([]);
   const isMatch = (row: StandardRow): boolean => row.results.some(({ label }) => matches(label));
   const rows = totals.flatMap((row) => {
@@ -60,9 +63,10 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
     const [first] = row.results;
     const { copies, copy } = first.standard!;
     const isOpen = opened.includes(name);
+    const part = !coloured.has(name) ? 'copy' : table.noun === 'Place' ? 'colour' : 'binding';
     const remarks = [
       first.time !== shownTime && whenOf(first),
-      copies !== undefined && `total of ${copies.toLocaleString('en')}`,
+      copies !== undefined && (part === 'copy' ? `total of ${copies.toLocaleString('en')}` : count(copies, part)),
     ];
     const remark = remarks.filter(Boolean).join(', ');
     return (
@@ -77,7 +81,7 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
                 type="button"
                 className="result-opener"
                 aria-expanded={isOpen}
-                title="Copy by copy"
+                title={`One row for each ${part}`}
                 onClick={() => setOpened(isOpen ? opened.filter((other) => other !== name) : [...opened, name])}
               >
                 {name}
@@ -91,7 +95,7 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
           {cells.map((cell, column) => (
             <td key={column} className="number">
               {cell ? <ResultValue result={cell} /> : <span className="muted">–</span>}
-              {cell && (copies ?? 0) > 1 && (
+              {cell && part === 'copy' && (copies ?? 0) > 1 && (
                 <div className="result-remark">
                   <Fitted text={`${formatValue(meanOverCopies(cell))} each`} />
                 </div>
@@ -103,7 +107,7 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
         {isOpen && !!copies && parts.length === 0 && (
           <tr className="result-note">
             <td colSpan={4}>
-              <MissingCopies running={running} />
+              <MissingParts part={part} running={running} />
             </td>
           </tr>
         )}
@@ -124,14 +128,18 @@ function meanOverCopies(total: Result): Result {
   return { ...total, value: share(total.value), interval: total.interval?.map(share) as Result['interval'] };
 }
 
-function MissingCopies({ running }: { running: boolean }): ReactElement {
+function MissingParts({ part, running }: { part: string; running: boolean }): ReactElement {
   const isAsked = useModel(({ analysis }) => analysis.byCopy);
   const stale = useIsStale();
   if (running) return <>Running…</>;
-  if (isAsked && !stale) return <>The copies are given in the long run and at the last time.</>;
+  if (isAsked && !stale) return <>Each {part} is given in the long run and at the last time.</>;
   const run = (): void => {
-    change('Ask for each copy', ({ analysis }) => void (analysis.byCopy = true));
+    change(`Ask for each ${part}`, ({ analysis }) => void (analysis.byCopy = true));
     void runModel();
   };
-  return <Button onClick={run}>Run again, copy by copy</Button>;
+  return (
+    <Button onClick={run}>
+      Run again, {part} by {part}
+    </Button>
+  );
 }

@@ -1,4 +1,8 @@
 import { formatNumber } from '../../formats/figure/number.ts';
+import { attempt } from '../../lang/expression/numbers.ts';
+import { hasColours } from '../../model/colours.ts';
+import { CopyTree } from '../../model/copies.ts';
+import { tryEvaluateParameters } from '../../model/parameters.ts';
 import { valuePerCopy, type Report, type Result } from '../../model/report.ts';
 import type { Model } from '../../model/schema.ts';
 import { timeChoiceOf, setDisplay, useDisplayStore } from '../stores/display-store.ts';
@@ -25,23 +29,33 @@ export function shadeCanvas(): () => void {
 }
 
 function overlayOf(
-  { places, transitions }: Model,
-  { results }: Report,
+  model: Model,
+  { results, parameters }: Report,
   time: number | null,
   perCopy: boolean,
 ): Overlay | undefined {
-  const ids = new Map([...places, ...transitions].map(({ name, id }) => [name, id]));
+  const nodes = new Map([...model.places, ...model.transitions].map((node) => [node.name, node]));
   const shades = new Map<string, Shade>();
   const drawn = results.filter((result) => result.time === time && result.standard && !result.standard.copy);
-  const hasCopies = drawn.some(({ standard }) => standard!.copies !== undefined);
+  const hasCopies = drawn.some(({ standard }) => nodes.get(standard!.element)?.subnet !== undefined);
+  // A result counts colours and bindings among its copies, but a badge is still their total.
+  const tree =
+    perCopy &&
+    hasCopies &&
+    hasColours(model) &&
+    attempt(() => new CopyTree(model, tryEvaluateParameters(model.parameters, parameters).values));
+  const inOneCopy = (result: Result): number =>
+    tree instanceof CopyTree
+      ? result.value / (tree.frame(nodes.get(result.standard!.element)?.subnet).copies.length || 1)
+      : valuePerCopy(result);
   for (const measure of ['mean', 'throughput']) {
     const found = drawn
       .filter(({ standard }) => standard!.measure === measure)
-      .map((result) => (perCopy ? { ...result, value: valuePerCopy(result) } : result));
+      .map((result) => (perCopy && hasCopies ? { ...result, value: inOneCopy(result) } : result));
     const usable = found.filter(({ status, value }) => status !== 'notConverged' && Number.isFinite(value));
     const most = usable.reduce((largest, { value }) => Math.max(largest, value), Number.MIN_VALUE);
     for (const result of found) {
-      const id = ids.get(result.standard!.element);
+      const id = nodes.get(result.standard!.element)?.id;
       if (id !== undefined) shades.set(id, shadeOf(result, most));
     }
   }

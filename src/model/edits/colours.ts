@@ -1,11 +1,10 @@
 // Edits of classes of colours and of variables. `remove` and `breakageOf` take their ids as they do any other.
 import { isIdentifier } from '../../lang/expression/syntax.ts';
-import { namesOf } from '../check-expression.ts';
-import { isReservedForColours, type SimpleClass } from '../colours.ts';
+import { hasColours, isColoured, isReservedForColours } from '../colours.ts';
 import type { Submodel } from '../schema.ts';
 import { byId, freshId, plain } from './elements.ts';
 import { freshName, namesBeside, unusedName } from './names.ts';
-import { rewriteReferences } from './references.ts';
+import { rewriteReferences, usesIn } from './references.ts';
 
 /** Returns its id. */
 export function addColourClass(draft: Submodel, wanted = 'C', definition?: string): string {
@@ -48,24 +47,17 @@ export function renameColourDeclaration(draft: Submodel, id: string, name: strin
   return true;
 }
 
-/** After a class's definition was changed from `former`, what named a colour that is gone names the new one in its position. */
-export function followColours(draft: Submodel, id: string, former: string): void {
-  const model = plain(draft);
-  const colourClasses = model.colourClasses.map((one) => (one.id === id ? { ...one, definition: former } : one));
-  const tables = [{ ...model, colourClasses }, model].map((one) => namesOf(one).colours());
-  const name = byId(model.colourClasses, id)?.name;
-  const [before, after] = tables.map(({ simpleClasses }) => simpleClasses.find((one) => one.name === name));
-  if (!before || !after || tables.some(({ errors }) => errors.length > 0)) return;
-  const [known, kept] = tables.map(({ names }) => new Set(names));
-  const renamed = new Map<string, string>();
-  for (const namesIn of [
-    ({ colours }: SimpleClass) => colours,
-    ({ subclasses }: SimpleClass) => [...subclasses.keys()],
-  ]) {
-    const [old, fresh] = [before, after].map(namesIn);
-    if (old.length === fresh.length)
-      old.forEach((one, at) => kept.has(one) || known.has(fresh[at]) || renamed.set(one, fresh[at]));
-  }
-  if (renamed.size > 0)
-    rewriteReferences(draft, (kind, used) => (kind === 'parameter' ? renamed.get(used) : undefined), true);
+/** The names of the places that have a domain, and of the transitions that have variables. */
+export function colouredNodes(model: Submodel): Set<string> {
+  if (!hasColours(model)) return new Set();
+  const variables = new Set(model.colourVariables.map(({ name }) => name));
+  const readers = new Set(
+    usesIn(model).flatMap(({ kind, name, owner }) => (kind === 'parameter' && variables.has(name) ? owner.id : [])),
+  );
+  for (const { id, transition } of model.arcs) if (readers.has(id)) readers.add(transition);
+  return new Set(
+    [...model.places.filter(isColoured), ...model.transitions.filter(({ id }) => readers.has(id))].map(
+      ({ name }) => name,
+    ),
+  );
 }

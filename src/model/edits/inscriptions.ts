@@ -3,22 +3,17 @@ import { ALL } from '../../lang/expression/colour-calls.ts';
 import { parseMultiset } from '../../lang/expression/multiset.ts';
 import { attempt } from '../../lang/expression/numbers.ts';
 import { NAME } from '../../lang/expression/syntax.ts';
-import { namesOf } from '../check-expression.ts';
 import { isColoured, type Domain } from '../colours.ts';
 import type { Arc, Place, Submodel } from '../schema.ts';
 import { addColourVariable } from './colours.ts';
 import { byId, pick, plain } from './elements.ts';
-import { namesBeside } from './names.ts';
+import { colourTableOf, namesBeside } from './names.ts';
 
 const NAMES = new RegExp(NAME, 'gu');
 
 /** Empty for a place without colours, and undefined while the declarations have an error. */
 function domainOf(draft: Submodel, place: Place): Domain | undefined {
-  return isColoured(place)
-    ? namesOf({ ...plain(draft), places: [place] })
-        .colours()
-        .domains.get(place.name)
-    : [];
+  return isColoured(place) ? colourTableOf({ ...plain(draft), places: [place] }).domains.get(place.name) : [];
 }
 
 /** The number of tokens in a field, as a factor. Undefined if it is more than a count, or a sum of counted tuples. */

@@ -22,6 +22,9 @@ export function findNamed(model: Submodel, id: string): NamedElement | undefined
 
 export const nameOf = ({ kind, item }: NamedElement): string => (kind === 'measure' ? item.label : item.name);
 
+export const colourTableOf = (model: Submodel): ColourTable =>
+  new ColourTable(model, tryEvaluateParameters(model.parameters).values);
+
 /**
  * The names with which one of this kind must not clash. Places, transitions and subnets share theirs, and parameters
  * share theirs with classes, colours and variables.
@@ -29,8 +32,7 @@ export const nameOf = ({ kind, item }: NamedElement): string => (kind === 'measu
 export function namesBeside(draft: Submodel, kind: NameKind): Set<string> {
   const model = plain(draft);
   if (kind === 'measure') return new Set(model.measures.map(({ label }) => label));
-  if (kind === 'parameter' && hasColours(model))
-    return new Set(new ColourTable(model, tryEvaluateParameters(model.parameters).values).names);
+  if (kind === 'parameter' && hasColours(model)) return new Set(colourTableOf(model).names);
   const named = kind === 'parameter' ? model.parameters : [...model.places, ...model.transitions, ...model.subnets];
   return new Set(named.map(({ name }) => name));
 }

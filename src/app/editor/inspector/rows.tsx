@@ -7,7 +7,7 @@ import { resizableBox } from '../../../model/geometry/hit-test.ts';
 import { centreOf, subtract } from '../../../model/geometry/plane.ts';
 import type { Place } from '../../../model/schema.ts';
 import { change, useModel } from '../../stores/document-store.ts';
-import { FieldErrors } from '../../ui/fields/check-field.ts';
+import { FieldErrors } from '../../ui/fields/field-errors.ts';
 import { NameField } from '../../ui/fields/NameField.tsx';
 import { CommandButton, Field, NumberInput, Select } from '../../ui/index.ts';
 import { changeDomain, changeSubnet, domainOptions, subnetOptions } from '../choices.ts';

@@ -1,7 +1,7 @@
 import { ALL } from '../../../lang/expression/colour-calls.ts';
 import { NAME } from '../../../lang/expression/syntax.ts';
-import { namesOf } from '../../../model/check-expression.ts';
 import { hasColours, type SimpleClass } from '../../../model/colours.ts';
+import { colourTableOf } from '../../../model/edits/names.ts';
 import type { Submodel } from '../../../model/schema.ts';
 import type { Completion, Completions } from './completion.ts';
 
@@ -33,7 +33,7 @@ export function colourWords(
   multisetOf?: string,
 ): Pick<Completions, 'items' | 'isDue'> {
   if (!hasColours(model)) return { items: [] };
-  const { domains, variables, simpleClasses } = namesOf(model).colours();
+  const { domains, variables, simpleClasses } = colourTableOf(model);
   const variablesOf = (one: SimpleClass): Completion[] =>
     [...variables].flatMap(([name, own]) => (hasVariables && own === one ? word(name, `in ${one.name}`) : []));
   const coloursOf = (one: SimpleClass): Completion[] => one.colours.map((name) => word(name, one.name));
