@@ -53,7 +53,7 @@ test('a queue with two classes of customers is drawn folded, and gives the produ
   await field(page, 'Tokens').fill('3<gold> + 2<s');
   await page.getByRole('option', { name: /^silver/ }).click();
   await page.keyboard.type('>');
-  await expect(node(page, 'think')).toHaveText('gggss');
+  await expect(node(page, 'think')).toHaveText('GGGSS');
   await click(page, 'submit');
   await field(page, 'Servers').fill('INFINITY');
   await click(page, 'serve');

@@ -40,6 +40,9 @@ const service = {
     const [places, transitions] = [net.definition.places.length, net.definition.transitions.length];
     if (places + transitions > UNFOLDED.nodes) return { places, transitions };
     const flat = { ...unfoldedModel(model, net), annotations: [] };
+    flat.arcs = flat.arcs.filter(
+      ({ kind, multiplicity, slope }) => kind === 'inhibitor' || multiplicity !== '0' || slope !== '',
+    );
     if (flat.arcs.length > UNFOLDED.arcs) return { places, transitions };
     return {
       places,

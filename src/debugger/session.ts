@@ -131,20 +131,35 @@ export class DebugSession {
     const { transitions, unfolding } = this.loaded.net.definition;
     const firing = new Set(exits.map(({ transition }) => transition));
     const disabled = [...transitions.keys()].filter((t) => !firing.has(t));
-    // The drawn transitions take turns, so that one with many bindings does not crowd out the rest.
-    const turns: number[] = [];
-    const ranked = (shown?.filter((t) => !firing.has(t)) ?? disabled).map((t) => {
-      const drawn = unfolding?.transitionOrigins[t].drawn ?? t;
-      return { t, turn: (turns[drawn] = (turns[drawn] ?? 0) + 1) };
-    });
-    const first = new Set(
-      ranked
-        .sort((a, b) => a.turn - b.turn)
-        .slice(0, TRANSITIONS_EXPLAINED)
-        .map(({ t }) => t),
-    );
-    const chosen = disabled.filter((t) => first.has(t) || t === asked || transitions[t].distribution === 'flow');
+    const first = this.inTurns(shown?.filter((t) => !firing.has(t)) ?? disabled).slice(0, TRANSITIONS_EXPLAINED);
+    const further = disabled.filter((t) => t === asked || transitions[t].distribution === 'flow');
+    const originOf = (t: number): number => unfolding?.transitionOrigins[t].drawn ?? t;
+    const chosen = [...new Set([...first, ...further])].sort((a, b) => originOf(a) - originOf(b));
     return new Map(chosen.map((t) => [t, explain(this.loaded, t)]));
+  }
+
+  /**
+   * The drawn transitions take turns, so that one with many bindings does not crowd out the rest. Each puts first the
+   * bindings that are nearest to firing: those for which the input places hold the most of their colours.
+   */
+  private inTurns(disabled: number[]): number[] {
+    const {
+      definition: { transitions, unfolding },
+      tokens,
+    } = this.loaded.net;
+    if (!unfolding) return disabled;
+    const held = (t: number): number =>
+      transitions[t].inputs.reduce(
+        (sum, { place }) => sum + (tokens[place] > 0 ? (unfolding.placeOrigins[place].colours?.length ?? 0) : 0),
+        0,
+      );
+    const turns = unfolding.transitions.map(() => 0);
+    return disabled
+      .map((t) => ({ t, held: held(t) }))
+      .sort((a, b) => b.held - a.held)
+      .map(({ t }) => ({ t, turn: turns[unfolding.transitionOrigins[t].drawn]++ }))
+      .sort((a, b) => a.turn - b.turn)
+      .map(({ t }) => t);
   }
 
   private whereHolds(condition: string, { nodes }: Subgraph): Set<string> | string {

@@ -8,6 +8,7 @@ import { expectSameResults, gccComplaints, hasGcc, programOf } from '../formats/
 import { writeTypeScript } from '../formats/typescript/write.ts';
 import { Model } from '../index.ts';
 import { parseExpression } from '../lang/expression/parse.ts';
+import { isColoured } from '../model/colours.ts';
 import { parseModel } from '../model/file.ts';
 import { exportModel } from '../study/export-model.ts';
 import { run } from '../study/run/run.ts';
@@ -19,6 +20,7 @@ const SMALLER = {
   'atm-overload': { K: 3 },
   'bus-accurate': { K: 2 },
   kanban: { cards: 2 },
+  multiprocessor: { n: 2 },
   mpls: { room: 3, bucket: 2 },
 };
 const folder = mkdtempSync(join(tmpdir(), 'spn-round-trip-'));
@@ -58,7 +60,10 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.spn.json'
     report = await run({ model });
     cspl = await exportModel('model.c', model);
     const last = report.results.at(-1).time;
+    // CSPL has the unfolded net, with each colour of a place and no total.
+    const coloured = new Set(model.places.filter(isColoured).map((place) => `mean(${place.name})`));
     wanted = report.results
+      .filter(({ label }) => !coloured.has(label))
       .filter(({ standard, time }) => !standard || (standard.measure === 'mean' && time === last))
       .map((result) => (result.kind === 'reach' ? { ...result, label: splittingLabel(model, result.label) } : result));
   });

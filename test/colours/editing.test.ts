@@ -91,8 +91,8 @@ test('a field offers and checks the colours of each component', () => {
 
 test('the exports letter each token', () => {
   const letters = (text, pattern) => Array.from(text.matchAll(pattern), ([, letter]) => letter).join('');
-  expect(letters(modelToSvg(twoClasses()), />([ab])<\/text>/g)).toBe('aaabb');
-  expect(letters(modelToTikz(twoClasses()), /\{([ab])\};/g)).toBe('aaabb');
+  expect(letters(modelToSvg(twoClasses()), />([AB])<\/text>/g)).toBe('AAABB');
+  expect(letters(modelToTikz(twoClasses()), /\{([AB])\};/g)).toBe('AAABB');
 });
 
 test('the debugger writes markings and reasons by colour', async () => {
@@ -118,7 +118,8 @@ test('the debugger writes markings and reasons by colour', async () => {
   ).toBe('think: 3<a> + 2<b>, queue: <b>');
   expect([...look(loaded).reasons.values()].map((reasons) => reasons[0].text)).toEqual([
     '"think" holds 2 tokens of colour <b>, and the input arc needs 3.',
-    '"queue" holds no token of colour <a>.',
+    // The binding that has its token comes first.
     'The guard #think[x] < CN[x] is false: x = b, #think[x] = 2.',
+    '"queue" holds no token of colour <a>.',
   ]);
 });

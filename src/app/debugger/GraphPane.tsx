@@ -17,7 +17,7 @@ import { callOn } from './workers.ts';
 const TYPING_PAUSE_MS = 300;
 
 const COLOURINGS = optionsOf<Colouring>({
-  none: 'No colours',
+  none: 'No shading',
   probability: 'By probability',
   condition: 'By a condition',
 });

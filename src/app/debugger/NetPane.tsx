@@ -125,7 +125,11 @@ function LiveNet({ drawing, net }: { drawing: Model; net: NetSummary }): ReactEl
     } else if (bindings.length > 1 && bindings.some((t) => canFire.has(t))) {
       set({ playing: false });
       setChoosing(id);
-    } else void fireOrAsk(bindings.find((t) => t === asked) ?? bindings[0]);
+    } else {
+      // The session explains first the binding that is nearest to firing.
+      const explained = [asked ?? -1, ...(markingView?.reasons.keys() ?? [])];
+      void fireOrAsk(explained.find((t) => bindings.includes(t)) ?? bindings[0]);
+    }
   };
 
   const enabled = [...(markingView?.exits.map(({ transition }) => transition) ?? []), ...(markingView?.flowing ?? [])];

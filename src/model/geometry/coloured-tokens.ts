@@ -17,7 +17,7 @@ const MOST_EVALUATED = 1000;
 
 /** By the number of tokens, from 1: the radius of a disc and that of their ring. The seventh lies in the middle. */
 // prettier-ignore
-const RINGS = [[9, 0], [8.2, 8.8], [7.6, 9.6], [7, 10.5], [6.3, 11.4], [5.8, 12.2], [5.8, 12.2]];
+const RINGS = [[10.5, 0], [8.2, 8.8], [7.6, 9.6], [7, 10.5], [6.3, 11.4], [5.8, 12.2], [5.8, 12.2]];
 
 const ABBREVIATIONS: ((name: string) => string)[] = [
   (name) => /\d+$/.exec(name)?.[0] ?? name[0],
@@ -32,8 +32,9 @@ const knownMarks = new WeakMap<SimpleClass, string[]>();
 /** By position, the first abbreviation that tells all the colours apart, or else their names. */
 function marksOf(one: SimpleClass): string[] {
   if (!knownMarks.has(one)) {
-    const distinct = ABBREVIATIONS.find((brief) => new Set(one.colours.map(brief)).size === one.colours.length);
-    knownMarks.set(one, distinct ? one.colours.map(distinct) : one.colours);
+    // Capitals are easier to read when small, and an l would pass for a 1.
+    const tried = ABBREVIATIONS.map((brief) => one.colours.map((name) => brief(name).toUpperCase()));
+    knownMarks.set(one, tried.find((marks) => new Set(marks).size === marks.length) ?? one.colours);
   }
   return knownMarks.get(one)!;
 }
@@ -42,8 +43,9 @@ function marksOf(one: SimpleClass): string[] {
 export function discFigures(colours: string[], domain: Domain, centre: Point, radius: number): SvgShape[] | undefined {
   const positions = colours.map((colour, at) => domain[at]?.positions.get(colour) ?? NaN);
   if (positions.includes(NaN)) return undefined;
-  const text = positions.map((position, at) => marksOf(domain[at])[position]).join('');
-  if (text.length > LONGEST_MARK) return undefined;
+  const marks = positions.map((position, at) => marksOf(domain[at])[position]);
+  if (marks.join('').length > LONGEST_MARK) return undefined;
+  const text = marks.join();
   const size = Math.floor(10 * radius * Math.min(1.45, 1.65 / textWidth(text, 1))) / 10;
   return [
     circle(centre, radius, HUES[positions[0] % HUES.length], 0.6),
