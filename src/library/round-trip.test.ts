@@ -64,6 +64,9 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.spn.json'
     const coloured = new Set(model.places.filter(isColoured).map((place) => `mean(${place.name})`));
     wanted = report.results
       .filter(({ label }) => !coloured.has(label))
+      .map((result) =>
+        result.standard?.colours ? { ...result, label: result.label.replace(/[[,]/g, '_').replace(']', '') } : result,
+      )
       .filter(({ standard, time }) => !standard || (standard.measure === 'mean' && time === last))
       .map((result) => (result.kind === 'reach' ? { ...result, label: splittingLabel(model, result.label) } : result));
   });
