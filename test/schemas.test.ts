@@ -40,6 +40,7 @@ test.concurrent.each([
   ['sweep - --vary repair=-1,2,4 --rank tornado --workers 1', example('five-nines')],
   ['sweep - --vary servers=5,6 --vary feeds=1,2 --rank factorial --workers 1', example('five-nines')],
   ['reach -', example('philosophers')],
+  ['reach - --set cards=50 --max-markings 100', example('kanban')],
   ['reach - --find deadlock', example('philosophers')],
   ['importance -', example('web-shop')],
   ['check -', example('molloy')],

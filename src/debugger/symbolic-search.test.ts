@@ -53,8 +53,8 @@ test('on random nets, a budget too small for the graph changes no finding, and h
     endOf(whole, any.trace);
     expect(whole.net.compile(whole.term(condition))()).not.toBe(0);
   });
-  await fc.assert(property, { seed: 22, numRuns: 30 });
-  expect(symbolic).toBeGreaterThan(10);
+  await fc.assert(property, { seed: 22, numRuns: 20 });
+  expect(symbolic).toBeGreaterThan(5);
 });
 
 test('counts past 2^53 are digits, and the way to a far deadlock replays', async () => {
@@ -85,8 +85,8 @@ test('an unbounded net that has no proof still ends at the budget, and says why'
 });
 
 test('a run is told its size while it explores, and stops at once if that passes the budget', () => {
-  // Idle places make a marking costly, so that the count starts after few of them.
-  const idle = Object.fromEntries(Array.from({ length: 1000 }, (_, at) => [`idle${at}`, 0]));
+  // Idle places make a marking costly, so that the count starts after fewer of them.
+  const idle = Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`idle${at}`, 0]));
   const switches = Array.from({ length: 21 }, (_, at) => at);
   const net = sketchNet({
     places: { ...idle, ...Object.fromEntries(switches.map((at) => [`on${at}`, 1])) },

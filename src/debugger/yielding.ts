@@ -3,7 +3,7 @@ import type { Explorer } from '../engine/reach/explore.ts';
 import type { SizeForecast } from '../engine/symbolic/forecast.ts';
 import type { OnProgress } from '../model/report.ts';
 
-const MARKINGS_IN_A_SLICE = 1 << 12;
+const MARKINGS_IN_A_SLICE = 1 << 9;
 const YIELD_INTERVAL_MS = 100;
 
 /** Gives a function to await often. A browser lets a worker that never yields run on for seconds after it is ended. */

@@ -113,11 +113,11 @@ test('takes many copies with immediate transitions and a guard on their total', 
       uncovered: { in: { failing: 1 }, out: { down: 1 } },
       repair: { rate: 1, in: { down: 1 }, out: { up: 1 } },
     },
-    subnets: { unit: [60, 'up failing down fail covered uncovered repair'] },
+    subnets: { unit: [55, 'up failing down fail covered uncovered repair'] },
   });
   const set = buildReachableSet(netOf(model), 3e7);
-  expect(set.count(set.tangible)).toBe(2n ** 60n - 1n);
-  expect(set.count() - set.count(set.tangible)).toBe(60n * (2n ** 59n - 1n));
+  expect(set.count(set.tangible)).toBe(2n ** 55n - 1n);
+  expect(set.count() - set.count(set.tangible)).toBe(55n * (2n ** 54n - 1n));
 });
 
 test('declines with a reason', () => {

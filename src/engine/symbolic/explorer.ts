@@ -66,8 +66,12 @@ export class SymbolicExplorer {
 
   constructor(net: CompiledNet, options: SymbolicOptions = {}) {
     this.adopt(options);
-    this.rule = new RuleTerms(net);
-    this.shape = shapeOf(this.rule);
+    try {
+      this.rule = new RuleTerms(net);
+      this.shape = shapeOf(this.rule);
+    } catch (error) {
+      throw asDeclined(error);
+    }
     if (options.order) this.attempts.push(this.attemptWith(options.order));
     else this.candidates = new OrderCandidates(this.shape);
   }

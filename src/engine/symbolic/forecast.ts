@@ -8,6 +8,8 @@ import type { ReachableSet } from './reachable-set.ts';
 
 /** An explicit search that ends within this work, a fraction of a second, is left alone. */
 const FIRST_STEPS = 2e6;
+/** So is one that costs less than stating a large net's rule and invariants, by the place or transition. */
+const SETUP_STEPS = 3000;
 const SHARE_OF_WORK = 1 / 6;
 /** A search for one marking goes on even then, but the diagram is the more likely to end. */
 const SHARE_PAST_BUDGET = 4;
@@ -54,7 +56,8 @@ export class SizeForecast {
   /** To be called as the search's store grows. It changes the net's current marking. */
   keepUp(store: MarkingStore): void {
     const spent = explicitSteps(this.net, store);
-    if (this.isOver || spent < FIRST_STEPS) return;
+    const { places, transitions } = this.net.definition;
+    if (this.isOver || spent < FIRST_STEPS + SETUP_STEPS * (places.length + transitions.length)) return;
     try {
       const maxMegabytes = this.budget.maxMegabytes * SHARE_OF_MEMORY;
       const explorer = (this.explorer ??= new SymbolicExplorer(this.net, { maxMegabytes }));

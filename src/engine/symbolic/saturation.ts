@@ -16,8 +16,8 @@ export class Saturation {
   readonly forest: Forest;
   readonly actions: Actions;
   /** By level, along the initial marking: its context, and the node that its saturation starts from. */
-  readonly contexts: Context[] = [];
-  readonly seeds: number[] = [];
+  readonly contexts: Context[];
+  readonly seeds: number[];
   /** The saturated node at `level`. */
   root = TERMINAL;
   private level: number;
@@ -35,16 +35,18 @@ export class Saturation {
     this.results = new OperationCache(meter);
     this.open = events.levels.tokens.map((tokens) => new OpenNode(tokens));
     this.level = this.open.length;
-    for (let context = this.actions.top; context.level < this.level; context = this.actions.below(context, 0))
-      this.contexts.push(context);
+    this.seeds = this.open.map(() => EMPTY);
+    this.contexts = [this.actions.top];
   }
 
   /** Goes on until the meter's work is used up, and says whether `root` is now the reachable set. */
   advance(): boolean {
+    const { contexts } = this;
     try {
+      while (contexts.length < this.level) contexts.push(this.actions.below(contexts.at(-1)!, 0));
       for (; this.level > 0; this.level--) {
         const seed = (this.seeds[this.level - 1] = this.forest.single(0, this.root));
-        const context = this.contexts[this.level - 1];
+        const context = contexts[this.level - 1];
         this.root = this.saturate(seed, context, this.actions.identity, context);
       }
     } catch (error) {

@@ -42,6 +42,6 @@ export function traceTo(saturation: Saturation, goal: Int32Array, mostFirings: n
     }
   };
 
-  contexts.forEach((context, level) => undo(seeds[level], context, actions.identity, context));
+  seeds.forEach((seed, level) => undo(seed, contexts[level], actions.identity, contexts[level]));
   return backwards.reverse();
 }
