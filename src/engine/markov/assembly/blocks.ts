@@ -1,4 +1,4 @@
-// AssemblyScript: the inner loops over a chain in blocks. symbolic/solve/block-layout.ts describes and writes its
+// AssemblyScript: the inner loops over a chain in blocks. symbolic/solve/block-chain.ts describes and writes its
 // records. Every slice has an even length, so no loop has a remainder. Each kernel takes a range of runs, and `runs`
 // holds the first block of each and the end of the last. A run has its own `scratchBytes` for the inflows of a slice.
 
@@ -12,6 +12,14 @@ function word(address: usize, index: usize): usize {
 
 function flow(rate: v128, address: usize): v128 {
   return f64x2.mul(rate, v128.load(address));
+}
+
+/** The flows into one of a group's two pairs, in the step that lies 16 bytes past `step`. */
+function gathered(step: usize, source: usize, isSecond: bool): v128 {
+  const low = source + (isSecond ? load<u32>(step, 56) : load<u32>(step, 48));
+  const high = source + (isSecond ? load<u32>(step, 60) : load<u32>(step, 52));
+  const rates = isSecond ? v128.load(step, 32) : v128.load(step, 16);
+  return f64x2.mul(rates, v128.load64_lane(high, v128.load64_zero(low), 1));
 }
 
 /** Adds the inflows of the slices from `first` to `end - 1` of a block to `sums`, which is indexed as the block is. */
@@ -45,12 +53,22 @@ function addInflows(block: usize, first: usize, end: usize, vector: usize, sums:
       v128.store(sums + at, f64x2.add(v128.load(sums + at), f64x2.add(flow(a, ofA + at), flow(b, ofB + at))));
   }
   for (arc = lastWhole; arc < word(block, 6); arc += 16) {
-    const factor = load<f64>(arc);
+    const factor = v128.load64_splat(arc);
     const source = vector + word(arc, 2);
     const last = word(word(arc, 3), end);
-    for (let entry = word(word(arc, 3), first); entry < last; entry += 16) {
-      const target = sums + word(entry, 3);
-      store<f64>(target, load<f64>(target) + factor * load<f64>(entry) * load<f64>(source + word(entry, 2)));
+    for (let group = word(word(arc, 3), first); group < last; ) {
+      const one = sums + word(group, 0);
+      const other = sums + word(group, 1);
+      let left = gathered(group, source, 0);
+      let right = gathered(group, source, 1);
+      const next = group + word(group, 2) - 16;
+      for (group += 48; group < next; group += 48) {
+        left = f64x2.add(left, gathered(group, source, 0));
+        right = f64x2.add(right, gathered(group, source, 1));
+      }
+      group += 16;
+      v128.store(one, f64x2.add(v128.load(one), f64x2.mul(factor, left)));
+      v128.store(other, f64x2.add(v128.load(other), f64x2.mul(factor, right)));
     }
   }
 }

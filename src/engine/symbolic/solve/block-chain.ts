@@ -3,16 +3,16 @@
 //   the number of its slices, the addresses at which its arcs without a matrix begin, those with one begin, and they
 //   end, the address of its states' own exit rates, and the exit rate that they all share.
 // - An arc is a rate, the offset of the source block, and the address of a matrix.
-// - A matrix is, for each slice of the target and one more, the address of its first entry. An entry is a rate, and
-//   the offsets of its source and its target within their blocks.
+// - A matrix is, for each slice of the target and one more, the address of its first group: see packed-matrix.ts.
 import { ARCS_WORTH_SHARING, hasSweepWorkers } from '../../markov/sweep-worker/client.ts';
 import { MOST_RUNS, type RangeKernel } from '../../markov/sweep-worker/protocol.ts';
-import { NEGLIGIBLE } from '../../markov/vectors.ts';
+import { largest, NEGLIGIBLE } from '../../markov/vectors.ts';
 import { Workspace } from '../../markov/workspace.ts';
 import type { Meter } from '../meter.ts';
 import type { Block, BlockArc, Blocks } from './blocks.ts';
+import { packMatrix } from './packed-matrix.ts';
 
-const [BLOCK_BYTES, ENTRY_BYTES] = [40, 16];
+const [BLOCK_BYTES, ARC_BYTES] = [40, 16];
 /** A run has about so many states, unless that would make too many. */
 const RUN_STATES = 4096;
 /** A little under what WebAssembly can address. */
@@ -61,9 +61,11 @@ export class BlockChain {
     const deepest = shapes.reduce((most, { slices }) => Math.max(most, slices.length), 0);
     const potentials = list.at(-1)!.potential - list[0].potential + deepest;
     const arcs = total(plans, ({ whole, inner }) => whole.length + inner.length);
+    const packed = Array.from(matrices.values(), ({ node, arcs: own }) => packMatrix(blocks, node, own));
     const bytes =
       BLOCK_BYTES * list.length +
-      ENTRY_BYTES * (arcs + total(matrices.values(), entriesOf)) +
+      ARC_BYTES * arcs +
+ total(packed, ({ words }) => words.byteLength) +
       (4 * deepest + 32) * (matrices.size + shapes.length) +
       8 * total(exits.values(), ({ node }) => shapes[node].length) +
       (4 * MOST_RUNS + 16) * (potentials + 1) +
@@ -74,7 +76,10 @@ export class BlockChain {
     const shared = blocks.arcs >= ARCS_WORTH_SHARING && hasSweepWorkers() ? { touch: 0 } : undefined;
     const workspace = (this.workspace = new Workspace(bytes + 8 * blocks.length * this.room, shared));
 
-    for (const bundle of matrices.values()) this.writeMatrix(bundle);
+    [...matrices.values()].forEach((bundle, at) => {
+      const address = workspace.place(packed[at].words);
+      bundle.address = workspace.place(packed[at].starts.map((start) => address + start));
+    });
     const fastest = new Map(Array.from(exits.values(), (bundle) => [bundle, this.writeExits(bundle)]));
     const slices = shapes.map((shape) => workspace.place(Uint32Array.from(shape.slices, (position) => 8 * position)));
     const records = (this.records = workspace.allocate(Uint32Array, (BLOCK_BYTES / 4) * list.length));
@@ -119,14 +124,13 @@ export class BlockChain {
   /** One sweep of SOR over the potentials above `after`. Returns the largest relative residual. */
   sweep(vector: Float64Array, factor: number, after = -Infinity): number {
     const { relaxBlocks } = this.workspace.kernels;
-    let largest = 0;
+    let residual = 0;
     for (const runs of this.wavefronts)
       if (runs.potential > after)
-        largest = Math.max(
-          largest,
+        residual = Math.max(residual,
           this.run(relaxBlocks, runs, [vector.byteOffset, runs.potential, factor, NEGLIGIBLE]),
         );
-    return largest;
+    return residual;
   }
 
   /** Sets `to` to `from (I + Q / rate)`. */
@@ -151,34 +155,18 @@ export class BlockChain {
     return { table: this.workspace.place(table), count: starts.length };
   }
 
-  private writeMatrix(bundle: Bundle): void {
-    const { workspace } = this;
-    const { shapes, sliceOf, positionOf } = this.blocks;
-    const words = workspace.allocate(Uint32Array, 4 * entriesOf(bundle));
-    const rates = doublesOf(words);
-    const next = new Uint32Array(shapes[bundle.node].slices.length);
-    for (const { matrix } of bundle.arcs) for (const target of matrix!.targets) next[sliceOf[target] + 1]++;
-    for (let slice = 1; slice < next.length; slice++) next[slice] += next[slice - 1];
-    bundle.address = workspace.place(next.map((entry) => words.byteOffset + ENTRY_BYTES * entry));
-    for (const { matrix, rate } of bundle.arcs)
-      matrix!.targets.forEach((target, at) => {
-        const entry = next[sliceOf[target]]++;
-        rates[2 * entry] = rate * matrix!.rates[at];
-        words[4 * entry + 2] = 8 * positionOf[matrix!.sources[at]];
-        words[4 * entry + 3] = 8 * positionOf[target];
-      });
-  }
-
   /** Returns the largest. Padding gets a rate too, so that no sweep divides by 0. */
   private writeExits(bundle: Bundle): number {
     const { shapes, positionOf, lower } = this.blocks;
     const exits = this.workspace.allocate(Float64Array, shapes[bundle.node].length).fill(NEGLIGIBLE);
     for (let path = lower.firstPath[bundle.node]; path < lower.firstPath[bundle.node + 1]; path++)
       exits[positionOf[path]] = 0;
-    for (const { matrix, rate } of bundle.arcs)
-      matrix!.sources.forEach((source, at) => (exits[positionOf[source]] += rate * matrix!.rates[at]));
+    for (const { matrix, rate } of bundle.arcs) {
+      const { sources, rates } = matrix!;
+      for (let at = 0; at < sources.length; at++) exits[positionOf[sources[at]]] += rate * rates[at];
+    }
     bundle.address = exits.byteOffset;
-    return exits.reduce((a, b) => Math.max(a, b));
+    return largest(exits);
   }
 }
 
@@ -189,8 +177,6 @@ function bundleOf(known: Map<string, Bundle>, node: number, arcs: BlockArc[]): B
   if (!known.has(key)) known.set(key, { node, arcs, address: 0 });
   return known.get(key)!;
 }
-
-const entriesOf = ({ arcs }: Bundle): number => total(arcs, ({ matrix }) => matrix!.rates.length);
 
 const doublesOf = ({ buffer, byteOffset, length }: Uint32Array): Float64Array =>
   new Float64Array(buffer, byteOffset, length / 2);
