@@ -4,7 +4,18 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { ensureInstalled, run } from '../scripts/shell.mjs';
 
-const PARTS = ['solver', 'shapes', 'general', 'colours', 'symbolic', 'simulation', 'editor', 'debugger', 'slider'];
+const PARTS = [
+  'solver',
+  'shapes',
+  'general',
+  'colours',
+  'symbolic',
+  'structured',
+  'simulation',
+  'editor',
+  'debugger',
+  'slider',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 const unknown = chosen.find((part) => !PARTS.includes(part));

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { checkClose, compileBaseline, importFile, medians, ROOT, timed, timedSpn } from './support.mjs';
 
 const KANBAN = 'test/conformance/kanban.c';
-/** By the number of cards: published values for 4 and 5, and the C baseline's for 6. */
-const THROUGHPUT = { 4: 0.2758897531, 5: 0.3071247593, 6: 0.3301014829 };
+/** By the number of cards: published values for 4 and 5, the C baseline's for 6, and our own for 8. */
+const THROUGHPUT = { 4: 0.2758897531, 5: 0.3071247593, 6: 0.3301014829, 8: 0.35977 };
 const ARCS = { 4: 3_979_850, 5: 24_460_016, 6: 115_708_992 };
 
 /** A rack's power is a chain of two states, and servers are mended as often as they fail. */
@@ -24,7 +24,7 @@ async function peakOfPages(browser) {
 }
 
 /** From the press of Run to the result, in a new page. The memory is what the run added to the page's peak. */
-async function solveInBrowser({ newPage, url }, cards) {
+export async function solveInBrowser({ newPage, url }, cards) {
   const page = await newPage();
   await page.goto(url);
   await importFile(

@@ -6,7 +6,7 @@ import type { MarkingStore } from './marking-store.ts';
 import type { Watch } from './unbounded-watch.ts';
 
 /** From this many markings on, a solution takes long enough for the user to want to know. */
-const MARKINGS_WORTH_A_NOTICE = 1e6;
+export const MARKINGS_WORTH_A_NOTICE = 1e6;
 
 /**
  * Counts the markings while a chain is explored. The watch throws as soon as the budget is sure to be passed, and the

@@ -56,7 +56,7 @@ function addInflows(block: usize, first: usize, end: usize, vector: usize, sums:
     const factor = v128.load64_splat(arc);
     const source = vector + word(arc, 2);
     const last = word(word(arc, 3), end);
-    for (let group = word(word(arc, 3), first); group < last; ) {
+    for (let group = word(word(arc, 3), first); group < last;) {
       const one = sums + word(group, 0);
       const other = sums + word(group, 1);
       let left = gathered(group, source, 0);

@@ -1,4 +1,5 @@
 import {
+  awaitChange,
   claimRuns,
   Count,
   EXITED,
@@ -49,7 +50,7 @@ export class SweepWorker {
     if (Atomics.exchange(counts, Count.unclaimed, ranges.length) === EXITED) startWorker?.({ ...job, touch: 0 });
     Atomics.notify(counts, Count.unclaimed);
     claimRuns(job, kernels);
-    for (let left; (left = Atomics.load(counts, Count.unfinished)) > 0;) Atomics.wait(counts, Count.unfinished, left);
+    for (let left; (left = Atomics.load(counts, Count.unfinished)) > 0;) awaitChange(counts, Count.unfinished, left);
     if (Atomics.load(counts, Count.failed)) throw new Error('The second thread of the solver failed.');
     return Math.max(...ranges.map((_, at) => runs[3 * at + 2]));
   }

@@ -38,6 +38,15 @@ export function runInPieces(kernel: RangeKernel, { first, end }: StateRange, res
   return largest;
 }
 
+/** Waking a thread takes as long as so many looks, and a sweep over blocks makes many short calls. */
+const LOOKS_BEFORE_SLEEP = 20_000;
+
+/** Waits until a count no longer has this value. False if the time ran out. */
+export function awaitChange(counts: Int32Array, count: number, value: number, milliseconds?: number): boolean {
+  for (let looks = 0; looks < LOOKS_BEFORE_SLEEP; looks++) if (Atomics.load(counts, count) !== value) return true;
+  return Atomics.wait(counts, count, value, milliseconds) !== 'timed-out';
+}
+
 /** Takes up runs of the current call, on either thread, until none is left. */
 export function claimRuns({ counts, call, runs }: SweepJob, kernels: RangeKernel[]): void {
   for (let left; (left = Atomics.load(counts, Count.unclaimed)) > 0;) {

@@ -1,4 +1,4 @@
-import { claimRuns, Count, EXITED, type RangeKernel, type SweepJob } from './protocol.ts';
+import { awaitChange, claimRuns, Count, EXITED, type RangeKernel, type SweepJob } from './protocol.ts';
 
 const IDLE_TIMEOUT_MS = 3000;
 const WORDS_PER_PAGE = 1024;
@@ -12,7 +12,7 @@ export function serveSweeps(job: SweepJob): void {
   const kernels = Object.values(new WebAssembly.Instance(module, { env: { memory } }).exports) as RangeKernel[];
   do claimRuns(job, kernels);
   while (
-    Atomics.wait(counts, Count.unclaimed, 0, IDLE_TIMEOUT_MS) !== 'timed-out' ||
+    awaitChange(counts, Count.unclaimed, 0, IDLE_TIMEOUT_MS) ||
     Atomics.compareExchange(counts, Count.unclaimed, 0, EXITED) !== 0
   );
 }

@@ -1,3 +1,4 @@
+import type { OnProgress } from '../../../model/report.ts';
 import { converged, EXACT, type SolverContext } from '../../markov/solver-context.ts';
 import { continued, type TransientState } from '../../markov/transient/transient-state.ts';
 import { uniformizeBy, UNIFORMIZATION_VECTORS } from '../../markov/transient/uniformization.ts';
@@ -5,6 +6,8 @@ import type { CompiledNet } from '../../net/definition.ts';
 import { zeroRateNotes } from '../../net/errors.ts';
 import { binary, not } from '../../net/term.ts';
 import type { RewardKind } from '../../query.ts';
+import { formatCount } from '../../reach/budget.ts';
+import { MARKINGS_WORTH_A_NOTICE } from '../../reach/size-watch.ts';
 import { SymbolicExplorer } from '../explorer.ts';
 import { EMPTY } from '../forest.ts';
 import { Declined } from '../meter.ts';
@@ -17,8 +20,9 @@ import { SteadyState } from './steady-state.ts';
 
 /** The work that a diagram may take at each stage: so many steps, and a share of what exploring would cost. */
 const [FIRST_STEPS, STEPS_PER_MARKING, MOST_STEPS] = [3e5, 0.5, 1e8];
-/** With shorter slices, on average, the explicit engine sweeps faster. */
-const LEAST_SLICE = 8;
+/** With shorter slices, on average, or fewer markings for each path of a half, the explicit engine is faster. */
+const [LEAST_SLICE, LEAST_SHARING] = [16, 12];
+const MOST_PATHS = 2e6;
 /** What the explicit engine needs for an arc and for a marking, at the least. */
 const [BYTES_PER_ARC, BYTES_PER_MARKING] = [5, 64];
 /** The steady state, the working vectors of uniformization, and its results before and after a stretch. */
@@ -56,25 +60,26 @@ export class StructuredAnalysis {
   /** Throws `Declined` if the method does not apply, or would not pay. */
   constructor(net: CompiledNet, context: SolverContext, { mostMarkings, isForced }: Scope) {
     const { maxMarkings, maxMegabytes } = context.settings;
-    [this.net, this.context] = [net, context];
+    this.net = net;
     const set = reachableSet(net, context, Math.min(mostMarkings, (maxMegabytes * 1e6) / 8));
     const markings = Number(set.count());
     const steps = isForced ? MOST_STEPS : stepsFor(markings);
     const fits = (arcs: number): boolean =>
       markings <= maxMarkings && BYTES_PER_ARC * arcs + BYTES_PER_MARKING * markings <= maxMegabytes * 1e6;
-    const blocks = (this.blocks = set.within(steps, () => {
-      if (set.faulty() !== EMPTY) throw new Declined('a reachable marking has an error');
-      if (set.dead !== EMPTY || !isIrreducible(set.saturation)) throw new Declined('the chain is not irreducible');
-      return new Blocks(set.saturation);
-    }));
-    if (markings < 2 || (!isForced && fits(markings) && markings < LEAST_SLICE * blocks.slices))
-      throw new Declined('the blocks are too small');
+    const mustPay = !isForced && fits(markings);
+    const mostPaths = Math.min(MOST_PATHS, mustPay ? markings / LEAST_SHARING : Infinity);
+    if (markings < 2) throw new Declined('there is no chain');
+    const blocks = (this.blocks = set.within(steps, () => new Blocks(set.saturation, mostPaths)));
+    if (mustPay && markings < LEAST_SLICE * blocks.slices) throw new Declined('the blocks are too small');
     this.chain = set.within(4 * steps, () => {
+      if (set.faulty() !== EMPTY) throw new Declined('a reachable marking has an error');
+      if (!isIrreducible(set.saturation)) throw new Declined('the chain is not irreducible');
       blocks.connect();
       return new BlockChain(blocks, set.meter, TRANSIENT_VECTORS);
     });
     this.notes = set.within(steps, () => zeroRatesIn(set));
     this.hasFallback = fits(blocks.arcs);
+    this.context = { ...context, onProgress: withSize(markings, context.onProgress) };
   }
 
   /** Why there is no solution at this time, if there is none. */
@@ -137,6 +142,18 @@ export class StructuredAnalysis {
     const evidence = { ...stretch.evidence, method: 'uniformization on a decision diagram' };
     return (this.now = continued(now, { ...stretch, time, evidence }));
   }
+}
+
+function withSize(markings: number, report?: OnProgress): OnProgress {
+  const count = `${formatCount(markings)} markings`;
+  const megabytes = formatCount(Number(Math.ceil((8 * markings) / 1e6).toPrecision(2)));
+  const notice = `The net has ${count}. It is solved from its decision diagram, with no matrix and about ${megabytes} MB for each vector.`;
+  return (progress) =>
+    report?.({
+      ...progress,
+      detail: `${count}, ${progress.detail}`,
+      ...(markings >= MARKINGS_WORTH_A_NOTICE && { notice }),
+    });
 }
 
 const stepsFor = (markings: number): number => Math.min(MOST_STEPS, FIRST_STEPS + STEPS_PER_MARKING * markings);

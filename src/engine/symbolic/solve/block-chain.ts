@@ -65,7 +65,7 @@ export class BlockChain {
     const bytes =
       BLOCK_BYTES * list.length +
       ARC_BYTES * arcs +
- total(packed, ({ words }) => words.byteLength) +
+      total(packed, ({ words }) => words.byteLength) +
       (4 * deepest + 32) * (matrices.size + shapes.length) +
       8 * total(exits.values(), ({ node }) => shapes[node].length) +
       (4 * MOST_RUNS + 16) * (potentials + 1) +
@@ -127,7 +127,8 @@ export class BlockChain {
     let residual = 0;
     for (const runs of this.wavefronts)
       if (runs.potential > after)
-        residual = Math.max(residual,
+        residual = Math.max(
+          residual,
           this.run(relaxBlocks, runs, [vector.byteOffset, runs.potential, factor, NEGLIGIBLE]),
         );
     return residual;

@@ -11,7 +11,6 @@ import { potentialWeights } from './potential.ts';
 
 /** A block costs as much in each sweep as so many paths below the cut do. */
 const BLOCK_COST = 8;
-const MOST_PATHS = 2e6;
 const MOST_SLICES = 1 << 12;
 
 /** What the blocks that end in one node share. Its states lie in slices of rising potential, each of an even length. */
@@ -73,11 +72,11 @@ export class Blocks {
   private readonly byPath: Block[];
   private readonly matrices = new Map<string, InnerMatrix & { rises: Set<number> }>();
 
-  /** Throws `Declined` if no level cuts the diagram into small halves. The blocks have no arcs until `connect`. */
-  constructor(saturation: Saturation) {
+  /** Throws `Declined` if no level cuts the diagram into halves with so few paths. The blocks have no arcs until `connect`. */
+  constructor(saturation: Saturation, mostPaths: number) {
     const { forest, events, meter, root } = (this.saturation = saturation);
     const layers = forest.layers(root);
-    const cut = bestCut(saturation, layers);
+    const cut = bestCut(saturation, layers, mostPaths);
     const upper = (this.upper = new Half(saturation, layers, 0, cut));
     const lower = (this.lower = new Half(saturation, layers, cut, layers.length));
     const weights = potentialWeights(events.rule);
@@ -212,7 +211,7 @@ function checked(rate: number): number {
 }
 
 /** The level at which the lower half begins. */
-function bestCut({ forest: { edges, start }, root }: Saturation, layers: number[][]): number {
+function bestCut({ forest: { edges, start }, root }: Saturation, layers: number[][], mostPaths: number): number {
   const [above, below] = [new Float64Array(root + 1), new Float64Array(root + 1).fill(1, 1, 2)];
   const nodes = layers.flat();
   above[root] = 1;
@@ -222,6 +221,6 @@ function bestCut({ forest: { edges, start }, root }: Saturation, layers: number[
     for (let at = start[node] + 1; at < start[node + 1]; at += 2) below[node] += below[edges[at]];
   const costs = layers.map((layer) => layer.reduce((sum, node) => sum + BLOCK_COST * above[node] + below[node], 0));
   const least = costs.reduce((a, b) => Math.min(a, b), Infinity);
-  if (least > MOST_PATHS) throw new Declined('no level cuts the diagram into small halves');
+  if (least > mostPaths) throw new Declined('no level cuts the diagram into small halves');
   return costs.indexOf(least);
 }
