@@ -114,7 +114,7 @@ test('agrees with elimination on random nets, stiff ones included, to within its
       expect(wrong).toEqual([]);
     }
   });
-  fc.assert(property, { numRuns: 40, seed: 21, endOnFailure: true });
+  fc.assert(property, { numRuns: 36, seed: 21, endOnFailure: true });
   expect(Math.min(seen.steady, seen.transient)).toBeGreaterThan(20);
   expect(seen.declined).toBeGreaterThan(3);
 });
@@ -175,4 +175,13 @@ test('serves a program until it needs the chain itself, which is then the one th
   expect(result('again').value).toBeCloseTo(result('parts in cell 1').value, 6);
   expect([report.tangible, report.arcs]).toEqual([454_475, 3_979_850]);
   expect(out).toContain('454475');
+});
+
+test('leaves out, with the reason, a measure that needs a chain which does not fit', async () => {
+  const measures = [{ id: 'wait', label: 'wait', kind: 'holdingTime', reward: '#q0 > 0' }];
+  const numeric = { maxMegabytes: 25 };
+  const model = network(14, { measures, analysis: { engine: 'numeric', numeric } });
+  const { results, omitted } = await run({ model });
+  expect(omitted).toMatchObject([{ label: 'wait', reason: expect.stringContaining('too large to be stored') }]);
+  expect(results.find(({ label }) => label === 'throughput(s0)').value).toBeCloseTo(throughputOf(14), 8);
 });

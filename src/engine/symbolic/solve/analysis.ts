@@ -23,8 +23,8 @@ const [FIRST_STEPS, STEPS_PER_MARKING, MOST_STEPS] = [3e5, 0.5, 1e8];
 /** With shorter slices, on average, or fewer markings for each path of a half, the explicit engine is faster. */
 const [LEAST_SLICE, LEAST_SHARING] = [16, 12];
 const MOST_PATHS = 2e6;
-/** What the explicit engine needs for an arc and for a marking, at the least. */
-const [BYTES_PER_ARC, BYTES_PER_MARKING] = [5, 64];
+/** About what exploration counts against its budget. */
+const [BYTES_PER_ARC, BYTES_PER_MARKING, BYTES_PER_PLACE] = [5, 64, 0.5];
 /** The steady state, the working vectors of uniformization, and its results before and after a stretch. */
 const TRANSIENT_VECTORS = 1 + UNIFORMIZATION_VECTORS + 4;
 const MOST_DEPTH = 5;
@@ -64,9 +64,10 @@ export class StructuredAnalysis {
     const set = reachableSet(net, context, Math.min(mostMarkings, (maxMegabytes * 1e6) / 8));
     const markings = Number(set.count());
     const steps = isForced ? MOST_STEPS : stepsFor(markings);
-    const fits = (arcs: number): boolean =>
-      markings <= maxMarkings && BYTES_PER_ARC * arcs + BYTES_PER_MARKING * markings <= maxMegabytes * 1e6;
-    const mustPay = !isForced && fits(markings);
+    const arcs = Number(set.within(steps, () => set.firings()).reduce((sum, count) => sum + count, 0n));
+    const bytes = BYTES_PER_ARC * arcs + (BYTES_PER_MARKING + BYTES_PER_PLACE * net.tokens.length) * markings;
+    this.hasFallback = markings <= maxMarkings && bytes <= maxMegabytes * 1e6;
+    const mustPay = this.hasFallback && !isForced;
     const mostPaths = Math.min(MOST_PATHS, mustPay ? markings / LEAST_SHARING : Infinity);
     if (markings < 2) throw new Declined('there is no chain');
     const blocks = (this.blocks = set.within(steps, () => new Blocks(set.saturation, mostPaths)));
@@ -78,7 +79,6 @@ export class StructuredAnalysis {
       return new BlockChain(blocks, set.meter, TRANSIENT_VECTORS);
     });
     this.notes = set.within(steps, () => zeroRatesIn(set));
-    this.hasFallback = fits(blocks.arcs);
     this.context = { ...context, onProgress: withSize(markings, context.onProgress) };
   }
 
