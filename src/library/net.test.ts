@@ -36,7 +36,11 @@ test('reach counts the markings, and gives the nearest deadlock by place name', 
 
 test('reach says why it has no graph', async () => {
   await expect(source().reach()).rejects.toMatchObject({ code: 'limit-exceeded' });
-  await expect(drain().reach({ numeric: { maxMarkings: 2 } })).rejects.toThrow(/markings/);
+  await expect(drain().reach({ numeric: { maxMarkings: 2 } })).resolves.toMatchObject({
+    method: 'symbolic',
+    tangible: 3,
+    vanishing: 2,
+  });
   await expect(unit().place('tank', 0, { fluid: true }).reach()).rejects.toMatchObject({ code: 'no-method' });
   await expect(drain({ assertion: '#done < 2' }).reach()).rejects.toMatchObject({
     name: 'Fault',
