@@ -167,6 +167,14 @@ describe('the ends of a net', () => {
     });
     expect((await solve(mortal)).report.closedClasses).toMatchObject({ count: 1, deadlock: 1 });
   });
+
+  it('are not called deadlocks at a time if the net was told to halt in them all', async () => {
+    const halting = { ...units(1, 1), haltWhen: '#up == 0', time: 1 };
+    expect((await solve(halting)).notes).toBe('By time 1 the net has met its halting condition with chance 0.6321.');
+    const { die, live } = fork.transitions;
+    const mixed = { ...fork, transitions: { die, live }, haltWhen: '#on > 0', time: 1 };
+    expect((await solve(mixed)).notes).toMatch(/ended in a deadlock/);
+  });
 });
 
 it('lists the measures that cannot be given, with the reasons', async () => {

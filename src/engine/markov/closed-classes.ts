@@ -60,7 +60,9 @@ export function describeDeadlocks(states: States, chances: Float64Array, time: n
     dead.reduce((sum, state) => sum + chances[state], 0),
   );
   const likeliest = dead.reduce((best, state) => (chances[state] > chances[best] ? state : best));
-  const message = `By time ${time} the net has ended in a deadlock with chance ${chanceText(deadlock)}${dead.length > 1 ? ', most likely' : ':'} ${states.describe(likeliest)}.`;
+  const message = dead.every((state) => isHalted(states, state))
+    ? `By time ${time} the net has met its halting condition with chance ${chanceText(deadlock)}.`
+    : `By time ${time} the net has ended in a deadlock with chance ${chanceText(deadlock)}${dead.length > 1 ? ', most likely' : ':'} ${states.describe(likeliest)}.`;
   return {
     time,
     count: dead.length,
@@ -68,6 +70,12 @@ export function describeDeadlocks(states: States, chances: Float64Array, time: n
     message: message + (states.markings.symmetry ? UP_TO_ORDER : ''),
     ...locate(states, likeliest),
   };
+}
+
+function isHalted(states: States, state: number): boolean {
+  const { net } = states.markings;
+  net.tokens.set(states.tokensOf(state));
+  return net.isHalted();
 }
 
 function locate(states: States, state: number): Pick<ClosedClasses, 'marking' | 'trace'> {
