@@ -164,6 +164,7 @@ test('no handle takes a drag from a node, typing names a new node, and no badge 
   await openQueue(page, { arcs: [] });
   await press(page, 'Control+-', 'Control+-', 'i');
   await click(page, await beside(page, 'spare', 90, 0));
+  await press(page, 't', 'Backspace', 'Backspace');
   await page.keyboard.type('free');
   await press(page, 'Enter');
   await expect(page.getByRole('button', { name: 'Immediate transition tool' })).toHaveAttribute('aria-pressed', 'true');

@@ -7,20 +7,21 @@ import { getSelection } from '../selection.ts';
 import { TOOLS } from '../tools.ts';
 
 const TAKES_TEXT = 'input, textarea, select, [role="dialog"], [role="menu"]';
-const MODIFIER = /^(Shift|CapsLock|Control|Alt|AltGraph|Meta)$/;
+const MODIFIER = /^(Shift|CapsLock|Control|Alt|AltGraph|Meta|Dead)$/;
 
 const endNaming = (): void => getEditor().unnamed && setEditor({ unnamed: undefined });
 
 /**
  * Letters name a node that has just been placed. Only the next key tells whether a tool's key is such a letter, so it
- * picks its tool, and more of a name or Enter takes that back. Returns whether the key was used up.
+ * picks its tool, and more of a name, Backspace or Enter takes that back. Returns whether the key was used up.
  */
 function typeName(event: KeyboardEvent, { id, held }: Unnamed): boolean {
   const { key, target } = event;
   if (MODIFIER.test(key) || (target instanceof Element && target.closest(TAKES_TEXT))) return false;
   const { tool } = getEditor();
   const isPlain = event.getModifierState('AltGraph') || !(event.ctrlKey || event.metaKey || event.altKey);
-  const isOfName = isPlain && (held ? /^[\p{L}\d_]$/u : /^[\p{L}_]$/u).test(key);
+  // After a letter, even what no name may hold is meant for the name, and must not reach the node.
+  const isOfName = isPlain && (held ? /^([\p{L}\d_.[-]|Backspace)$/u : /^[\p{L}_]$/u).test(key);
   if (isOfName && !held && !event.shiftKey && Object.values(TOOLS).some((each) => each.key === key.toUpperCase())) {
     setEditor({ unnamed: { id, held: { letter: key, tool } } });
     return false;
@@ -29,7 +30,7 @@ function typeName(event: KeyboardEvent, { id, held }: Unnamed): boolean {
   if (!held && /^([-+=]|Arrow.*)$/.test(key)) return false;
   endNaming();
   if (!isOfName && !(held && isPlain && key === 'Enter')) return key === 'Escape' && tool === 'select';
-  const typed = (held?.letter ?? '') + (isOfName ? key : '');
+  const typed = key === 'Backspace' ? '' : (held?.letter ?? '') + (isOfName ? key : '');
   setEditor({ tool: held?.tool ?? tool });
   // The field is left to say what is wrong with a name.
   if (isOfName || nameProblem(getModel(), id, typed)) setEditor({ editing: { id, key: 'name', typed } });
