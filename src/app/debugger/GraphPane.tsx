@@ -123,7 +123,7 @@ export function GraphPane(): ReactElement {
       </div>
       <GraphCanvas shown={shown} />
       <GraphFooter shown={shown} />
-      <ChosenArc />
+      <ChosenArc isDrawn={!shown.isFolded} />
     </>
   );
 }
@@ -145,8 +145,8 @@ function ColourCondition(): ReactElement {
   );
 }
 
-/** Says to a screen reader what the canvas shows by colour. */
-function ChosenArc(): ReactElement {
+/** Says what the canvas shows by colour: to a screen reader, and to everyone where classes hide the arc. */
+function ChosenArc({ isDrawn }: { isDrawn: boolean }): ReactElement {
   const text = useDebugger(({ graph, chosenArc, facts, playing }) => {
     if (!graph || chosenArc === undefined || playing) return '';
     const { label, to } = graph.subgraph.arcs[chosenArc];
@@ -154,7 +154,7 @@ function ChosenArc(): ReactElement {
     return `Arc ${graph.exits.indexOf(chosenArc) + 1} of ${graph.exits.length}: ${label}, to ${target}`;
   });
   return (
-    <p className="visually-hidden" role="status" aria-label="Chosen arc">
+    <p className={isDrawn ? 'visually-hidden' : 'debugger-footer'} role="status" aria-label="Chosen arc">
       {text}
     </p>
   );

@@ -52,7 +52,11 @@ function useHint(tool: Tool, frameRef: RefObject<HTMLElement | null>): void {
       frameRef.current?.toggleAttribute('data-previewing', preview !== undefined);
     };
     show();
-    return useEditorStore.subscribe(show);
+    const unsubscribe = useEditorStore.subscribe(show);
+    return () => {
+      unsubscribe();
+      setStatus('');
+    };
   }, [tool, frameRef]);
 }
 

@@ -67,7 +67,10 @@ interface GroupProps {
 function TwoPanes({ isBeside, enlarged }: GroupProps): ReactElement {
   const [sideOpen, dockOpen] = useWorkspaceStore(useShallow((state) => [state.sideOpen, state.dockOpen]));
   const { width, height } = useRoom();
-  const isWide = useDockTabs().current.wide && dockOpen;
+  const dockTab = useDockTabs().current;
+  const isWide = dockTab.wide && dockOpen;
+  // The inspector's fields need the height more than the standard measures do.
+  const givesWay = useWorkspaceStore((state) => state.inspecting) && dockTab.id === 'results' && height < 900;
   const isEnlarged = enlarged && dockOpen;
   const hasSide = sideOpen && !isEnlarged;
   // Either default leaves the view at least 60% of the window.
@@ -76,8 +79,11 @@ function TwoPanes({ isBeside, enlarged }: GroupProps): ReactElement {
       ? { name: 'wide-column', initial: Math.round(Math.min(900, 0.56 * width)) }
       : { name: 'column', initial: Math.round(Math.max(360, Math.min(560, 0.32 * width))) }
     : { name: 'row', initial: Math.round(0.33 * height) };
+  const below = givesWay
+    ? { name: 'dock-under-inspector', initial: Math.round(0.3 * height) }
+    : { name: 'dock-in-column', initial: Math.round(0.48 * height) };
   const dock = isBeside
-    ? ({ name: 'dock-in-column', edge: 'top', initial: Math.round(0.48 * height), min: 120 } as const)
+    ? ({ ...below, edge: 'top', min: 120 } as const)
     : ({ name: 'dock-in-row', edge: 'left', initial: Math.round(0.55 * width), min: 360 } as const);
   return (
     <Pane

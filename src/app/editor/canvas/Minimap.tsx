@@ -4,7 +4,7 @@ import { grow } from '../../../model/geometry/plane.ts';
 import { sceneBounds, type Scene } from '../../../model/geometry/scene.ts';
 import { useResize, viewportToFit } from '../../ui/net/viewport.ts';
 
-const SIZE = { width: 160, height: 104 };
+const SIZES = { usual: { width: 160, height: 104 }, small: { width: 88, height: 60 } };
 
 /** The whole net in two paths. A node is a stroke of no length, which its round cap makes a dot. */
 function Miniature({ scene }: { scene: Scene }): ReactElement {
@@ -29,7 +29,11 @@ export function Minimap({ scene, frame }: { scene: Scene; frame: RefObject<HTMLE
   const { setCenter } = useReactFlow();
   const [room, setRoom] = useState({ width: 0, height: 0 });
   useResize(frame, () => setRoom({ width: frame.current!.clientWidth, height: frame.current!.clientHeight }));
-  const map = useMemo(() => viewportToFit(sceneBounds(scene), grow({ x: 0, y: 0, ...SIZE }, -8), 0.25, 0), [scene]);
+  const size = room.width < 600 || room.height < 400 ? SIZES.small : SIZES.usual;
+  const map = useMemo(
+    () => viewportToFit(sceneBounds(scene), grow({ x: 0, y: 0, ...size }, -size.width / 20), 0.25, 0),
+    [scene, size],
+  );
   const miniature = useMemo(() => <Miniature scene={scene} />, [scene]);
   const ratio = map.zoom / view.zoom;
 
@@ -44,11 +48,11 @@ export function Minimap({ scene, frame }: { scene: Scene; frame: RefObject<HTMLE
       className="minimap floating"
       role="img"
       aria-label="Minimap"
-      style={SIZE}
+      style={size}
       onPointerDown={(event) => moveView(event, true)}
       onPointerMove={moveView}
     >
-      <svg {...SIZE}>
+      <svg {...size}>
         <g transform={`translate(${map.x} ${map.y}) scale(${map.zoom})`}>{miniature}</g>
       </svg>
       <div
