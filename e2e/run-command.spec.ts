@@ -18,7 +18,7 @@ function scratchFile(name: string, text: string) {
 test('run prints a table, or JSON with the flags applied', () => {
   expect(spn('run', 'examples/molloy.spn.json')).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/Mean tokens.*\n +p0 +0\.449729486 /),
+    stdout: expect.stringMatching(/\n +mean\(p0\) +0\.44972948\d+\n/),
   });
 
   // One server and no waiting room: a two-state chain.

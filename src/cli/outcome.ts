@@ -10,7 +10,7 @@ import { unknownNameMessage } from '../lang/nearest.ts';
 import { withValues } from '../library/document.ts';
 import type { Model } from '../model/schema.ts';
 import { pointVariables } from '../report/columns.ts';
-import { figureOf, plotName, plotsOf } from '../report/plots.ts';
+import { figureOf, indexedFigureOf, plotName, plotsOf } from '../report/plots.ts';
 import { isStudyResult, notesOf, type Outcome, type StudyResult } from '../study/study-result.ts';
 import { answerTable, resultsTable, studyTable } from '../report/tables.ts';
 import { textTablesOf } from '../report/text-tables.ts';
@@ -30,12 +30,12 @@ type Writer = (model: Model, outcome: Outcome, options: OutputOptions) => string
 /** By the end of a file's name, of which the first that matches counts. A bare .json could be the model itself. */
 const WRITERS: Record<string, Writer> = {
   '.csv': (_, outcome) => tableToCsvFile(isStudyResult(outcome) ? studyTable(outcome) : resultsTable(outcome.results)),
-  '.md': (model, outcome) => writeTables(textTablesOf(outcome, !!model.program), 'Markdown'),
-  '.table.tex': (model, outcome) => writeTables(textTablesOf(outcome, !!model.program), 'LaTeX'),
+  '.md': (model, outcome) => writeTables(textTablesOf(model, outcome), 'Markdown'),
+  '.table.tex': (model, outcome) => writeTables(textTablesOf(model, outcome), 'LaTeX'),
   '.pdf': (...args) => FIGURE_FORMATS.pdf.write(chooseFigure(...args)),
   '.svg': (...args) => FIGURE_FORMATS.svg.write(chooseFigure(...args)),
   '.tex': (...args) => FIGURE_FORMATS.tex.write(chooseFigure(...args)),
-  '.dat': (...args) => figureToGnuplot(chooseFigure(...args)),
+  '.dat': (...args) => figureToGnuplot(chooseFigure(...args, indexedFigureOf)),
   '.html': async (model, outcome) => (await import('../report/document.ts')).writeReport(model, [outcome]),
   'results.json': async (model, outcome) =>
     (await import('../study/shards/results-file.ts')).writeResults({ model, outcome }),
@@ -130,7 +130,7 @@ function modelAsRun({ model, set, inputs }: RunRequest, outcome: Outcome): Model
   };
 }
 
-function chooseFigure(model: Model, outcome: Outcome, options: OutputOptions): Figure {
+function chooseFigure(model: Model, outcome: Outcome, options: OutputOptions, draw = figureOf): Figure {
   const { plot: wanted, size, fontSize, blackAndWhite } = options;
   const plots = plotsOf(model, outcome);
   const names = plots.map((plot) => plotName(plot, isStudyResult(outcome) ? outcome.study : undefined));
@@ -142,7 +142,7 @@ function chooseFigure(model: Model, outcome: Outcome, options: OutputOptions): F
     ...(fontSize && { fontSize }),
     ...(blackAndWhite && { blackAndWhite }),
   };
-  if (plot) return figureOf(model, outcome, { ...plot, ...style });
+  if (plot) return draw(model, outcome, { ...plot, ...style });
   throw new ModelError(
     wanted === undefined ? 'These results have nothing to plot.' : unknownNameMessage('plot', wanted, names),
   );

@@ -1,32 +1,29 @@
 import { formatCount } from '../engine/reach/budget.ts';
-import { formatWithin } from '../formats/figure/number.ts';
-import { cellText, withoutBlankColumns } from '../formats/table/index.ts';
+import { digitsToRead, formatWithin } from '../formats/figure/number.ts';
 import { lowerMeasures } from '../model/measure-notation.ts';
 import { digitsOf, verdictOf, type Report, type Result } from '../model/report.ts';
 import type { Model } from '../model/schema.ts';
 import {
   confidenceInterval,
   describeEvidence,
-  noteLines,
   omissionsOf,
-  isAsStated,
-  ownOrAll,
-  sharedByRows,
+  remarkOn,
   sharedEvidence,
   STATUS_WORDS,
   type SharedEvidence,
 } from '../report/evidence.ts';
-import { STANDARD_TABLES, standardHeaders, standardRows, withParts } from '../report/standard-rows.ts';
-import { numeralOf, remarkOn } from '../report/text-tables.ts';
 import { describeStates } from '../report/words.ts';
 import { labelsReadBy } from '../study/run/formula-precision.ts';
 
 /** A terminal has no click for the rest of the digits, so it shows more than the app does. */
-const DIGITS = 9;
+const DIGITS = 12;
 
 const digits = (value: number, count: number): string => String(Number(value.toPrecision(count)));
 
-/** A report as aligned text: a block for each time, with its evidence stated once and on the rows that differ. */
+/**
+ * A report as aligned text, in a block for each time. Scripts read it, so each result has one line: its label, and then
+ * its value as a plain number. The evidence ends the block, and is on a line only where it differs.
+ */
 export function formatReport(report: Report, model: Model): string {
   const untils = untilLabels(model);
   const byHeading = new Map<string, Result[]>();
@@ -38,8 +35,11 @@ export function formatReport(report: Report, model: Model): string {
     byHeading.set(heading, block);
   }
   const blocks = Array.from(byHeading, ([heading, results]) => {
-    const shared = sharedEvidence(ownOrAll(results));
-    return `${heading}. ${describeEvidence(shared, report.confidence)}.\n${tablesOf(results, shared).join('\n\n')}`;
+    const shared = sharedEvidence(results);
+    const ownFirst = results.toSorted((a, b) => Number(Boolean(a.standard)) - Number(Boolean(b.standard)));
+    const told = new Set<string>();
+    const rows = ownFirst.flatMap((result) => rowsOf(result, shared, told));
+    return [heading, ...align(rows), `${describeEvidence(shared, report.confidence)}.`].join('\n');
   });
   const omissions = omissionsOf(report).map((line) => `  ${line}`);
   if (omissions.length > 0) blocks.push(['Not given', ...omissions].join('\n'));
@@ -63,49 +63,27 @@ function summary({ engine, tangible, lumped, parts, vanishing, arcs = 0, events 
   return tangible === undefined ? simulated : `${simulated} ${solved}`;
 }
 
-/** The user's own measures, then the places and the transitions. */
-function tablesOf(results: Result[], shared: SharedEvidence): string[] {
-  const own = results
-    .filter(({ standard }) => !standard)
-    .flatMap((result) => [
-      [result.label, `${numeralOf(result, DIGITS).numeral} ${result.unit ?? ''}`, remarksOf([result], shared)],
-      ...derivativeRows([result]),
-    ]);
-  const standard = STANDARD_TABLES.map((table) => {
-    const rows = withParts(standardRows(results, table));
-    if (rows.length === 0) return [];
-    const ofTable = sharedByRows(rows.map((row) => row.results));
-    const isAlike = isAsStated(shared, ofTable);
-    const { header, rows: body } = withoutBlankColumns({
-      header: [table.noun, ...standardHeaders(rows, table), ''],
-      rows: rows.flatMap(({ name, cells, results: ofRow }) => [
-        [name, ...cells.map((cell) => numeralOf(cell, DIGITS)), remarksOf(ofRow, ofTable)],
-        ...derivativeRows(cells),
-      ]),
-      caption: '',
-    });
-    return [
-      ...align([header, ...body.map((row) => row.map(cellText))]),
-      ...(isAlike ? [] : [`  ${describeEvidence(ofTable)}.`]),
-    ];
-  });
-  const doubts = noteLines(results.filter((result) => verdictOf(result) !== 'converged')).map((line) => `  ${line}`);
-  return [align(own), ...standard, doubts].filter(({ length }) => length > 0).map((lines) => lines.join('\n'));
-}
-
-function remarksOf(results: Result[], shared: SharedEvidence): string {
-  const copies = results[0].standard?.copies;
-  return [copies !== undefined && `total of ${formatCount(copies)}`, remarkOn(results, shared)]
-    .filter(Boolean)
-    .join(', ');
-}
-
-function derivativeRows(cells: (Result | undefined)[]): string[][] {
-  const names = new Set(cells.flatMap((cell) => Object.keys(cell?.derivatives ?? {})));
-  return Array.from(names, (name) => {
-    const values = cells.map((cell) => cell?.derivatives?.[name]);
-    return [`  d/d ${name}`, ...values.map((value) => (value === undefined ? '' : digits(value, DIGITS))), ''];
-  });
+/** A note of doubt is given once, and then joins those that are `told`. */
+function rowsOf(result: Result, shared: SharedEvidence, told: Set<string>): string[][] {
+  const { label, value, unit, absoluteError, note, derivatives = {}, standard } = result;
+  const interval = confidenceInterval(result);
+  const number =
+    interval && Number.isFinite(value)
+      ? formatWithin(value, interval, 6)
+      : digits(value, digitsOf(result, digitsToRead(value, DIGITS)));
+  const isTold = !note || verdictOf(result) === 'converged' || told.has(note);
+  if (!isTold) told.add(note);
+  const remarks = [
+    interval && `[${interval.map((end) => formatWithin(end, interval, 6)).join(', ')}]`,
+    absoluteError && `± ${digits(absoluteError, 2)}`,
+    standard?.copies !== undefined && `total of ${formatCount(standard.copies)}`,
+    remarkOn([result], shared, 10 ** -DIGITS),
+    !isTold && note,
+  ];
+  return [
+    [label, unit ? `${number} ${unit}` : number, remarks.filter(Boolean).join('  ')],
+    ...Object.entries(derivatives).map(([name, derivative]) => [`  d/d ${name}`, digits(derivative, DIGITS)]),
+  ];
 }
 
 /** A value in one cell, with its interval and any doubt. */

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { FIGURE_SIZES, type ExportStyle } from '../formats/figure/figure.ts';
+import type { ExportStyle } from '../formats/figure/figure.ts';
 import { attempt, readNumber } from '../lang/expression/numbers.ts';
 import { ModelError } from '../lang/model-error.ts';
-import { FONT_SIZES, type Influence, type Limit, type Values } from '../model/study-schema.ts';
+import { FIGURE_SIZE_NAMES, FONT_SIZES, type Influence, type Limit, type Values } from '../model/study-schema.ts';
 import type { ShardNumber } from '../study/shards/shard.ts';
 import { parseValues } from '../study/sweep/values.ts';
 import { collect, numberWhere, type AnalysisFlags } from './options.ts';
@@ -85,7 +85,7 @@ function addOutputOptions(command: Command): Command {
       collect,
     )
     .option('--plot <TITLE>', 'the plot to write: its title, or a kind such as heatmap (default: the first)')
-    .addOption(new Option('--size <SIZE>', "the plot's size").choices(Object.keys(FIGURE_SIZES)))
+    .addOption(new Option('--size <SIZE>', "the plot's size").choices(FIGURE_SIZE_NAMES))
     .option(
       '--font-size <POINTS>',
       "the size of the plot's text",

@@ -158,6 +158,8 @@ const otherAxisSchema = z.strictObject({
 /** In points. */
 export const FONT_SIZES = { min: 4, max: 48 };
 
+export const FIGURE_SIZE_NAMES = ['one-column', 'two-columns', 'slide'] as const;
+
 export const plotSchema = z.strictObject({
   id: z.string(),
   title: text,
@@ -186,7 +188,7 @@ export const plotSchema = z.strictObject({
   /** The settings of the y axes after the first. */
   otherAxes: z.array(otherAxisSchema).optional(),
   /** These three are for exports. Absent, a figure is two columns wide and in colour, with the font of its size. */
-  size: z.enum(['one-column', 'two-columns', 'slide']).optional(),
+  size: z.enum(FIGURE_SIZE_NAMES).optional(),
   fontSize: z.number().min(FONT_SIZES.min).max(FONT_SIZES.max).optional(),
   blackAndWhite: z.boolean().optional(),
   grid: z.boolean().default(true),

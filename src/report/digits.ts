@@ -20,15 +20,19 @@ function supportedDigits(result: Result): number {
   return Math.max(least, Number.isNaN(digits) ? Infinity : digits);
 }
 
+/** A value that is smaller than the bound on its error has no digit to show. */
+const isLostInError = ({ value, absoluteError = 0 }: Result): boolean => value !== 0 && Math.abs(value) < absoluteError;
+
 /**
- * About so many digits: more near 1, and never more than the evidence supports. An event that was never seen has a
- * bound, and not a value.
+ * About six digits: more near 1 or within a narrow interval, and never more than the evidence supports. An event that
+ * was never seen has a bound, and not a value.
  */
-export function formatValue(result: Result, digits = 6): string {
+export function formatValue(result: Result): string {
   const { value, status } = result;
   const interval = confidenceInterval(result);
+  if (isLostInError(result)) return '≈0';
   if (status !== 'unobserved' || neverVaried(result) || !interval)
-    return formatRounded(value, Math.min(digitsToRead(value, digits), supportedDigits(result)));
+    return formatRounded(value, Math.min(halfWidth(result) ? 15 : digitsToRead(value, 6), supportedDigits(result)));
   const isFromAbove = value === interval[1];
   return `${isFromAbove ? '>' : '<'} ${formatWithin(interval[isFromAbove ? 0 : 1], interval, 3)}`;
 }
@@ -38,8 +42,9 @@ export function formatInterval(result: Result): string {
   return (interval ?? []).map((end) => formatWithin(end, interval, 3)).join(' to ');
 }
 
-/** A confidence interval as it follows its value: by its half-width, unless it is lopsided. Blank if it adds nothing. */
+/** An interval as it follows its value: by its half-width, unless it is lopsided. Blank if it adds nothing. */
 export function formatSpread(result: Result): string {
+  if (isLostInError(result)) return `± ${formatNumber(result.absoluteError!, 2)}`;
   const half = halfWidth(result);
   if (!half || (result.status === 'unobserved' && !neverVaried(result))) return '';
   const [low, high] = result.interval!;

@@ -1,29 +1,31 @@
 import type { Table } from '../formats/csv/index.ts';
-import { formatNumber } from '../formats/figure/number.ts';
+import { formatReadable, formatSetting } from '../formats/figure/number.ts';
 import { blocksToHtml, type Block } from '../formats/report/index.ts';
+import { numericColumns, withoutBlankColumns, type TextTable } from '../formats/table/index.ts';
 import { typedArguments } from '../model/distribution-forms.ts';
 import { tryEvaluateParameters } from '../model/parameters.ts';
 import { MEASURE_KINDS } from '../model/measure-kinds.ts';
 import type { Report } from '../model/report.ts';
 import type { Model, Transition } from '../model/schema.ts';
 import { studyName } from '../study/saved-studies.ts';
-import { omissionsOf, ownOrAll } from './evidence.ts';
+import { noteLines, omissionsOf, ownOrAll } from './evidence.ts';
 import { notesOf, isStudyResult, type Outcome, type StudyResult } from '../study/study-result.ts';
+import { pointVariables } from './columns.ts';
 import { figureOf, plotName, plotsOf } from './plots.ts';
 import { sensitivityTable } from './sensitivities.ts';
-import { answerTable, resultsTable, studyTable } from './tables.ts';
 import { shortfallsOf } from './shortfalls.ts';
-import { finalResults } from './text-tables.ts';
+import { finalResults, textTableOf, textTablesOf } from './text-tables.ts';
+import { designsOf } from './trade-off.ts';
 import { describeRun } from './words.ts';
 
-const MEASURES_ACROSS_A_PAGE = 3;
+const MEASURES_ACROSS_A_PAGE = 4;
 
 const heading = (text: string): Block => ({ kind: 'heading', text });
 const paragraphs = (texts: string[], kind: 'text' | 'warning' = 'text'): Block[] =>
   texts.filter((text) => text.trim() !== '').map((text) => ({ kind, text }));
-const tableBlocks = (table: Table): Block[] => (table.rows.length > 0 ? [{ kind: 'table', table }] : []);
-const section = (title: string, table: Table): Block[] =>
-  table.rows.length > 0 ? [heading(title), ...tableBlocks(table)] : [];
+const tableBlocks = (table: TextTable): Block[] => (table.rows.length > 0 ? [{ kind: 'table', table }] : []);
+const section = (title: string, table: Table, format = formatSetting): Block[] =>
+  table.rows.length > 0 ? [heading(title), ...tableBlocks(textTableOf(table, format))] : [];
 
 /** A printable report of the model and of results that were computed from it, with the values in `set`. */
 export function writeReport(model: Model, outcomes: Outcome[], set: Record<string, number> = {}): string {
@@ -102,22 +104,21 @@ function figureBlocks(model: Model, outcome: Outcome): Block[] {
 }
 
 function runBlocks(model: Model, report: Report): Block[] {
-  const level = report.confidence ? `Intervals are at ${formatNumber(100 * report.confidence, 6)}% confidence.` : '';
   const shown = finalResults(report, model.program !== undefined);
   return [
     heading('Results'),
     ...paragraphs(shortfallsOf(report), 'warning'),
-    ...paragraphs([describeRun(report), level, ...report.notes]),
-    ...tableBlocks(resultsTable(shown.map((result) => ({ ...result, derivatives: undefined })))),
+    ...paragraphs([describeRun(report), ...report.notes]),
+    ...textTablesOf(model, report).flatMap(tableBlocks),
+    ...paragraphs(noteLines(shown)),
     ...paragraphs(omissionsOf(report).map((line) => `Not given: ${line}`)),
     ...figureBlocks(model, report),
-    ...section('Sensitivities', sensitivityTable(ownOrAll(shown), report.parameters)),
+    ...section('Sensitivities', sensitivityTable(ownOrAll(shown), report.parameters), formatReadable),
   ];
 }
 
 function studyBlocks(model: Model, result: StudyResult): Block[] {
   const { study, solution } = result;
-  const answer = answerTable(result);
   const phases = study.kind === 'mission' ? study.phases : [];
   const plan = phases.map(({ name, duration, model: net = '', set }) => [
     name,
@@ -129,22 +130,26 @@ function studyBlocks(model: Model, result: StudyResult): Block[] {
     heading(studyName(study)),
     ...paragraphs(shortfallsOf(result), 'warning'),
     ...paragraphs([solution?.value === undefined ? '' : solution.message, ...notesOf(result).slice(0, 20)]),
-    ...tableBlocks({ header: ['phase', 'duration', 'net', 'values'], rows: plan }),
+    ...tableBlocks(textTableOf({ header: ['phase', 'duration', 'net', 'values'], rows: plan })),
     ...figureBlocks(model, result),
-    ...(answer ? [answer] : printableTables(result)).flatMap(tableBlocks),
+    ...printableTables(model, result).flatMap(tableBlocks),
   ];
 }
 
-/** The study's table, cut into ones that fit the width of a page. */
-function printableTables({ study, points }: StudyResult): Table[] {
-  const shown = points.flatMap(({ results }) => (study.measures.length > 0 ? results : ownOrAll(results)));
-  const labels = [...new Set(shown.map(({ label }) => label))];
-  return Array.from({ length: Math.max(1, Math.ceil(labels.length / MEASURES_ACROSS_A_PAGE)) }, (_, page) => {
-    const across = labels.slice(page * MEASURES_ACROSS_A_PAGE, (page + 1) * MEASURES_ACROSS_A_PAGE);
-    const cut = points.map((point) => ({
-      ...point,
-      results: point.results.filter(({ label }) => across.includes(label)),
-    }));
-    return studyTable({ study, points: cut });
+/** The study's table, cut into ones that fit the width of a page. A search gives the point that it found. */
+function printableTables(model: Model, result: StudyResult): TextTable[] {
+  const { study, points, solution } = result;
+  const [table] = textTablesOf(model, result);
+  if (study.kind === 'uncertainty' || study.kind === 'influence') return [table];
+  const best = designsOf(result)?.best;
+  const rows = table.rows.filter((_, row) =>
+    study.kind === 'target' ? points[row].values[0] === solution?.value : study.kind !== 'optimum' || row === best,
+  );
+  const numeric = numericColumns(table).flatMap((isNumeric, column) => (isNumeric ? column : []));
+  const measures = numeric.slice(pointVariables(result).length);
+  return Array.from({ length: Math.max(1, Math.ceil(measures.length / MEASURES_ACROSS_A_PAGE)) }, (_, page) => {
+    const elsewhere = new Set(measures.toSpliced(page * MEASURES_ACROSS_A_PAGE, MEASURES_ACROSS_A_PAGE));
+    const cut = <Cell>(row: Cell[]): Cell[] => row.filter((__, column) => !elsewhere.has(column));
+    return withoutBlankColumns({ ...table, header: cut(table.header), rows: rows.map(cut) });
   });
 }

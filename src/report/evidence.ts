@@ -42,6 +42,7 @@ export interface SharedEvidence {
   verdict: Verdict;
   /** The largest error of those that are numeric. */
   error?: number;
+  /** Any of the results has a confidence interval. */
   isSimulated: boolean;
 }
 
@@ -67,7 +68,7 @@ export function sharedEvidence(results: Result[], rows: Result[][] = []): Shared
     methods: shared.map(([{ method }]) => method),
     verdict,
     error: jointEvidence(shared.flat().filter((result) => !confidenceInterval(result))).error,
-    isSimulated: shared.flat().some(confidenceInterval),
+    isSimulated: results.some(confidenceInterval),
   };
 }
 
@@ -96,11 +97,15 @@ function verdictWords(verdict: Verdict, running: boolean): string {
   return running && verdict === 'stopped' ? 'so far' : STATUS_WORDS[verdict];
 }
 
-/** Where the results of a row differ from the shared evidence. One that did not converge always says so. */
+/**
+ * Where the results of a row differ from the shared evidence. One that did not converge always says so. An error that
+ * is too small to show in the digits is `negligible`.
+ */
 export function exceptionsTo(
   shared: SharedEvidence,
   results: Result[],
   running = false,
+  negligible = 1e-8,
 ): { text: string; verdict?: Verdict }[] {
   const verdicts = new Map<string, Verdict>();
   for (const result of results) {
@@ -112,12 +117,19 @@ export function exceptionsTo(
   }
   const others = results.filter(({ method }) => !shared.methods.includes(method));
   const { error = 0 } = jointEvidence(results.filter((result) => !confidenceInterval(result)));
-  const isLessExact = error > Math.max(10 * (shared.error ?? 0), 1e-8);
+  const isLessExact = error > Math.max(shared.error ?? 0, negligible);
   return [
     ...Array.from(verdicts, ([text, verdict]) => ({ text, verdict })),
     ...[...new Set(others.map(({ method }) => method))].map((text) => ({ text })),
     ...(isLessExact ? [{ text: `error ${formatNumber(error, 2)}` }] : []),
   ];
+}
+
+/** The same in plain text. */
+export function remarkOn(results: Result[], shared: SharedEvidence, negligible?: number): string {
+  return exceptionsTo(shared, results, false, negligible)
+    .map(({ text, verdict }) => (verdict === 'notConverged' ? text.toUpperCase() : text))
+    .join(', ');
 }
 
 /** The notes of results, in a line for each that names the first result to have it. */

@@ -1,5 +1,6 @@
 import { NOT_CONVERGED, yAxesOf, type Figure, type FigureAxis, type Series } from '../formats/figure/figure.ts';
-import { formatNumber } from '../formats/figure/number.ts';
+import { formatSetting } from '../formats/figure/number.ts';
+import { extent } from '../formats/figure/scale.ts';
 import type { Result } from '../model/report.ts';
 import type { Plot } from '../model/study-schema.ts';
 import { axisSettings, groupByScale } from './axes.ts';
@@ -10,6 +11,8 @@ export type FigureData = Pick<Figure, 'x' | 'y' | 'otherAxes' | 'series' | 'heat
   /** The labels or places that can be drawn, and those that are. */
   available: string[];
   chosen: string[];
+  /** Of curves of measures: those with which a data file begins. */
+  leading?: string[];
 };
 
 export type FigureContent = Omit<FigureData, 'available' | 'chosen'>;
@@ -22,10 +25,12 @@ export function finishFigure(data: FigureData, plot: Plot): Figure {
   const { title, grid, legend, crosshair, size, fontSize, blackAndWhite } = plot;
   const finish = (automatic: FigureAxis, axis: 'x' | number): FigureAxis => {
     const { label, log = axis === 'x' ? undefined : plot.logY, min, max } = axisSettings(plot, axis);
+    // A range that reaches 0 asks for an even scale.
+    const isLog = log ?? (automatic.log === true && (min ?? 1) > 0 && (max ?? 1) > 0);
     return {
       ...automatic,
       label: label || automatic.label,
-      ...(automatic.categories ? { log: false } : { log: log ?? automatic.log ?? false, min, max }),
+      ...(automatic.categories ? { log: false } : { log: isLog, min, max }),
     };
   };
   const [y, ...otherAxes] = yAxesOf(data).map(finish);
@@ -76,6 +81,21 @@ export function chooseMeasures(all: MeasureColumn[], wanted: string[], most = DE
   return all.filter(suits).slice(0, most);
 }
 
+/**
+ * Scripts find the curves of a data file by their indices, so this rule may never change: the measures that are named,
+ * or else the first with those of its unit, kind and size.
+ */
+export function leadingMeasures(all: MeasureColumn[], wanted: string[]): string[] {
+  if (namedMeasures(all, wanted).length > 0 || all.length === 0) return wanted;
+  const [first, ...others] = chooseMeasures(all, [], Infinity);
+  const sizeOf = ({ results }: MeasureColumn): number => extent(results.map((one) => Math.abs(one?.value ?? NaN)))[1];
+  const isAlike = (other: MeasureColumn): boolean =>
+    (other.sample.unit ?? '') === (first.sample.unit ?? '') &&
+    (other.sample.kind === 'cumulative') === (first.sample.kind === 'cumulative') &&
+    (!!first.sample.standard || Math.abs(Math.log10(sizeOf(other) / sizeOf(first))) < 1.3);
+  return [first, ...others.filter(isAlike)].slice(0, 6).map(({ header }) => header);
+}
+
 function namedMeasures(all: MeasureColumn[], wanted: string[]): MeasureColumn[] {
   return wanted.flatMap((name) => {
     const exact = all.filter(({ header }) => header === name);
@@ -94,5 +114,5 @@ export function measuresByAxis(chosen: MeasureColumn[], plot: Plot, mayBeLog: bo
 }
 
 export function valuesLabel(names: string[], values: number[]): string {
-  return names.map((name, index) => `${name} = ${formatNumber(values[index], 6)}`).join(', ');
+  return names.map((name, index) => `${name} = ${formatSetting(values[index])}`).join(', ');
 }

@@ -45,3 +45,13 @@ export function figureDataOf(model: Model, outcome: Outcome, plot: Plot): Figure
 export function figureOf(model: Model, outcome: Outcome, plot: Plot): Figure {
   return finishFigure(figureDataOf(model, outcome, plot), plot);
 }
+
+/** The figure for a data file: its leading curves, the pinned ones and then the rest, whichever axes they are on. */
+export function indexedFigureOf(model: Model, outcome: Outcome, plot: Plot): Figure {
+  const data = figureDataOf(model, outcome, plot);
+  const figure = finishFigure(data, plot);
+  if (!data.leading) return figure;
+  const { series } = figureOf(model, outcome, { ...plot, measures: data.leading, oneAxis: true });
+  const names = new Set(series.filter(({ dashed }) => !dashed).map(({ name }) => name));
+  return { ...figure, series: [...series, ...data.series.filter(({ name, dashed }) => !dashed && !names.has(name))] };
+}

@@ -1,6 +1,6 @@
 import type { Table } from '../formats/csv/index.ts';
 import type { Series } from '../formats/figure/figure.ts';
-import { formatNumber } from '../formats/figure/number.ts';
+import { formatSetting } from '../formats/figure/number.ts';
 import type { Influence } from '../model/study-schema.ts';
 import { effectsOf, swingsOf, type Effect, type Swing } from '../study/influence/effects.ts';
 import type { SolvedPoint, StudyResult } from '../study/study-result.ts';
@@ -65,7 +65,7 @@ export function rankingFigure(study: Influence, points: SolvedPoint[], column: M
   const shown = rows.slice(0, MOST_BARS);
   const categories = shown.map((row) => {
     const name =
-      'effect' in row ? termName(row) : `${row.variable}, ${formatNumber(row.from, 4)} to ${formatNumber(row.to, 4)}`;
+      'effect' in row ? termName(row) : `${row.variable}, ${formatSetting(row.from, 4)} to ${formatSetting(row.to, 4)}`;
     const share = 'effect' in row ? row.share : row.index;
     const remark = remarkOn(row);
     return `${name}: ${Number.isNaN(share) ? 'unknown' : `${(100 * share).toFixed(1)}%`}${remark && ` (${remark})`}`;

@@ -3,12 +3,12 @@ import { expect, it } from 'vitest';
 import { writeTables } from '../formats/table/index.ts';
 import { plotSchema } from '../model/study-schema.ts';
 import { run } from '../study/run/run.ts';
-import { measure, unit } from '../study/testing/models.ts';
+import { listed, measure, parameter, study, unit } from '../study/testing/models.ts';
 import { formatSpread, formatValue } from './digits.ts';
 import { exceptionsTo, sharedEvidence } from './evidence.ts';
-import { figureOf } from './plots.ts';
+import { figureOf, indexedFigureOf } from './plots.ts';
 import { STANDARD_TABLES, standardRows } from './standard-rows.ts';
-import { resultTextTables } from './text-tables.ts';
+import { resultTextTables, textTablesOf } from './text-tables.ts';
 
 const result = (label, value, rest = {}) => ({
   label,
@@ -27,6 +27,8 @@ it.each([
   [0.99999999123456, {}, '0.99999999123'],
   [0.99999999123456, { error: 1e-6 }, '≈1'],
   [1.234567e-20, { error: 0, absoluteError: 2e-22 }, '1.2e-20'],
+  [1.234567e-30, { error: 0, absoluteError: 2e-22 }, '≈0 ± 2e-22'],
+  [1234.56781, { interval: [1234.56761, 1234.56801] }, '1234.56781 ± 0.0002'],
   [0.8123456, { interval: [0.8, 0.8246912] }, '0.812 ± 0.012'],
   [0.99999871234, { interval: [0.99999861234, 0.99999881234], error: 0.08 }, '0.99999871 ± 1e-7'],
   [0.0123456, { interval: [0.01, 0.02] }, '0.0123 (0.01 to 0.02)'],
@@ -90,4 +92,32 @@ it('gives availability, downtime and reliability an axis each, and a pinned curv
   const pinned = [{ name: 'downtime, before', x: [0], y: [1] }];
   expect(axesOf({ pinned })).toEqual({ available: 0, downtime: 1, R: 2, F: 2, 'downtime, before': 1 });
   expect(axesOf({ oneAxis: true })).toEqual({ available: 0, downtime: 0, R: 0, F: 0 });
+});
+
+it('keeps the indices of a data file, whichever axes its curves are on', async () => {
+  const lines = { a: '#up', big: '1000 * #down', b: '#up + 1', c: '0.9 * #up' };
+  const measures = Object.entries(lines).map(([label, line]) => measure(label, line));
+  const model = unit({ measures, analysis: { time: '2', steps: 2 } });
+  const sweep = await study(unit({ measures }), { kind: 'sweep', axes: [listed(parameter('fail'), 1, 2)] });
+  for (const outcome of [await run({ model }), sweep]) {
+    const namesOf = (fields) => {
+      const plot = plotSchema.parse({ id: 'p', pinned: [{ name: 'pin', x: [0], y: [1] }], ...fields });
+      return indexedFigureOf(model, outcome, plot).series.map(({ name }) => name);
+    };
+    expect(namesOf({})).toEqual(['a', 'b', 'c', 'pin', 'big']);
+    expect(namesOf({ measures: ['c', 'big', 'a'] })).toEqual(['c', 'big', 'a', 'pin']);
+  }
+});
+
+it("gives a study's variables their units, and never rounds two of their values to one", async () => {
+  const model = unit();
+  model.parameters[0].unit = '1/h';
+  const axes = [listed(parameter('fail'), 1e-3, 1000001), listed(parameter('mend'), 0.9999999, 1.0000001)];
+  const outcome = await study(model, { kind: 'sweep', axes });
+  const [{ header, rows }] = textTablesOf(model, outcome);
+  expect(header).toEqual(['fail (1/h)', 'mend', 'available']);
+  expect(rows.at(-1).slice(0, 2)).toEqual([{ numeral: '1000001' }, { numeral: '1.0000001' }]);
+  const figure = (fields) => figureOf(model, outcome, plotSchema.parse({ id: 'p', ...fields }));
+  expect(figure({}).series.map(({ name }) => name)).toEqual(['mend = 0.9999999', 'mend = 1.0000001']);
+  expect([figure({}).y.log, figure({ yMin: 0 }).y.log]).toEqual([true, false]);
 });

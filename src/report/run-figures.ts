@@ -6,7 +6,7 @@ import type { Plot } from '../model/study-schema.ts';
 import { yAxesFor } from './axes.ts';
 import { inModelOrder } from './standard-rows.ts';
 import { withUnit, type MeasureColumn } from './columns.ts';
-import { chooseMeasures, finite, measuresByAxis, seriesOf, type FigureData } from './figures.ts';
+import { chooseMeasures, finite, leadingMeasures, measuresByAxis, seriesOf, type FigureData } from './figures.ts';
 
 /** The kinds of plot for which a run has something to show. */
 export function runPlotKinds(report: Report): Plot['kind'][] {
@@ -31,6 +31,7 @@ export function runFigureData(model: Model, report: Report, plot: Plot): FigureD
     ),
     available: curves.map(({ header }) => header),
     chosen: groups.flat().map(({ header }) => header),
+    leading: leadingMeasures(timeCurves(report), plot.measures),
   };
 }
 

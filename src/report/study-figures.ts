@@ -9,6 +9,7 @@ import { columnsOf, pointVariables, withUnit, type MeasureColumn } from './colum
 import {
   chooseMeasures,
   finite,
+  leadingMeasures,
   measuresByAxis,
   seriesOf,
   valuesLabel,
@@ -40,7 +41,9 @@ export function studyFigureData(model: Model, result: StudyResult, plot: Plot): 
     return { ...content, available, chosen: chosen.map(({ header }) => header) };
   }
   const groups = measuresByAxis(chosen, plot, study.kind !== 'mission');
-  return { ...curvesOf(model, result, groups), available, chosen: groups.flat().map(({ header }) => header) };
+  const headers = (some: MeasureColumn[]): string[] => some.map(({ header }) => header);
+  const leading = single ? headers(chosen) : leadingMeasures(columns, wanted);
+  return { ...curvesOf(model, result, groups), available, chosen: headers(groups.flat()), leading };
 }
 
 function axisOf(model: Model, result: StudyResult, index: number): FigureAxis {

@@ -1,27 +1,22 @@
 // Results as tables for reading: in a terminal, a paper or a note.
-import { formatNumber, formatReadable } from '../formats/figure/number.ts';
+import type { Cell, Table } from '../formats/csv/index.ts';
+import { formatNumber, formatReadable, formatSetting } from '../formats/figure/number.ts';
 import { withoutBlankColumns, type Numeral, type TextTable } from '../formats/table/index.ts';
 import type { Report, Result } from '../model/report.ts';
+import type { Model } from '../model/schema.ts';
 import { isStudyResult, type Outcome, type StudyResult } from '../study/study-result.ts';
-import { variableName } from '../study/variables.ts';
+import { variableName, variableUnit } from '../study/variables.ts';
 import { columnsOf, pointVariables, withUnit } from './columns.ts';
 import { formatSpread, formatValue } from './digits.ts';
-import { describeEvidence, exceptionsTo, ownOrAll, sharedByRows, type SharedEvidence } from './evidence.ts';
+import { describeEvidence, ownOrAll, remarkOn, sharedByRows, type SharedEvidence } from './evidence.ts';
 import { shortfallsOf } from './shortfalls.ts';
-import { STANDARD_TABLES, standardHeaders, standardRows, withParts } from './standard-rows.ts';
+import { inModelOrder, STANDARD_TABLES, standardHeaders, standardRows, withParts } from './standard-rows.ts';
 import { answerTable } from './tables.ts';
 import { designsOf } from './trade-off.ts';
 import { whenOf } from './words.ts';
 
-export function numeralOf(result: Result | undefined, digits?: number): Numeral {
-  return { numeral: result ? `${formatValue(result, digits)} ${formatSpread(result)}`.trim() : '' };
-}
-
-/** What a row must say beyond the evidence that is stated for all. */
-export function remarkOn(results: Result[], shared: SharedEvidence): string {
-  return exceptionsTo(shared, results)
-    .map(({ text, verdict }) => (verdict === 'notConverged' ? text.toUpperCase() : text))
-    .join(', ');
+function numeralOf(result: Result | undefined): Numeral {
+  return { numeral: result ? `${formatValue(result)} ${formatSpread(result)}`.trim() : '' };
 }
 
 /** The user's own measures, the places and the transitions, as far as there are any. */
@@ -51,14 +46,25 @@ export function resultTextTables(results: Result[], { confidence }: Pick<Report,
       const rows = withParts(standardRows(results, kind));
       return table(
         [kind.noun, ...standardHeaders(rows, kind)],
-        rows.map(({ name, results: of, cells }) => [name, of, cells.map((cell) => numeralOf(cell))]),
+        rows.map(({ name, results: of, cells }) => [name, of, cells.map(numeralOf)]),
       );
     }),
   ].filter(({ rows }) => rows.length > 0);
 }
 
+export function variableHeaders(result: StudyResult, model: Model): string[] {
+  return pointVariables(result).map((variable) => withUnit(variableName(variable), variableUnit(variable, model)));
+}
+
+/** A table of plain values, for reading. */
+export function textTableOf({ header, rows }: Table, format: (value: number) => string = formatReadable): TextTable {
+  const cellOf = (cell: Cell): string | Numeral =>
+    typeof cell === 'number' ? { numeral: format(cell) } : (cell ?? '');
+  return withoutBlankColumns({ header, rows: rows.map((row) => row.map(cellOf)), caption: '' });
+}
+
 /** A row a point, with the measures that the study names, or else the user's own. */
-export function pointTextTable(result: StudyResult): TextTable {
+export function pointTextTable(result: StudyResult, model: Model): TextTable {
   const { study } = result;
   const points = result.points.map((point) =>
     study.measures.length > 0 ? point : { ...point, results: ownOrAll(point.results) },
@@ -68,7 +74,7 @@ export function pointTextTable(result: StudyResult): TextTable {
   const designs = designsOf(result);
   return withoutBlankColumns({
     header: [
-      ...pointVariables(result).map(variableName),
+      ...variableHeaders(result, model),
       'Phase',
       ...columns.map(({ header, sample }) => withUnit(header, sample.unit)),
       'Design',
@@ -87,7 +93,7 @@ export function pointTextTable(result: StudyResult): TextTable {
 
 /** The points of a search close in on one value, so it takes more digits to tell them apart. */
 export function formatVariable(value: number, { study }: StudyResult): string {
-  return study.kind === 'target' ? formatNumber(value, 12) : formatReadable(value, study.kind === 'optimum' ? 8 : 6);
+  return study.kind === 'target' ? formatNumber(value, 12) : formatSetting(value, study.kind === 'optimum' ? 8 : 6);
 }
 
 function captionOf(result: StudyResult, shared: SharedEvidence): string {
@@ -97,13 +103,10 @@ function captionOf(result: StudyResult, shared: SharedEvidence): string {
 /** The percentiles or the ranking of a study. */
 export function answerTextTable(result: StudyResult): TextTable {
   const { header, rows } = answerTable(result)!;
-  return withoutBlankColumns({
-    header,
-    rows: rows.map((row) =>
-      row.map((cell) => (typeof cell === 'number' ? { numeral: formatReadable(cell) } : (cell ?? ''))),
-    ),
-    caption: captionOf(result, sharedByRows(result.points.map(({ results }) => results))),
-  });
+  const units = new Map(columnsOf(result.points).map((column) => [column.header, column.sample.unit]));
+  const named = rows.map(([label, ...cells]) => [withUnit(String(label), units.get(String(label))), ...cells]);
+  const caption = captionOf(result, sharedByRows(result.points.map(({ results }) => results)));
+  return { ...textTableOf({ header, rows: named }), caption };
 }
 
 /** A drawing's curves are in its plots, so its tables have the last time alone. A program chose each line. */
@@ -112,9 +115,9 @@ export function finalResults({ results }: Report, isProgram: boolean): Result[] 
   return results.filter(({ label, time }) => isProgram || time === null || time === lastTimes.get(label));
 }
 
-export function textTablesOf(outcome: Outcome, isProgram: boolean): TextTable[] {
-  if (!isStudyResult(outcome)) return resultTextTables(finalResults(outcome, isProgram), outcome);
-  return [
-    ['uncertainty', 'influence'].includes(outcome.study.kind) ? answerTextTable(outcome) : pointTextTable(outcome),
-  ];
+export function textTablesOf(model: Model, outcome: Outcome): TextTable[] {
+  if (!isStudyResult(outcome))
+    return resultTextTables(inModelOrder(finalResults(outcome, !!model.program), model), outcome);
+  const isSummed = ['uncertainty', 'influence'].includes(outcome.study.kind);
+  return [isSummed ? answerTextTable(outcome) : pointTextTable(outcome, model)];
 }

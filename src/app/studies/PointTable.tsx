@@ -1,12 +1,12 @@
 import { useMemo, type ReactElement } from 'react';
 import { formatReadable } from '../../formats/figure/number.ts';
-import { columnsOf, pointVariables, withUnit } from '../../report/columns.ts';
+import { columnsOf, withUnit } from '../../report/columns.ts';
 import { exceptionsTo, sharedByRows } from '../../report/evidence.ts';
 import { answerTable } from '../../report/tables.ts';
-import { formatVariable } from '../../report/text-tables.ts';
+import { formatVariable, variableHeaders } from '../../report/text-tables.ts';
 import { designsOf } from '../../report/trade-off.ts';
 import type { SolvedPoint, StudyResult } from '../../study/study-result.ts';
-import { variableName } from '../../study/variables.ts';
+import { useModel } from '../stores/document-store.ts';
 import { Fitted } from '../ui/Fitted.tsx';
 import { Badge, Button } from '../ui/index.ts';
 import { EvidenceLine, Exceptions, NumberCell, NumberHeader, PagedTable } from '../ui/outcome/cells.tsx';
@@ -23,6 +23,7 @@ function numberHeaders(labels: string[]): ReactElement[] {
 
 export function PointTable({ result }: { result: StudyResult }): ReactElement {
   const { points, study } = result;
+  const model = useModel();
   const all = useMemo(() => columnsOf(points), [points]);
   const columns = all.slice(0, MAX_COLUMNS);
   const designs = useMemo(() => designsOf(result), [result]);
@@ -37,7 +38,7 @@ export function PointTable({ result }: { result: StudyResult }): ReactElement {
   );
   const head = (
     <>
-      {numberHeaders(pointVariables(result).map(variableName))}
+      {numberHeaders(variableHeaders(result, model))}
       {study.kind === 'mission' && <th scope="col">Phase</th>}
       {designs && <th scope="col">Design</th>}
       {numberHeaders(columns.map(({ header, sample }) => withUnit(header, sample.unit)))}

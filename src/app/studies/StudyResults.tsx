@@ -7,7 +7,7 @@ import { answerTable, studyTable } from '../../report/tables.ts';
 import { designsOf } from '../../report/trade-off.ts';
 import { count } from '../../report/words.ts';
 import { notesOf, type StudyResult } from '../../study/study-result.ts';
-import { useModel } from '../stores/document-store.ts';
+import { getModel, useModel } from '../stores/document-store.ts';
 import { useIsStudyStale, useStudyStore } from '../stores/study-store.ts';
 import { Button, EmptyState, ProgressLine, Segmented, type MenuItem } from '../ui/index.ts';
 import { copyItems } from '../ui/outcome/copy-text.ts';
@@ -75,7 +75,7 @@ function Points(props: { study: Study; result: StudyResult; progressLine?: React
   const exports: MenuItem[] = [
     ...copyItems(
       ({ answerTextTable, pointTextTable }) => [
-        (answer && view !== 'table' ? answerTextTable : pointTextTable)(result),
+        answer && view !== 'table' ? answerTextTable(result) : pointTextTable(result, getModel()),
       ],
       answer && view !== 'table' ? answer.toLowerCase() : 'table',
     ),

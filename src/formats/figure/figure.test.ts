@@ -60,6 +60,8 @@ it('labels a logarithmic axis at powers of ten alone', () => {
 
 it.each([
   ['lambda (1/h)', 'λ (1/h)'],
+  ['beta testers, gamma-ray dose (psi)', 'beta testers, gamma-ray dose (psi)'],
+  ['lambda and mu at t=1 (μA)', 'λ and μ at t=1 (μA)'],
   ['mu_disk = 2, lambda1', 'μ_{disk} = 2, λ_{1}'],
   ['λ_f × muRepair', 'λ_{f} × μ_{Repair}'],
   ['mutex, number, my_mu, Beta test', 'mutex, number, my_mu, Beta test'],

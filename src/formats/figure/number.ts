@@ -39,6 +39,11 @@ export function formatReadable(value: number, digits = 6): string {
   return formatRounded(value, digitsToRead(value, digits));
 }
 
+/** For a value that tells a point of a study from the others. A short one may have been typed, and is given whole. */
+export function formatSetting(value: number, digits = 6): string {
+  return Number(value.toPrecision(10)) === value ? formatNumber(value, 10) : formatReadable(value, digits);
+}
+
 const NUMERAL = /\d*\.?\d+(e[-+]?\d+)?/gi;
 
 /** The text in at most so many characters, with its numbers rounded as far as that takes. If none will do, an ellipsis. */

@@ -39,7 +39,9 @@ export async function figureToPdf(figure: Figure): Promise<Uint8Array> {
       const label = shape.runs.map(({ text }) => text).join('');
       const missing = [...label].find((letter) => !known.has(letter.codePointAt(0)!));
       if (missing)
-        throw new ModelError(`The font of a PDF has no "${missing}", which is in "${label}". Export the plot as SVG.`);
+        throw new ModelError(
+          `The font of a PDF has no "${missing}", which is in "${label}". Export the plot as SVG or, in the app, as PNG.`,
+        );
       drawText(page, shape, font, layout.fontSize);
     } else {
       const { left, top, width, height } = shape.clip;

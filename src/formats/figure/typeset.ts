@@ -14,8 +14,10 @@ export interface Run {
 export const SCRIPT = { size: 0.72, sub: 0.2, sup: -0.38 };
 
 const LETTERS = [...Object.keys(GREEK), ...Object.values(GREEK)].join('|');
+/** Neither a unit, such as psi or μA, nor the first word of a phrase, such as "beta testers". */
+const NOT_A_WORD = String.raw`(?!(?:psi|μ\p{Lu})(?:\)|$)|(?:${Object.keys(GREEK).join('|')})[ -](?!(?:and|for|over|per|versus|against)\b|${LETTERS})\p{Ll}{3})`;
 const GREEK_NAME = new RegExp(
-  String.raw`(?<![\p{L}\p{N}_])(${LETTERS})(?:_([\p{L}\p{N}_]+)|([\p{Lu}\d][\p{L}\p{N}_]*))?(?![\p{L}\p{N}_])`,
+  String.raw`(?<![\p{L}\p{N}_])${NOT_A_WORD}(${LETTERS})(?:_([\p{L}\p{N}_]+)|([\p{Lu}\d][\p{L}\p{N}_]*))?(?![\p{L}\p{N}_])`,
   'gu',
 );
 

@@ -1,12 +1,11 @@
-import type { Cell, Table } from '../csv/index.ts';
 import type { Figure } from '../figure/figure.ts';
-import { formatNumber } from '../figure/number.ts';
 import { figureToSvg } from '../figure/svg.ts';
 import { escapeXml, modelToSvg } from '../svg/index.ts';
+import { cellText, numericColumns, type TextTable } from '../table/index.ts';
 
 export type Block =
   | { kind: 'heading' | 'text' | 'warning' | 'code'; text: string }
-  | { kind: 'table'; table: Table }
+  | { kind: 'table'; table: TextTable }
   | { kind: 'figure'; figure: Figure }
   | { kind: 'net'; net: Parameters<typeof modelToSvg>[0] };
 
@@ -23,6 +22,7 @@ figure svg { max-width: 100%; height: auto; max-height: 90vh; }
 .table { margin: 1em 0; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 12px; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25em 0.6em; border-bottom: 1px solid #e2e5ea; text-align: left; vertical-align: top; }
+caption { padding: 0.25em 0.6em; caption-side: bottom; color: #565e6c; text-align: left; }
 th { border-color: #1f2430; }
 tr { break-inside: avoid; }
 .number { text-align: right; white-space: nowrap; }
@@ -59,18 +59,11 @@ function writeBlock(block: Block): string {
   return `<${tag}${block.kind === 'warning' ? ' class="warning"' : ''}>${escapeXml(block.text)}</${tag}>`;
 }
 
-/** Leaves out the columns that are empty. */
-function writeTable({ header, rows }: Table): string {
-  const columns = header
-    .map((_, index) => ({ index, numeric: rows.some((row) => typeof row[index] === 'number') }))
-    .filter(({ index }) => rows.some((row) => row[index] !== null && row[index] !== ''));
-  const writeRow = (row: Cell[], tag: string): string => {
-    const cells = columns.map(({ index, numeric }) => {
-      const cell = row[index] ?? '';
-      return `<${tag}${numeric ? ' class="number"' : ''}>${escapeXml(typeof cell === 'number' ? formatNumber(cell, 10) : cell)}</${tag}>`;
-    });
-    return `<tr>${cells.join('')}</tr>\n`;
-  };
-  const body = rows.map((row) => writeRow(row, 'td')).join('');
-  return `<div class="table"><table>\n<thead>${writeRow(header, 'th')}</thead>\n<tbody>\n${body}</tbody></table></div>`;
+function writeTable(table: TextTable): string {
+  const classes = numericColumns(table).map((isNumeric) => (isNumeric ? ' class="number"' : ''));
+  const writeRow = (row: TextTable['rows'][0], tag: string): string =>
+    `<tr>${row.map((cell, at) => `<${tag}${classes[at]}>${escapeXml(cellText(cell))}</${tag}>`).join('')}</tr>\n`;
+  const caption = table.caption && `<caption>${escapeXml(table.caption)}</caption>\n`;
+  const body = table.rows.map((row) => writeRow(row, 'td')).join('');
+  return `<div class="table"><table>\n${caption}<thead>${writeRow(table.header, 'th')}</thead>\n<tbody>\n${body}</tbody></table></div>`;
 }

@@ -22,7 +22,7 @@ export function withoutBlankColumns(table: TextTable): TextTable {
   return { ...table, header: pick(table.header), rows: table.rows.map(pick) };
 }
 
-const numericColumns = ({ header, rows }: TextTable): boolean[] =>
+export const numericColumns = ({ header, rows }: TextTable): boolean[] =>
   header.map((_, column) => rows.some((row) => typeof row[column] !== 'string'));
 
 const MATH: Record<string, string> = { '±': '\\pm', '≈': '{\\approx}', '∞': '\\infty', '−': '-' };

@@ -36,11 +36,12 @@ export function ResultDetails({ result, opener, onClose }: ResultDetailsProps): 
 }
 
 function Details({ result }: { result: Result }): ReactElement {
-  const { label, value, unit, method, error, iterations, note } = result;
+  const { label, value, unit, method, error, absoluteError, iterations, note } = result;
   const facts = {
     Status: STATUS_WORDS[verdictOf(result)],
     Interval: formatInterval(result),
     'Relative error': error !== undefined && formatNumber(error, 2),
+    'Absolute error': absoluteError !== undefined && formatNumber(absoluteError, 2),
     Method: method,
     Iterations: iterations?.toLocaleString('en'),
   };

@@ -15,6 +15,8 @@ interface ExportMenuProps {
   /** For the names of files. */
   name: string;
   figure: Figure | undefined;
+  /** The figure with its curves in the order of a data file, if that is another. */
+  indexed?: () => Figure;
   onStyle: (changes: ExportStyle) => void;
   before?: MenuItem[];
   after?: MenuItem[];
@@ -22,7 +24,7 @@ interface ExportMenuProps {
 
 /** Saves a figure, at once or after a look at it. */
 export function ExportMenu(props: ExportMenuProps): ReactElement {
-  const { label = 'Export', name, figure, onStyle, before = [], after = [] } = props;
+  const { label = 'Export', name, figure, indexed, onStyle, before = [], after = [] } = props;
   const [isOpen, setOpen] = useState(false);
   const formats = FORMATS.map((format) => ({
     label: format === 'png' ? 'PNG' : FIGURE_FORMATS[format].label,
@@ -33,7 +35,7 @@ export function ExportMenu(props: ExportMenuProps): ReactElement {
     { label: 'Figure for a paper or a slide…', onSelect: () => setOpen(true) },
     ...formats.map((format) => ({ label: `Plot as ${format.label}`, onSelect: format.save })),
     { label: 'Plot data as CSV', onSelect: () => exportFigureTable(name, figure!) },
-    { label: 'Plot data for gnuplot', onSelect: () => exportForGnuplot(name, figure!) },
+    { label: 'Plot data for gnuplot', onSelect: () => exportForGnuplot(name, indexed?.() ?? figure!) },
     ...after,
   ];
   return (

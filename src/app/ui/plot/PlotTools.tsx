@@ -3,7 +3,7 @@ import { useMemo, type ReactElement } from 'react';
 import type { Figure } from '../../../formats/figure/figure.ts';
 import type { Plot as SavedPlot } from '../../../model/study-schema.ts';
 import { finishFigure, type FigureData } from '../../../report/figures.ts';
-import { plotName, figureDataOf } from '../../../report/plots.ts';
+import { plotName, figureDataOf, indexedFigureOf } from '../../../report/plots.ts';
 import { isStudyResult, type Outcome } from '../../../study/study-result.ts';
 import { getModel, useModel } from '../../stores/document-store.ts';
 import { LabelPicker } from '../fields/LabelPicker.tsx';
@@ -83,6 +83,7 @@ export function PlotTools({ exports = [], exportOnly, ...props }: PlotToolsProps
       <ExportMenu
         name={name}
         figure={figure}
+        indexed={() => indexedFigureOf(getModel(), outcome, plot)}
         onStyle={(style) => editPlot(plot, style)}
         before={exports}
         after={['separator', { label: 'Printable report (HTML)', onSelect: exportReport }]}

@@ -12,6 +12,7 @@ import {
   type Heatmap,
   type Series,
 } from '../../../formats/figure/figure.ts';
+import { digitsToRead } from '../../../formats/figure/number.ts';
 import { createScale } from '../../../formats/figure/scale.ts';
 import { typeset } from '../../../formats/figure/typeset.ts';
 import { textWidth, wrap } from '../../../model/geometry/text.ts';
@@ -33,6 +34,11 @@ function labelOf(label: string): string {
   return typeset(label)
     .map(({ text, script }) => (script ? `<${script}>${escape(text)}</${script}>` : escape(text)))
     .join('');
+}
+
+/** A tooltip's field for one of these values, with the digits that tell each from 1. */
+function fieldOf(name: string, values: (number | null)[], digits: number): string {
+  return `%{${name}:.${values.reduce((most: number, value) => digitsToRead(value ?? 0, most), digits)}~g}`;
 }
 
 /** Plotly's axes are x, x2, x3… */
@@ -170,24 +176,25 @@ function rowsTrace({ name, x, y, base = 0, noise }: Series, index: number, all: 
     width: rowThicknesses(all, index),
     marker: { color: seriesColour(index) },
     error_x: { type: 'constant', value: noise ?? 0, visible: !!noise, color: '#8b93a1' },
-    hovertemplate: '<b>%{customdata:.8~g}</b><extra>%{fullData.name}</extra>',
+    hovertemplate: `<b>${fieldOf('customdata', x, 8)}</b><extra>%{fullData.name}</extra>`,
   } as Data;
 }
 
 function seriesTrace(series: Series, index: number): Data {
   const color = series.colour ?? seriesColour(index);
+  const [x, y] = [fieldOf('x', series.x, 6), fieldOf('y', series.y, 8)];
   const common = {
     ...onAxes(series),
     name: labelOf(series.name),
     x: series.x,
     y: series.y,
     legendgroup: String(index),
-    hovertemplate: '%{x:.6~g}, <b>%{y:.8~g}</b><extra>%{fullData.name}</extra>',
+    hovertemplate: `${x}, <b>${y}</b><extra>%{fullData.name}</extra>`,
     hoverlabel: { namelength: -1 },
     ...(series.designs && {
       customdata: series.designs.map((design) => design.index),
       text: series.designs.map(({ label }) => labelOf(label)),
-      hovertemplate: '<b>%{text}</b><br>%{x:.6~g}, %{y:.6~g}<br>Click to apply<extra></extra>',
+      hovertemplate: `<b>%{text}</b><br>${x}, ${y}<br>Click to apply<extra></extra>`,
     }),
   };
   if (series.style === 'marks') return { ...common, type: 'scatter', mode: 'markers', marker: { color, size: 7 } };
@@ -241,6 +248,6 @@ function heatmapTrace({ label, x, y, z }: Heatmap): Data {
       outlinewidth: 0,
       exponentformat: 'power',
     },
-    hovertemplate: '%{x:.6~g}, %{y:.6~g}: <b>%{z:.8~g}</b><extra></extra>',
+    hovertemplate: `${fieldOf('x', x, 6)}, ${fieldOf('y', y, 6)}: <b>${fieldOf('z', z.flat(), 8)}</b><extra></extra>`,
   };
 }
