@@ -37,6 +37,9 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
   const own = useMemo(() => sharedByRows(withParts(totals).map((row) => row.results)), [totals]);
   const model = useModel();
   const coloured = useMemo(() => colouredNodes(model), [model]);
+  const inSubnets = new Set(
+    [...model.places, ...model.transitions].flatMap(({ name, subnet }) => (subnet ? name : [])),
+  );
   const [opened, setOpened] = useState<string[]>([]);
   const isMatch = (row: StandardRow): boolean => row.results.some(({ label }) => matches(label));
   const rows = totals.flatMap((row) => {
@@ -66,7 +69,8 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
     const part = !coloured.has(name) ? 'copy' : table.noun === 'Place' ? 'colour' : 'binding';
     const remarks = [
       first.time !== shownTime && whenOf(first),
-      copies !== undefined && (part === 'copy' ? `total of ${copies.toLocaleString('en')}` : count(copies, part)),
+      copies !== undefined &&
+        (part === 'copy' || inSubnets.has(name) ? `total of ${copies.toLocaleString('en')}` : count(copies, part)),
     ];
     const remark = remarks.filter(Boolean).join(', ');
     return (

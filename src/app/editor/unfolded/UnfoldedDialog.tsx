@@ -1,4 +1,5 @@
 import { useCallback, type ReactElement } from 'react';
+import type { Model } from '../../../model/schema.ts';
 import { count } from '../../../report/words.ts';
 import { isTrusted, openModel, useModel } from '../../stores/document-store.ts';
 import { useSourcedValues } from '../../stores/parameter-values.ts';
@@ -10,6 +11,13 @@ import './unfolded.css';
 
 const unfolder = fileClient();
 
+const FIXED =
+  'The net was unfolded. Its shape, and the initial tokens of each colour, no longer follow the parameters.';
+
+function asNewModel({ title, importWarnings, analysis: { byCopy: _, ...analysis }, ...rest }: Model): Model {
+  return { ...rest, title: `${title}, unfolded`, importWarnings: [...importWarnings, FIXED], analysis };
+}
+
 /** The ordinary net that the colours and subnets stand for. */
 export function UnfoldedDialog(): ReactElement {
   const [model, sourced] = [useModel(), useSourcedValues()];
@@ -20,10 +28,7 @@ export function UnfoldedDialog(): ReactElement {
   const { value, error } = useTask(unfold, 0);
   const drawing = value?.drawing;
   const footer = (
-    <Button
-      disabled={!drawing}
-      onClick={() => openModel({ ...drawing!, title: `${model.title}, unfolded` }, { trusted: isTrusted() })}
-    >
+    <Button disabled={!drawing} onClick={() => openModel(asNewModel(drawing!), { trusted: isTrusted() })}>
       Open as a new model
     </Button>
   );
