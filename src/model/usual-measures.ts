@@ -1,7 +1,8 @@
 // The measures that engineers ask for by name, written in the one-line notation.
+import { ALL } from '../lang/expression/colour-calls.ts';
 import { tryParseExpression } from '../lang/expression/parse.ts';
 import { printName, printReference } from '../lang/expression/print.ts';
-import { nodesOf } from '../lang/expression/syntax.ts';
+import { isIdentifier, nodesOf } from '../lang/expression/syntax.ts';
 import { ModelError } from '../lang/model-error.ts';
 import { unknownNameMessage } from '../lang/nearest.ts';
 import { isColoured } from './colours.ts';
@@ -15,7 +16,7 @@ export interface UsualMeasure {
   unit?: string;
 }
 
-type Drawing = Pick<Submodel, 'subnets' | 'places' | 'transitions' | 'arcs' | 'colourVariables'>;
+type Drawing = Pick<Submodel, 'subnets' | 'places' | 'transitions' | 'arcs' | 'colourClasses' | 'colourVariables'>;
 
 /** The condition stands in the first alone. The others read it by that one's label, which is `availability`. */
 export function dependabilityMeasures(up: string, availability = 'availability'): UsualMeasure[] {
@@ -49,16 +50,13 @@ export function queueMeasures(model: Drawing, placeName: string, transitionName:
   const server = side === servers ? transition : servers.length === 1 ? servers[0] : undefined;
   const flows = side.map((one) => flowOf(model, place, one));
   const [source] = sources;
-  // With colours, `enabled` counts bindings, and each has servers of its own.
-  const isPlain = !model.places.some(isColoured);
+  // `enabled` counts the bindings of a transition that has variables, and each has servers of its own.
+  const busy = server && isTimed(server.law) && !hasVariables(model, server) && utilisationOf(model, server);
   return [
-    {
-      label: 'utilisation',
-      reward: isPlain && server && isTimed(server.law) ? utilisationOf(model, server) : `P{${jobs} > 0}`,
-    },
-    isPlain &&
-      sources.length === 1 &&
-      isPoisson(source) && {
+    { label: 'utilisation', reward: busy || `P{${jobs} > 0}` },
+    sources.length === 1 &&
+      isPoisson(source) &&
+      !hasVariables(model, source) && {
         label: 'loss',
         reward: shareOf(model, source, `!${printReference('enabled', source.name)}`),
       },
@@ -99,14 +97,29 @@ const bracketed = (text: string): string => (/^[\w.]+$/.test(text.trim()) ? text
 const isPoisson = ({ law, servers, arguments: { rate = '1' } }: Transition): boolean =>
   law === 'exponential' && servers.trim() === '1' && isConstant(rate);
 
+function hasVariables({ arcs, colourVariables }: Drawing, transition: Transition): boolean {
+  const { id, guard, weight, priority, servers } = transition;
+  const own = [guard, weight, priority, servers, ...Object.values(transition.arguments)];
+  const texts = [...own, ...arcs.flatMap((arc) => (arc.transition === id ? arc.multiplicity : []))];
+  const words = new Set(texts.join(' ').split(/[^\p{L}\p{N}_#]+/u));
+  return colourVariables.some(({ name }) => words.has(name));
+}
+
+/** How many tokens a multiset has, if it is one tuple of single colours. */
+function sizeOf({ colourClasses }: Drawing, multiset: string): string | undefined {
+  const [, count, tuple] = /^\s*([\p{L}\p{N}_]*)[\s*]*<([^<>]*)>\s*$/u.exec(multiset) ?? [];
+  const subclasses = colourClasses.flatMap(({ definition }) => definition.match(/(?<=\bis\s+)[^\s+]+/g) ?? []);
+  const sets = [ALL, ...colourClasses.map(({ name }) => name), ...subclasses];
+  const names = tuple?.split(',').map((component) => component.replace(/\+\+|--/g, '').trim());
+  return names?.every((name) => isIdentifier(name) && !sets.includes(name)) ? count || '1' : undefined;
+}
+
 /** Jobs in a unit of time. Undefined if their number in a firing is not fixed. */
 function flowOf(model: Drawing, place: Place, transition: Transition): string | undefined {
   const [{ multiplicity: carried, index }, other] = arcsOf(model, place, transition);
-  const components = /^\s*<(.*)>\s*$/.exec(carried)?.[1].split(',');
-  const isOneToken = components?.every((text) => model.colourVariables.some(({ name }) => name === text.trim()));
-  const multiplicity = isOneToken ? '1' : carried;
+  const multiplicity = isColoured(place) ? sizeOf(model, carried) : carried;
   const reachesOne = place.subnet === undefined || place.subnet === transition.subnet || index?.trim();
-  if (other || !reachesOne || (isColoured(place) && !isOneToken) || !isConstant(multiplicity)) return undefined;
+  if (other || !reachesOne || !multiplicity || !isConstant(multiplicity)) return undefined;
   return `${multiplicity.trim() === '1' ? '' : `${bracketed(multiplicity)} * `}X{${printName(transition.name)}}`;
 }
 
@@ -117,16 +130,18 @@ function shareOf({ subnets }: Drawing, transition: Transition, reward: string, o
   return `E{sum(${printName(subnet.name)}, ${reward}) / sum(${printName(subnet.name)}, 1)}`;
 }
 
-/** The share of its servers that are busy. */
-function utilisationOf(model: Drawing, server: Transition): string {
+/** The share of its servers that are busy. Undefined if they would have to be counted colour by colour. */
+function utilisationOf(model: Drawing, server: Transition): string | undefined {
   const enabled = printReference('enabled', server.name);
   const servers = bracketed(server.servers);
   if (['1', 'INFINITY'].includes(servers)) return shareOf(model, server, enabled);
   const degrees = model.arcs.flatMap(({ kind, place, transition, multiplicity }) => {
     const from = kind === 'input' && transition === server.id && model.places.find(({ id }) => id === place);
     if (!from || from.fluid) return [];
+    if (isColoured(from)) return undefined;
     const tokens = printReference('mark', from.name);
     return multiplicity.trim() === '1' ? tokens : `floor(${tokens} / ${bracketed(multiplicity)})`;
   });
+  if (degrees.includes(undefined)) return undefined;
   return shareOf(model, server, `${enabled} * min(${[...degrees, servers].join(', ')}) / ${servers}`, 'E');
 }

@@ -39,3 +39,22 @@ test('a check names a transition without bindings, and a queue of colours has a 
   const [jobs, flow] = [productForm((a, b) => a + b), productForm((a, b) => 3 - a + 2 * (2 - b))];
   expect((await model.solve()).value('response time')).toBeCloseTo(jobs / flow, 9);
 });
+
+test('a queue whose transitions have no variables has all its measures, whatever else has colours', async () => {
+  const queues = () =>
+    new Model()
+      .colourClass('Kind', '{a, b}')
+      .colourVariable('x', 'Kind')
+      .place('jobs')
+      .transition('arrive', { rate: 2, outputs: ['jobs'], inhibitors: { jobs: 2 } })
+      .transition('serve', { rate: 1, servers: 2, inputs: ['jobs'] })
+      .place('mixed', 0, { domain: 'Kind' })
+      .transition('bring', { rate: 3, outputs: { mixed: '2<a>' }, inhibitors: { mixed: '<a>' } })
+      .transition('take', { rate: 1, inputs: { mixed: '<x>' } });
+  const valuesOf = (model) =>
+    model.solve().then(({ value }) => ['utilisation', 'loss', 'response time'].map((label) => value(label)));
+  const near = (...values) => values.map((value) => expect.closeTo(value, 9));
+  // Erlang's loss system, with weights 1, 2 and 2; and a cycle of stays of 1/3, 1 and 1 with 0, 2 and 1 jobs.
+  expect(await valuesOf(queues().queueMeasures('jobs', 'serve'))).toEqual(near(0.6, 0.4, 1));
+  expect(await valuesOf(queues().queueMeasures('mixed', 'bring'))).toEqual(near(6 / 7, 6 / 7, 1.5));
+});
