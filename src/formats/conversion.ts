@@ -25,6 +25,8 @@ export interface WriteOptions {
   set?: Record<string, number>;
   /** Of the file, without its folders. Any files beside it are named after it. */
   name?: string;
+  /** The model is what another unfolds to, so brackets in its names hold copies and colours. */
+  isUnfolded?: boolean;
 }
 
 export interface Imported {

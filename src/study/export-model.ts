@@ -19,6 +19,6 @@ export async function exportModel(name: string, model: Model, unfolded = false):
   const set = needsValues ? (await (await import('./run/run.ts')).run({ model })).parameters : undefined;
   if (!unfolds) return writeModel(name, model, { set });
   const { netWithoutCode, unfoldedModel } = await import('../formats/unfolded.ts');
-  const written = await writeModel(name, unfoldedModel(model, netWithoutCode(model, set)), { set });
+  const written = await writeModel(name, unfoldedModel(model, netWithoutCode(model, set)), { set, isUnfolded: true });
   return { ...written, notes: [UNFOLDED, ...written.notes] };
 }

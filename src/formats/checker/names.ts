@@ -1,4 +1,4 @@
-import { toIdentifier, uniqueNames } from '../foreign/names.ts';
+import { unfoldedIdentifier, uniqueNames } from '../foreign/names.ts';
 
 /** The words of PRISM's grammar and of Storm's, and the names that the writers use themselves. */
 const RESERVED = `A C E F G I P R S T U W X Pmax Pmin Pmaxmax Pmaxmin Pminmax Pminmin Rmax Rmin Rmaxmax Rmaxmin Rminmax
@@ -15,7 +15,7 @@ export class Names {
   private readonly taken = new Set(RESERVED);
 
   takeAll(wanted: readonly string[]): string[] {
-    const names = uniqueNames(wanted.map(toIdentifier), this.taken);
+    const names = uniqueNames(wanted.map(unfoldedIdentifier), this.taken);
     for (const name of names) this.taken.add(name);
     return names;
   }

@@ -20,7 +20,7 @@ import { definition, optional, ProgramWriter } from './write/program.ts';
 import { comment, supportFor } from './write/support.ts';
 
 /** A drawing as an ANSI C file for SPNP. The notes list what SPNP cannot express. It evaluates no code. */
-export function writeCspl(drawn: Model, { set: found = {} }: WriteOptions = {}): Exported {
+export function writeCspl(drawn: Model, { set: found = {}, isUnfolded }: WriteOptions = {}): Exported {
   const sourced = drawn.parameters.filter(({ name, source }) => source && Object.hasOwn(found, name));
   const set = Object.fromEntries(sourced.map(({ name }) => [name, found[name]]));
   const error = checkModel(drawn, set).find(({ severity }) => severity === 'error');
@@ -33,7 +33,8 @@ export function writeCspl(drawn: Model, { set: found = {} }: WriteOptions = {}):
   const values = unfolded.parameters;
   const obstacle = hasColours(drawn) ? 'the net has colours.' : obstacleToLoops(drawn);
   const model = obstacle ? unfoldedModel(drawn, unfolded) : withWholeCounts(drawn);
-  const writer = new ProgramWriter(model, obstacle ? undefined : unfolded.definition.unfolding);
+  const { unfolding } = unfolded.definition;
+  const writer = new ProgramWriter(model, obstacle ? undefined : unfolding, isUnfolded || unfolding !== undefined);
   if (hasColours(drawn)) writer.notes.add(`${UNFOLDED_COLOURS}.`);
   if (obstacle && drawn.subnets.length > 0)
     writer.notes.add(`The subnets are unfolded for the present counts, and not written as loops: ${obstacle}`);

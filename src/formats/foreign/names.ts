@@ -30,16 +30,10 @@ export function greekName(letter: string): string | undefined {
   return name && (small === letter ? name : name[0].toUpperCase() + name.slice(1));
 }
 
-/**
- * ASCII letters, digits and `_`, not starting with a digit. Greek is spelt out, other letters go by their codes, and
- * the copy `up[2]` becomes `up_2`, as the binding `fail[x=a]` becomes `fail_a`.
- */
+/** ASCII letters, digits and `_`, not starting with a digit. Greek is spelt out, and other letters go by their codes. */
 export function toIdentifier(name: string): string {
   const spell = (letter: string): string => greekName(letter) ?? `u${letter.codePointAt(0)!.toString(16)}`;
-  const coloured = splitColouredName(name);
-  if (coloured) return toIdentifier([toIdentifier(coloured.stem), ...coloured.colours].join('_'));
   const plain = name
-    .replace(/\[(\d+)\](?=(\[\d+\])*$)/g, '_$1')
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
     .normalize('NFC')
@@ -47,6 +41,15 @@ export function toIdentifier(name: string): string {
     .replace(/(?!\w)\p{L}/gu, spell)
     .replace(/\W+/g, '_');
   return /^[A-Za-z_]/.test(plain) ? plain : `n${plain}`;
+}
+
+/**
+ * For the nodes of an unfolded net: `up[2]` becomes `up_2`, and `fail[x=a]` becomes `fail_a`. A node that a user has
+ * called `p[a]` must stay `p_a_`, which programs may look for.
+ */
+export function unfoldedIdentifier(name: string): string {
+  const { stem = name, colours = [] } = splitColouredName(name) ?? {};
+  return toIdentifier([stem.replace(/\[(\d+)\](?=(\[\d+\])*$)/g, '_$1'), ...colours].join('_'));
 }
 
 /** A name that a parameter may have, which is the same if it is one already. */

@@ -9,7 +9,7 @@ import { attempt } from '../foreign/attempt.ts';
 import { constantsOf, withFoundValues } from '../foreign/constants.ts';
 import { unfoldedBecause } from '../foreign/folded-net.ts';
 import { partsBeyondTheNet } from '../foreign/losses.ts';
-import { toIdentifier, uniqueNames } from '../foreign/names.ts';
+import { toIdentifier, unfoldedIdentifier, uniqueNames } from '../foreign/names.ts';
 import { Notes } from '../foreign/notes.ts';
 import { translateDrawing } from '../layout/transform.ts';
 import { UNFOLDED, unfoldedModel } from '../unfolded.ts';
@@ -35,7 +35,7 @@ function graphics(points: readonly Point[]): Markup | false {
 }
 
 /** A place/transition or symmetric net of ISO/IEC 15909-2, with timing in PM4Py's label and the whole model in one of our own. */
-export function writePnml(original: Model, { set }: WriteOptions): Exported {
+export function writePnml(original: Model, { set, isUnfolded }: WriteOptions): Exported {
   const found = withFoundValues(original, set);
   const notes = new Notes();
   const tried = hasColours(found) ? attempt(() => symmetricLabels(found)) : undefined;
@@ -50,7 +50,8 @@ export function writePnml(original: Model, { set }: WriteOptions): Exported {
     symmetric?.labels.get(id) ?? [plainLabel];
   const { places, transitions, arcs } = translateDrawing(withComplements(plain, bounds), MARGIN);
   const nodes = [...places, ...transitions];
-  const wanted = [...nodes.map(({ name }) => toIdentifier(name)), ...arcs.map((_, index) => `arc${index + 1}`)];
+  const identifier = isUnfolded || model !== found ? unfoldedIdentifier : toIdentifier;
+  const wanted = [...nodes.map(({ name }) => identifier(name)), ...arcs.map((_, index) => `arc${index + 1}`)];
   const xmlIds = uniqueNames(wanted, ['net', 'page']);
   const ids = new Map([...nodes, ...arcs].map(({ id }, index) => [id, xmlIds[index]]));
 

@@ -13,7 +13,7 @@ import { constantsOf, withFoundValues } from '../foreign/constants.ts';
 import { enablingDegree, UNLIMITED } from '../foreign/enabling-degree.ts';
 import { unfoldedBecause } from '../foreign/folded-net.ts';
 import { changesBehaviour, partsBeyondTheNet } from '../foreign/losses.ts';
-import { toIdentifier, uniqueNames } from '../foreign/names.ts';
+import { toIdentifier, unfoldedIdentifier, uniqueNames } from '../foreign/names.ts';
 import { Notes } from '../foreign/notes.ts';
 import { translateDrawing } from '../layout/transform.ts';
 import { UNFOLDED, unfoldedModel } from '../unfolded.ts';
@@ -37,11 +37,14 @@ const KEYWORDS = [
 const UNTRANSLATED = 'UNTRANSLATED';
 const FIXED = 'Fixed at their present values';
 
-export function writePnpro(model: Model, { set }: WriteOptions): Exported {
+export function writePnpro(model: Model, { set, isUnfolded }: WriteOptions): Exported {
   // Declarations stand in a column on the left.
   const left = model.parameters.length > 0 || hasColours(model) ? 12 * UNIT : 3 * UNIT;
-  const write = (net: Model): Exported => new ProjectWriter(translateDrawing(net, left, 3 * UNIT)).write();
   const found = withFoundValues(model, set);
+  const write = (net: Model): Exported => {
+    const identifier = isUnfolded || net !== found ? unfoldedIdentifier : toIdentifier;
+    return new ProjectWriter(translateDrawing(net, left, 3 * UNIT), identifier).write();
+  };
   const folded = hasColours(model) ? attempt(() => write(found)) : undefined;
   if (folded && !(folded instanceof ModelError)) return folded;
   const written = write(unfoldedModel(found));
@@ -79,12 +82,12 @@ class ProjectWriter {
   /** Added to priorities, since GreatSPN's start at 1. */
   private readonly offset: number;
 
-  constructor(model: Model) {
+  constructor(model: Model, identifier: (name: string) => string) {
     this.model = model;
     this.constant = constantsOf(model);
     this.coloured = new Set(model.places.filter(isColoured).map(({ id }) => id));
     const named = [...model.places, ...model.transitions, ...model.parameters];
-    const wanted = named.map(({ name }) => toIdentifier(name));
+    const wanted = named.map(({ name }) => identifier(name));
     const hasDensities = model.transitions.some(({ law }) => !['exponential', 'immediate', 'flow'].includes(law));
     const reserved = hasDensities ? [...KEYWORDS, 'x', 'R'] : KEYWORDS;
     this.colours = hasColours(model) ? new ColourWriter(model, reserved, this.notes) : undefined;

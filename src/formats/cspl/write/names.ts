@@ -46,10 +46,10 @@ export class NamePool {
 }
 
 /** SPNP's names start with a letter, and hold at most 20 letters, digits and underscores. A legal name is kept. */
-export function legalNetNames(names: readonly string[]): Map<string, string> {
+export function legalNetNames(names: readonly string[], identifier = toIdentifier): Map<string, string> {
   const isLegal = (name: string): boolean => /^[A-Za-z]\w*$/.test(name) && name.length <= MAX_NET_NAME;
   const pool = new NamePool(names.filter(isLegal), MAX_NET_NAME);
-  return new Map(names.map((name) => [name, isLegal(name) ? name : pool.take(toIdentifier(name).replace(/^_/, 'n_'))]));
+  return new Map(names.map((name) => [name, isLegal(name) ? name : pool.take(identifier(name).replace(/^_/, 'n_'))]));
 }
 
 /**

@@ -5,7 +5,7 @@ import { parseExpression } from '../../../lang/expression/parse.ts';
 import { nodesOf, type ExpressionNode } from '../../../lang/expression/syntax.ts';
 import type { Model } from '../../../model/schema.ts';
 import { splitCopyName } from '../../../model/subnets.ts';
-import { toIdentifier } from '../../foreign/names.ts';
+import { toIdentifier, unfoldedIdentifier } from '../../foreign/names.ts';
 import { CopyWriter } from './copies.ts';
 import { asInteger, asReal, ExpressionWriter, primary, type CNames } from './expressions.ts';
 import { legalNetNames, legalStems, NamePool, reservedNames } from './names.ts';
@@ -32,12 +32,15 @@ export class ProgramWriter {
   private readonly functions = new Map<string, string>();
   private readonly definitions: string[] = [];
 
-  constructor(model: Model, unfolding?: Unfolding) {
+  constructor(model: Model, unfolding?: Unfolding, isUnfolded = false) {
     this.model = model;
     this.code = checkCodeSection(model);
     this.elements = unfolding
       ? legalStems(unfolding)
-      : legalNetNames([...model.places, ...model.transitions].map(({ name }) => name));
+      : legalNetNames(
+          [...model.places, ...model.transitions].map(({ name }) => name),
+          isUnfolded ? unfoldedIdentifier : toIdentifier,
+        );
     const { functions, globals } = this.code;
     const own = [...model.parameters.map(({ name }) => name), ...functions.keys(), ...globals.keys()];
     const reserved = new Set([...reservedNames(), ...[...NEWER_MATHS.keys()].map(ansiName)]);
