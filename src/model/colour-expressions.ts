@@ -17,7 +17,7 @@ export const RUNS = '..';
 /** In a lowered filter, the name of the member's component. */
 export const memberName = (component: number): string => `@${component}`;
 
-const { successor, predecessor, member, isIn, tokens, restricted } = COLOUR_CALLS;
+const { successor, predecessor, member, isIn, tokens, subclass } = COLOUR_CALLS;
 
 export const joined = (left: ExpressionNode, operator: BinaryOperator, right: ExpressionNode): ExpressionNode => ({
   kind: 'binary',
@@ -117,13 +117,30 @@ export class ColourLowering {
   private component(node: ExpressionNode, within: SimpleClass): ExpressionNode {
     if (node.kind === 'binary')
       return { ...node, left: this.component(node.left, within), right: this.component(node.right, within) };
-    const [set, colour] = argumentsOf(node, restricted) ?? [];
-    if (!set) return (node.kind === 'name' && runsOf(node.name, within)) || this.colour(node, within);
-    const [test, yes] = [this.membership(colour, set, within), this.colour(colour, within)];
-    return { kind: 'conditional', test, yes, no: callOf(RUNS, []), start: node.start, end: node.end };
+    if (!argumentsOf(node, subclass))
+      return (node.kind === 'name' && runsOf(node.name, within)) || this.colour(node, within);
+    return this.subclassCases(node, within).reduce<ExpressionNode>(
+      (no, [test, set]) => ({ kind: 'conditional', test, yes: this.component(set, within), no, start: 0, end: 0 }),
+      callOf(RUNS, []),
+    );
+  }
+
+  /** Of `Subclass[x]`: whether `x` is in each subclass, with that one's name. */
+  private subclassCases(node: ExpressionNode, within: SimpleClass): [test: ExpressionNode, set: ExpressionNode][] {
+    const covered = [...within.subclasses.values()].flat().reduce((sum, end, at) => sum + (at % 2 ? end : -end), 0);
+    if (within.subclasses.size === 0 || covered < within.colours.length)
+      throw new ExpressionError(`Subclass needs every colour of "${within.name}" to be in one.`, node);
+    return Array.from(within.subclasses.keys(), (name) => {
+      const set: ExpressionNode = { kind: 'name', name, start: node.start, end: node.end };
+      return [this.membership(argumentsOf(node, subclass)![0], set, within), set];
+    });
   }
 
   private membership(colour: ExpressionNode, set: ExpressionNode, within: SimpleClass): ExpressionNode {
+    if (argumentsOf(set, subclass))
+      return this.subclassCases(set, within)
+        .map(([test, named]) => joined(test, '&&', this.membership(colour, named, within)))
+        .reduce((left, right) => joined(left, '||', right));
     const [position, name] = [this.colour(colour, within), printExpression(set)];
     const runs = runsOf(name, within);
     if (!runs) throw new ExpressionError(unknownNameMessage('subclass', name, within.subclasses.keys()), set);

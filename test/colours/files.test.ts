@@ -1,5 +1,7 @@
 // Coloured nets through PNML and GreatSPN's projects, and back without our own label.
 import { expect, test } from 'vitest';
+import { sketch } from '../../src/engine/net/testing/sketch.ts';
+import { exportModel } from '../../src/study/export-model.ts';
 import { run } from '../../src/study/run/run.ts';
 import { writeModel } from '../../src/formats/index.ts';
 import { read, roundTrip, valueOf } from '../../src/formats/testing/convert.ts';
@@ -36,7 +38,9 @@ test.each([
   ['a difference', net(testing('<All - x - x++>')), true, true],
   ['a difference that a guard protects', net(testing('<All> - <x> - <y>', 'x != y')), true, true],
   ['a difference that stops at zero', net(testing('<end> - <x>')), false, false],
-  ['guards and filters', net(testing('[k == b]<All>[@[0] == x++] + <First[x--]>')), false, true],
+  ['guards and filters', net(testing('[k == b]<All>[@[0] == x++] + [x-- in First]<x-->')), false, true],
+  ['the subclass of a colour', net(testing('<Subclass[x] - x>')), false, true],
+  ['a guard on subclasses', net({ guard: 'x++ in Subclass[x]' }), false, false],
   ['arithmetic', net({ guard: 'CN[x] % 2 == CN[k] - 1' }), false, true],
   ['a rate by colour', net({ rate: 'x in First ? 2 : mu' }), false, true],
   ['a variable that only the rate reads', net({ rate: 'CN[y]' }), false, false],
@@ -105,4 +109,11 @@ test.each(['a.pnml', 'a.PNPRO'])('a queue with two classes comes back from %s wi
     productForm((a) => a),
     8,
   );
+});
+
+test.each(['a.pnml', 'a.PNPRO', 'a.c'])("%s tells an unfolded colour from brackets in a user's name", async (file) => {
+  const plain = sketch({ places: { 'p[a]': 1, 'p[2]': 1 }, transitions: { t: { rate: 1, in: { 'p[a]': 1 } } } });
+  expect((await exportModel(file, plain)).text).toMatch(/"p_a_"[^]*"p_2_"/);
+  for (const unfolded of [false, true])
+    expect((await exportModel(file, net({ rate: 'CN[y]' }), unfolded)).text).toContain('"busy_c2_b"');
 });

@@ -16,7 +16,7 @@ import { coloured, twoClasses, units } from './testing/models.ts';
 test.each([
   ['x++ != y-- && x++++ in S', 'x++ != y-- && x++++ in S'],
   ['a || x++ !in S', 'a || !(x++ in S)'],
-  ['#p[All-x+S[y++],a]>CN[x--]', '#p[All - x + S[y++], a] > CN[x--]'],
+  ['#p[All-x+Subclass[y++],a]>CN[x--]', '#p[All - x + Subclass[y++], a] > CN[x--]'],
   ['P{#"a b"[x] > 0 U[1, 2] #q[y]}', 'P{#"a b"[x] > 0 U[1, 2] #q[y]}'],
   ['a++b--c', 'a + b - -c'],
   ['#p<a>0', '#p < a > 0'],

@@ -6,6 +6,7 @@ import { diagnose } from '../../src/model/diagnostics.ts';
 import { studySchema } from '../../src/model/study-schema.ts';
 import { runStudy } from '../../src/study/run-study.ts';
 import { run } from '../../src/study/run/run.ts';
+import { readResults, writeResults } from '../../src/study/shards/results-file.ts';
 import { sweepReports } from '../../src/study/sweep/run-points.ts';
 import { coloured, meanUp, move, productForm, twoClasses, units, valuesOf } from './testing/models.ts';
 
@@ -34,6 +35,14 @@ test('a queue with two classes has its product form, in total and by colour', as
     copy: [],
     colours: ['b'],
   });
+});
+
+test('a results file keeps which copy and colour a result is of', async () => {
+  const model = farm(2);
+  const outcome = await run({ model, overrides: { byCopy: true } });
+  const { results } = readResults('a.results.json', writeResults({ model, outcome })).outcome;
+  expect(results).toEqual(outcome.results);
+  expect(results.find(({ label }) => label === 'mean(up[1][b])').standard).toMatchObject({ copy: [1], colours: ['b'] });
 });
 
 test('a rate that a colour chooses has its derivative, and the size of a class has none', async () => {

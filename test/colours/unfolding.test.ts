@@ -30,13 +30,14 @@ function randomNet(seed) {
       () => ['Low', (_, c) => +(c < 2)],
       () => (([text, has]) => [`All - ${text}`, (b, c) => 1 - has(b, c)])(single()),
       () => pair(single, ([s, f], [t, g]) => [`${s} + ${t}`, (b, c) => f(b, c) + g(b, c)]),
-      () => (([text, has]) => [`Low[${text}]`, (b, c) => has(b, c) * (c < 2)])(single()),
+      () => (([text, at]) => [`Subclass[${text}]`, (b, c) => +(at(b) < 2 === c < 2)])(colour()),
     );
   const test = () =>
     oneOf(
       () => pair(colour, ([s, f], [t, g]) => [`${s} != ${t}`, (b) => f(b) !== g(b)]),
       () => pair(colour, ([s, f], [t, g]) => [`${s} == ${t}`, (b) => f(b) === g(b)]),
       () => pair(colour, ([s, f], [t, g]) => [`${s} <= ${t}`, (b) => f(b) <= g(b)]),
+      () => pair(colour, ([s, f], [t, g]) => [`${s} in Subclass[${t}]`, (b) => f(b) < 2 === g(b) < 2]),
       () => (([text, at]) => [`${text} !in Low`, (b) => at(b) === 2])(colour()),
       () => (([text, at]) => [`#p[${text}] < 2`, (b, m) => (m[`p[c${at(b)}]`] ?? 0) < 2])(colour()),
     );
@@ -126,7 +127,7 @@ test('random nets fire as they do when every binding is tried', () => {
     ]);
     const { definition } = definePlainNet(
       coloured({
-        classes: { C: 'circular c{0..1} is Low + {c2}' },
+        classes: { C: 'circular c{0..1} is Low + {c2} is High' },
         variables: { x: 'C', y: 'C', z: 'C' },
         places: { p: ['C', '2<c0> + <c1>'], q: ['C * C', '<c1, c1> + <c0, c2>'], r: ['C'] },
         transitions: Object.fromEntries(drawn),

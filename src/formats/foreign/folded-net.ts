@@ -10,7 +10,7 @@ import { ColourTable, type Domain } from '../../model/colours.ts';
 import { ColourEvaluator, conjunctsOf, type Multiset } from '../../model/multisets.ts';
 import { tryEvaluateParameters } from '../../model/parameters.ts';
 import type { Model, Transition } from '../../model/schema.ts';
-import { binary, call } from '../expression-builders.ts';
+import { binary, call, named } from '../expression-builders.ts';
 import { UNFOLDED_COLOURS } from '../unfolded.ts';
 
 /** A difference is tried in at most so many bindings, and a tuple is multiplied out into at most so many. */
@@ -59,7 +59,7 @@ export class FoldedNet {
   terms(text: string, domain: Domain, transition?: Transition, keepsSets = false): MultisetTerm[] {
     const given = parseMultiset(text);
     this.lowering.multiset(given, domain);
-    const terms = given.flatMap((term) => multipliedOut(term, keepsSets)).toSorted((a, b) => b.sign - a.sign);
+    const terms = given.flatMap((term) => multipliedOut(term, domain, keepsSets)).toSorted((a, b) => b.sign - a.sign);
     if (terms.some(({ sign }) => sign < 0) && !this.neverStops(given, terms, domain, transition?.guard.trim() || '1'))
       throw new ModelError(`the difference in ${text.slice(0, 60)} may stop at zero`);
     return terms;
@@ -90,29 +90,31 @@ export class FoldedNet {
   }
 }
 
-const isRestricted = (node: ExpressionNode): boolean => node.kind === 'call' && node.name === COLOUR_CALLS.restricted;
+const subclassOf = (node: ExpressionNode): ExpressionNode | undefined =>
+  node.kind === 'call' && node.name === COLOUR_CALLS.subclass ? node.args[0] : undefined;
 
-function multipliedOut(term: MultisetTerm, keepsSets: boolean): MultisetTerm[] {
+/** `Subclass[x]` becomes a guarded tuple for each subclass, since GreatSPN's editor finds only the first one rightly. */
+function multipliedOut(term: MultisetTerm, domain: Domain, keepsSets: boolean): MultisetTerm[] {
   const isSet = (node: ExpressionNode): boolean =>
-    node.kind === 'binary' ? node.operator === '-' && isSet(node.left) && isSet(node.right) : !isRestricted(node);
+    node.kind === 'binary' ? node.operator === '-' && isSet(node.left) && isSet(node.right) : !subclassOf(node);
   const parts = (node: ExpressionNode): [MultisetTerm['sign'], ExpressionNode][] =>
     node.kind !== 'binary' || (keepsSets && isSet(node))
       ? [[1, node]]
       : [...parts(node.left), [node.operator === '+' ? 1 : -1, node.right]];
   return term.tuple.reduce<MultisetTerm[]>(
-    (heads, component) => {
+    (heads, component, at) => {
       const choices = parts(component);
       if (heads.length * choices.length > MOST_TRIED) throw new ModelError('a tuple has too many parts');
       return heads.flatMap((head) =>
-        choices.map(([sign, node]): MultisetTerm => {
+        choices.flatMap(([sign, node]): MultisetTerm | MultisetTerm[] => {
           const next: MultisetTerm = { ...head, sign: sign === head.sign ? 1 : -1, tuple: [...head.tuple, node] };
-          if (node.kind !== 'call' || !isRestricted(node)) return next;
-          const test = call(COLOUR_CALLS.isIn, node.args[1], node.args[0]);
-          return {
-            ...next,
-            guard: head.guard ? binary('&&', head.guard, test) : test,
-            tuple: [...head.tuple, node.args[1]],
-          };
+          const colour = subclassOf(node);
+          if (!colour) return next;
+          return Array.from(domain[at].subclasses.keys(), (name) => {
+            const test = call(COLOUR_CALLS.isIn, colour, named(name));
+            const guard = head.guard ? binary('&&', head.guard, test) : test;
+            return { ...next, guard, tuple: [...head.tuple, named(name)] };
+          });
         }),
       );
     },

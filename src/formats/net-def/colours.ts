@@ -4,17 +4,19 @@ import type { Definitions } from './parse.ts';
 
 const TUPLE = /<([^<>=[\]]+)>/g;
 
-/** `S` is `All`, `S Sub` a subclass, `!x` and `^x` are `x++` and `x--`, and `d(x) = Sub` is `x in Sub`. */
+/** `S` is `All`, `S Sub` a subclass, `!x` and `^x` are `x++` and `x--`, `d(x) = Sub` is `x in Sub`, and `d(x)` is `Subclass[x]`. */
 export function inNewWords(text: string): string {
   return text
-    .replace(/\bd\(\s*(\w+)\s*\)\s*(==?|<>|[/!]=)\s*(?:S\s+)?(\w+)\b(?!\s*\()/g, (_, x, sign: string, subclass) =>
-      sign.startsWith('=') ? `${x} in ${subclass}` : `not (${x} in ${subclass})`,
+    .replace(
+      /\bd\(\s*(\w+)\s*\)\s*(==?|<>|[/!]=)\s*(?:S\s+)?(\w+\b(?:\(\s*\w+\s*\))?)/g,
+      (_, x, sign: string, subclass) => (sign.startsWith('=') ? `${x} in ${subclass}` : `not (${x} in ${subclass})`),
     )
     .replace(
       /((?:[!^]\s*)+)([A-Za-z_]\w*)/g,
       (_, signs: string, x) => x + signs.replace(/\S\s*/g, (sign) => (sign[0] === '!' ? '++' : '--')),
     )
-    .replace(TUPLE, (tuple) => tuple.replace(/\bS\s+(?=\w)/g, '').replace(/\bS\b/g, 'All'));
+    .replace(TUPLE, (tuple) => tuple.replace(/\bS\s+(?=\w)/g, '').replace(/\bS\b/g, 'All'))
+    .replace(/\bd\(\s*(\w+)\s*\)/g, 'Subclass[$1]');
 }
 
 /** The files declare no variables, so each takes the class of the first tuple in which it stands. */
@@ -38,7 +40,7 @@ export function declarationsOf(named: Definitions['named'], arcs: { text: string
   for (const { text, domain } of arcs)
     for (const [, tuple] of text.matchAll(TUPLE))
       tuple.split(',').forEach((component, at) => {
-        for (const word of component.match(/[A-Za-z_]\w*/g) ?? [])
+        for (const word of component.match(/[A-Za-z_]\w*\b(?!\()/g) ?? [])
           if (domain[at] && word !== 'S' && !bodies.has(word) && !variables.has(word) && !isColour(word))
             variables.set(word, domain[at]);
       });

@@ -119,5 +119,11 @@ t 1.0 1 0 1 0 ${AT} 1.0 1.0 [d(x) = Many and x <> ^y]
   expect([notes, arcsOf(model)[1]]).toEqual([[], 't -<x++, One> + <y, All>-> q']);
   // Each of the two colours of Many has two bindings, and gives four tokens.
   expect(await valueOf(model, 'mean(q)', 0.3)).toBeCloseTo(8 * (1 - Math.exp(-0.6)), 7);
+  const alike = text.replace('d(x) = Many', 'd(x) <> d(y)').replace('S One', 'd(x)');
+  const other = (await open(alike, `${def()}${classes.join('')}(M m 1 1 (@m\n<S>\n))\n`)).model;
+  expect([other.transitions[0].guard, arcsOf(other)[1]]).toEqual([
+    '!(x in Subclass[y]) && x != y--',
+    't -<x++, Subclass[x]> + <y, All>-> q',
+  ]);
   await expect(open(text)).rejects.toThrow(/a\.def is missing, and it holds the classes/);
 });

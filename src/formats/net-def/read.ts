@@ -157,6 +157,7 @@ class NetReader {
     for (const { node, domain } of places) if (domain.length > 0) this.colours.setDomain(node.key, domain.join(' * '));
     places.forEach(({ line, marking }, at) => (this.places[at].initial = this.marking(marking, at, line)));
     transitions.forEach((record, at) => this.addTransition(record, at + 1));
+    this.colours.checkDifferences();
     this.addMeasures();
     builder.model.notes = lines.comment;
     return builder.finish(title);

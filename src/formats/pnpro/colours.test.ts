@@ -42,13 +42,22 @@ describe('colours', () => {
     ['N+1<a,x>', '(N + 1)<a, x>', 4],
     ['N/2[x !in Rest]<x,x>', '(trunc(N / 2))[!(x in Rest)]<x, x>', 1 / 3],
     ['<x,x> - <a,a> + <a,a>', '<x, x> + <a, a> - <a, a>', 1],
-    ['#p + Both - (<x,a> - <a,x>)', '#p + 2<All, All> + <a, x> - <a, a> - <x, a>', 17],
+    ['Both - (<x,a> - <a,x>)', '2<All, All> + <a, x> - <a, a> - <x, a>', 17],
+    ['#p + <x,x>', '#p + <x, x>', 1],
     ['<All,C>[@C[1] == a || @[0]++ == a]', '<All, C>[@[1] == a || @[0]++ == a]', 5],
-    ['<Subclass[x],x>', '[x in One]<One, x> + [x in Rest]<Rest, x>', 5 / 3],
+    ['<Subclass[x],x>', '<Subclass[x], x>', 5 / 3],
+    ['[x in c2 || x in Subclass[a]]<x,x>', '[x == c2 || x in Subclass[a]]<x, x>', 2 / 3],
   ])('the multiset %s', async (mult, text, tokens) => {
     const { model } = await open([filling(mult)]);
     expect([arcsOf(model)[1], model.importWarnings]).toEqual([`t -${text}-> p`, []]);
     expect(await valueOf(model, 'mean(p)')).toBeCloseTo(tokens, 9);
+  });
+
+  test('a difference that GreatSPN would make negative gets a warning, unless the guard rules that out', async () => {
+    const warningsOf = async (guard) =>
+      (await open([filling('<All,a> - <x,a> - <y,a>', { guard })])).model.importWarnings;
+    expect(await warningsOf('True')).toEqual([expect.stringMatching(/negative in GreatSPN.*between p and t/)]);
+    expect(await warningsOf('x != y')).toEqual([]);
   });
 
   test('each binding has the whole rate, which may read its colours', async () => {
@@ -118,24 +127,27 @@ describe('composed pages', () => {
     subnet('Failing', {}, tag('assignments', { varname: 'N', value: 2 })) + subnet('Fixing'),
   );
 
-  test('a multi-net page merges nodes by name, and opens in place of its first part', async () => {
-    const { model, notes, nets } = await open([FAILING, FIXING, WHOLE]);
+  test('a multi-net page merges nodes by name, and its first part opens with a warning', async () => {
+    const { model, notes, nets } = await open([FAILING, FIXING, WHOLE], 'Whole');
     expect([notes, nets]).toEqual([[], ['Failing', 'Fixing', 'Whole']]);
     // The machine-repair model: weights 1, 3/2, 3/2 and 3/4 for 0 to 3 machines down.
     expect(await valueOf(model, 'mean(down)')).toBeCloseTo(6.75 / 4.75, 9);
-    expect((await open([FAILING, FIXING, WHOLE], 'Fixing')).model.importWarnings.join()).toMatch(/by itself.*: Whole/);
+    const { model: first } = await open([FAILING, FIXING, WHOLE]);
+    expect([first.title, first.importWarnings.join()]).toEqual([
+      'Failing',
+      expect.stringMatching(/by itself.*: Whole/),
+    ]);
   });
 
   test('replicas add up, the first rate counts, and what is unknown is still named', async () => {
-    const other = gspn('Other', [transition('fix', { delay: 3, nservers: 1, magic: 1 })]);
-    const { model } = await open([
-      FIXING,
-      other,
-      tag('multinet', { name: 'M' }, subnet('Fixing', { replicas: 3 }) + subnet('Other')),
-    ]);
+    const other = gspn('Other', [transition('fix', { delay: 3, nservers: 1, guard: '#up > 5', magic: 1 })]);
+    const { model } = await open(
+      [FIXING, other, tag('multinet', { name: 'M' }, subnet('Fixing', { replicas: 3 }) + subnet('Other'))],
+      'M',
+    );
     expect([markingOf(model), arcsOf(model)]).toEqual([{ up: '3', down: '0' }, ['down -3-> fix', 'fix -3-> up']]);
-    expect(model.transitions[0].arguments.rate).toBe('2');
-    expect(model.importWarnings.join()).toMatch(/replicas merge.*the first counts: fix \(delay\).*"magic"/);
+    expect(model.transitions[0]).toMatchObject({ arguments: { rate: '2' }, guard: '' });
+    expect(model.importWarnings.join()).toMatch(/replicas merge.*the first counts: fix \(delay, guard\).*"magic"/);
   });
 
   const tagged = (name, tags) =>
@@ -159,7 +171,7 @@ describe('composed pages', () => {
       ['p -1-> t', 'p -1-> t_plus_t_0', 'p_0 -1-> t_0', 'p_0 -1-> t_plus_t_0'],
     ],
   ])('an algebra page merges nodes by tag, %#', async (page, arcs) => {
-    const { model, notes } = await open([tagged('A', 'a|b'), tagged('B', 'a'), page]);
+    const { model, notes } = await open([tagged('A', 'a|b'), tagged('B', 'a'), page], 'M');
     expect([arcsOf(model), notes]).toEqual([arcs, []]);
   });
 

@@ -1,7 +1,9 @@
 // GreatSPN's classes, variables and multisets, in our notation, which is nearly the same.
 import { ModelError } from '../../lang/model-error.ts';
+import { isColoured } from '../../model/colours.ts';
 import { attempt } from '../foreign/attempt.ts';
 import { COLOUR_KEYWORDS } from '../foreign/colours.ts';
+import { FoldedNet } from '../foreign/folded-net.ts';
 import { toParameterName, uniqueNames } from '../foreign/names.ts';
 import type { ImportBuilder } from '../foreign/net-builder.ts';
 import {
@@ -43,8 +45,10 @@ export class ColourReader {
   /** Ours, by the file's. */
   private readonly names = new Map<string, string>();
   private readonly prefixes = new Map<string, string>();
-  private readonly subclasses = new Map<string, string[]>();
+  /** The names that stand for several colours. */
+  private readonly sets = new Set(['All']);
   private readonly domains = new Map<string, string>();
+  private readonly differences = new Set<string>();
   private terms = 0;
 
   /** The builder has its parameters already. */
@@ -87,7 +91,33 @@ export class ColourReader {
     const [added, taken] = [false, true].map((minus) =>
       terms.flatMap((term) => (term.minus === minus ? term.text : [])),
     );
-    return [added.join(' + ') || '0', ...taken].join(' - ');
+    const text = [added.join(' + ') || '0', ...taken].join(' - ');
+    if (taken.length > 0) this.differences.add(text);
+    return text;
+  }
+
+  /** Once the net is whole, warns of each multiset that may take away more than it has. */
+  checkDifferences(): void {
+    const { model, notes } = this.builder;
+    const transitions = new Map(model.transitions.map((transition) => [transition.id, transition]));
+    const suspects = model.places.filter(isColoured).flatMap((place) => {
+      const arcs = model.arcs.filter((arc) => arc.place === place.id);
+      return [
+        { place, text: place.initial, transition: undefined },
+        ...arcs.map((arc) => ({ place, text: arc.multiplicity, transition: transitions.get(arc.transition) })),
+      ].filter(({ text }) => this.differences.has(text));
+    });
+    if (suspects.length === 0) return;
+    const net = attempt(() => new FoldedNet(model));
+    for (const { place, text, transition } of suspects)
+      if (
+        net instanceof ModelError ||
+        attempt(() => net.terms(text, net.table.domains.get(place.name)!, transition, true)) instanceof ModelError
+      )
+        notes.warn(
+          'A difference that takes away more than there is stops at zero here, and is negative in GreatSPN. That may happen at',
+          transition ? `the arc between ${place.name} and ${transition.name}` : `the marking of ${place.name}`,
+        );
   }
 
   private declare(): void {
@@ -126,16 +156,15 @@ export class ColourReader {
     };
     for (const [name, written] of declared.classes) {
       const [, keywords, parts] = /^\s*((?:(?:circular|ordered|unordered|enum|agent)\b\s*)*)([^]*?)\s*$/.exec(written)!;
-      const subclasses: string[] = [];
+      this.sets.add(name);
       const translated = parts.replace(PART, (_, prefix: string, inside: string, subclass?: string) => {
         const items = inside.split(inside.includes('..') ? '..' : ',').map((item) => item.trim());
-        subclasses.push(subclass ? free(subclass) : '');
+        if (subclass) this.sets.add(subclass);
         const colours = inside.includes('..')
           ? range(prefix || `${name}_`, items)
           : `${prefix}{${items.map(free).join(', ')}}`;
-        return subclass ? `${colours} is ${subclasses.at(-1)}` : colours;
+        return subclass ? `${colours} is ${free(subclass)}` : colours;
       });
-      this.subclasses.set(name, subclasses);
       const ring = /\b(circular|ordered)\b/.test(keywords) ? 'circular ' : '';
       const definition = parts.includes('{') ? ring + translated : this.product(parts);
       model.colourClasses.push({ id: `c${model.colourClasses.length + 1}`, name: this.nameOf(name), definition });
@@ -166,6 +195,8 @@ export class ColourReader {
   /** Rewrites what our expressions say in another way. `classes` are those of the tuple that a filter tests. */
   private plain(part: Formula, classes: string[]): Formula | undefined {
     if (isCall(part, 'Card')) return this.cardinality(part.args[0]);
+    if (isCall(part, 'in') && part.args[1].kind === 'name' && !this.sets.has(part.args[1].name))
+      return call('==', ...part.args.map((arg) => rewrite(arg, (inner) => this.plain(inner, classes))));
     if (isCall(part, '@')) {
       const [within, index] = part.args.map((arg) => (arg.kind === 'number' ? arg.text : arg.name));
       const at = classes.flatMap((name, position) => (within === '' || name === within ? position : []))[+index];
@@ -215,10 +246,11 @@ export class ColourReader {
       const terms = formula.args.flatMap((arg) => this.termsOf(arg, classes, constants));
       return formula.name === 'sum' ? terms : terms.map((term) => ({ ...term, minus: !term.minus }));
     }
-    const cases = this.bySubclass(formula, classes);
-    if (cases) return cases.flatMap((one) => this.termsOf(one, classes, constants));
     const [count, guard, filter, ...components] = formula.args;
-    if (components.some((one) => somePart(one, (part) => isCall(part, '+')) && this.readsVariable(text(one))))
+    const { classes: declared, variables } = this.declared;
+    const mayRepeat = (part: Formula): boolean =>
+      part.kind === 'name' && (part.name === 'All' || declared.has(part.name) || variables.has(part.name));
+    if (components.some((one) => somePart(one, (part) => isCall(part, '+')) && somePart(one, mayRepeat)))
       this.builder.notes.warn(
         "In a sum within a tuple, a colour that comes twice counts twice, as for GreatSPN's solvers and not for its editor",
         `<${components.map(text).join(', ')}>`,
@@ -230,31 +262,6 @@ export class ColourReader {
     // Brackets keep `#p[..]` from being read as some of the tokens of p.
     const factor = before !== '' && times.startsWith('#') ? `(${times})` : times;
     return [{ minus: false, text: `${factor}${before}<${components.map(text).join(', ')}>${after}` }];
-  }
-
-  /** `Subclass[x]` is the subclass that holds `x`, so its tuple becomes a guarded one for each subclass. */
-  private bySubclass({ args }: Call, classes: string[]): Formula[] | undefined {
-    const [count, guard, filter, ...components] = args;
-    const at = components.findIndex((one) => somePart(one, (part) => isCall(part, 'Subclass')));
-    if (at < 0) return undefined;
-    const subclasses = [...new Set(this.subclasses.get(classes[at]) ?? [''])];
-    if (subclasses.includes('')) throw new ModelError('Subclass needs a class in which every colour has one');
-    return subclasses.map((name) => {
-      let test: Formula | undefined;
-      const subclass: Formula = { kind: 'name', name };
-      const component = rewrite(components[at], (part) => {
-        if (test || !isCall(part, 'Subclass')) return undefined;
-        test = call('in', part.args[0], subclass);
-        return subclass;
-      });
-      return call(
-        'tuple',
-        count,
-        isGiven(guard) ? call('&&', guard, test!) : test!,
-        filter,
-        ...components.with(at, component),
-      );
-    });
   }
 }
 

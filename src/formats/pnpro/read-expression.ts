@@ -24,6 +24,7 @@ const OF_COLOURS = new Map<string, string>([
   ['--', COLOUR_CALLS.predecessor],
   ['in', COLOUR_CALLS.isIn],
   ['CN', COLOUR_CALLS.number],
+  ['Subclass', COLOUR_CALLS.subclass],
   ['@', COLOUR_CALLS.member],
   ['#[]', COLOUR_CALLS.tokens],
 ]);

@@ -6,7 +6,6 @@ import { attempt } from '../foreign/attempt.ts';
 import { chooseNet } from '../foreign/choose-net.ts';
 import { addMeasure } from '../foreign/measures.ts';
 import { barRotation, ImportBuilder, type ForeignNet } from '../foreign/net-builder.ts';
-import { Notes } from '../foreign/notes.ts';
 import { leaveBlank } from '../foreign/timing.ts';
 import { accountFor, child, children, numberIn, pointOf, someTag, type Tag } from '../xml/read.ts';
 import { addGreatSpnArc } from './arcs.ts';
@@ -45,15 +44,8 @@ export function readPnpro(project: Tag, fileName: string, wanted?: string): Fore
   }));
   const measuresOf = (page: Tag): Tag[] =>
     children(project, 'measures').filter(({ attributes }) => attributes['gspn-name'] === nameOf(page));
-  // The first net may be only a part of what the project is about.
   const first = pages.all.find((page) => page.name === 'gspn');
-  const isWhole = ({ net, parts }: (typeof candidates)[number]): boolean =>
-    net.name !== 'unfolding' &&
-    parts.includes(first!) &&
-    !(attempt(() => new Pages(project, new Notes()).netOf(net)) instanceof ModelError);
-  const whole =
-    wanted === undefined && first && measuresOf(first).length === 0 ? candidates.findLast(isWhole)?.net : undefined;
-  const { net, name, nets } = chooseNet(candidates, wanted, builder.notes, whole ?? first);
+  const { net, name, nets } = chooseNet(candidates, wanted, builder.notes, first);
   // The measures of single colours belong to an unfolding of the net.
   const isUnfolding = ({ net: page, parts }: (typeof candidates)[number]): boolean =>
     page.name === 'unfolding' && parts[0] === net && !someTag(page, (tag) => tag.name === 'assignments');
@@ -62,7 +54,10 @@ export function readPnpro(project: Tag, fileName: string, wanted?: string): Fore
 
   for (const { parts, net: page, name: composed } of candidates)
     if (page.name !== 'unfolding' && net.name === 'gspn' && parts.includes(net))
-      builder.notes.warn('One net was read by itself, and not the pages that compose it with others', composed);
+      builder.notes.warn(
+        'One net was read by itself. To have it composed with others, choose one of these pages as the net',
+        composed,
+      );
   for (const page of project.children) {
     if (page.name === 'dta') builder.notes.add('Dropped the automata', nameOf(page));
     else if (page.name === 'resource-list') builder.notes.add('Dropped the pictures and logs that the project holds');
@@ -115,6 +110,7 @@ class NetReader {
     }
     for (const tag of this.named('transition')) this.readTransition(tag, builder.transitions.get(nameOf(tag))!);
     for (const tag of this.net.arcs) this.readArc(tag);
+    this.colours.checkDifferences();
     for (const tag of this.named('text-box')) this.readTextBox(tag);
     for (const tag of measures.flatMap((page) => children(child(page, 'formulas'), 'formula'))) this.readMeasure(tag);
   }

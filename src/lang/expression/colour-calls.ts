@@ -13,8 +13,8 @@ export const COLOUR_CALLS = {
   member: '@[]',
   /** `#p[x, All]`, of the reference to the place and then the components. */
   tokens: '#[]',
-  /** `Sub[x]` in a component, of a name and a colour. */
-  restricted: '_[]',
+  /** `Subclass[x]`, in a component or after `in`: the subclass that holds a colour. */
+  subclass: 'Subclass[]',
 } as const;
 
 const NAMES = new Set<string>(Object.values(COLOUR_CALLS));

@@ -228,7 +228,7 @@ export class Parser {
     if (!this.seesIn(0)) return colour;
     const isNegated = this.accept('!');
     this.at++;
-    const operand = this.colourCall('isIn', colour, [colour, this.colour()]);
+    const operand = this.colourCall('isIn', colour, [colour, this.colours()]);
     return isNegated ? { kind: 'unary', operator: '!', operand, start: operand.start, end: operand.end } : operand;
   }
 
@@ -254,17 +254,20 @@ export class Parser {
     return colour;
   }
 
+  /** As `colour`, or `Subclass[x]`. */
+  private colours(): ExpressionNode {
+    const first = this.colour();
+    const isSubclass = first.kind === 'name' && first.name === 'Subclass' && this.accept('[');
+    return isSubclass ? this.colourCall('subclass', first, [this.colour(']')]) : first;
+  }
+
   protected components(closing: string): ExpressionNode[] {
-    const part = (): ExpressionNode => {
-      const first = this.colour();
-      return this.accept('[') ? this.colourCall('restricted', first, [first, this.colour(']')]) : first;
-    };
     const [components, height]: [ExpressionNode[], number] = [[], this.height];
     do {
-      let left = part();
+      let left = this.colours();
       while (this.sees('+') || this.sees('-')) {
         this.descend();
-        const [operator, right] = [this.take().text as BinaryOperator, part()];
+        const [operator, right] = [this.take().text as BinaryOperator, this.colours()];
         left = { kind: 'binary', operator, left, right, start: left.start, end: right.end };
       }
       this.height = height;

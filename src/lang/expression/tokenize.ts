@@ -59,7 +59,8 @@ export function tokenizeLeniently(source: string, isMultiset = false): Token[] {
   }
   // Braces and square brackets mean something only in the measure notation, and with colours.
   const hasColours = tokens.some(
-    ({ start }, at) => plain[start] === '[' && (tokens[at - 1]?.text === 'CN' || tokens[at - 2]?.text === '#'),
+    ({ start }, at) =>
+      plain[start] === '[' && (['CN', 'Subclass'].includes(tokens[at - 1]?.text) || tokens[at - 2]?.text === '#'),
   );
   const signs = isMultiset ? '[]@' : /\p{L}\s*\{/u.test(plain) ? '{}[]' : hasColours ? '[]' : '';
   for (const token of tokens)

@@ -215,7 +215,7 @@ class LabelWriter {
       const of = classOf(node.left) ?? classOf(node.right);
       if (of) return apply(OPERATORS[node.operator]!, [this.colour(node.left, of), this.colour(node.right, of)]);
     }
-    if (node.kind === 'call' && node.name === COLOUR_CALLS.isIn) {
+    if (node.kind === 'call' && node.name === COLOUR_CALLS.isIn && node.args[1].kind === 'name') {
       const [colour, of] = [node.args[0], classOf(node.args[0])!];
       const tests = coloursIn(printExpression(node.args[1]), of).map((member) =>
         apply('equality', [this.colour(colour, of), this.colour(named(member), of)]),
