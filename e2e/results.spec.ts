@@ -155,7 +155,7 @@ test('a pinned curve goes to another model, and labels stay text in every export
   expect((await exportAs(page, 'Plot data as CSV')).text).toContain(`"'${label}, before",0,1`);
   expect((await exportAs(page, 'Plot data for gnuplot')).text).toMatch(/before\n0 1\n/);
   const report = await downloadOf(page, () => chooseMenu(page, 'Run', 'Export report'));
-  expect(report.text).toContain('0.449729486');
+  expect(report.text).toContain('>0.449729<');
   expect(report.text).not.toContain('<b>');
 });
 

@@ -54,6 +54,14 @@ it('states the evidence once, and on a row where it differs or did not converge'
   expect(exceptionsTo(sharedEvidence([stopped]), [results[0], stopped])).toEqual([]);
 });
 
+it("tells a formula's steady state from its value at a time, and gives the level of any interval", () => {
+  const results = [null, 2].map((time) => result('f', 1, { kind: 'derived', time }));
+  const simulated = result('s', 1, { method: 'Batch means', interval: [0.9, 1.1] });
+  const [{ rows, caption }] = resultTextTables([...results, simulated], { confidence: 0.9 });
+  expect(rows.map((row) => row[1])).toEqual(['steady state', 'at t = 2', 'steady state']);
+  expect(caption).toContain('90% confidence');
+});
+
 it("keeps a user's text as text in LaTeX and Markdown", () => {
   const label = '<b>|*a*_ $5 & 5% \\input{x} [l](u)';
   const tables = resultTextTables([result(label, 1.874478521e-8), result('lambda_f', 2, { unit: '1/h' })], {});

@@ -22,18 +22,17 @@ function numeralOf(result: Result | undefined): Numeral {
 /** The user's own measures, the places and the transitions, as far as there are any. */
 export function resultTextTables(results: Result[], { confidence }: Pick<Report, 'confidence'>): TextTable[] {
   const own = results.filter(({ standard }) => !standard);
+  // A formula that is also a curve has its steady state where it has no time.
+  const curves = new Set(results.flatMap(({ label, time }) => (time === null ? [] : label)));
+  const timeOf = ([first]: Result[]): string =>
+    whenOf(first) || (first.kind === 'derived' && curves.has(first.label) ? 'steady state' : '');
   const table = (header: string[], rows: [name: string, of: Result[], cells: TextTable['rows'][0]][]): TextTable => {
     const shared = sharedByRows(rows.map(([, of]) => of));
-    const times = new Set(rows.map(([, of]) => whenOf(of[0])));
+    const times = new Set(rows.map(([, of]) => timeOf(of)));
     const when = times.size === 1 ? [...times][0].replace(/^./, (first) => first.toUpperCase()) : '';
     return withoutBlankColumns({
       header: [header[0], 'When', ...header.slice(1), 'Remark'],
-      rows: rows.map(([name, of, cells]) => [
-        name,
-        times.size > 1 ? whenOf(of[0]) : '',
-        ...cells,
-        remarkOn(of, shared),
-      ]),
+      rows: rows.map(([name, of, cells]) => [name, times.size > 1 ? timeOf(of) : '', ...cells, remarkOn(of, shared)]),
       caption: `${when && `${when}. `}${describeEvidence(shared, confidence)}.`,
     });
   };

@@ -49,6 +49,7 @@ it('widens an axis to round ticks, but for the ends that are set', () => {
   expect(ticksOf([0.03, 0.97], {})).toBe('0 0.2 0.4 0.6 0.8 1');
   expect(ticksOf([0.03, 0.97], { min: 0.5 })).toBe('0.5 0.6 0.7 0.8 0.9 1');
   expect(ticksOf([0.999995, 1], {})).toBe('0.999995 0.999996 0.999997 0.999998 0.999999 1');
+  expect(ticksOf([0.9999999956, 1], {})).toMatch(/^0\.999999995 .* 0\.999999999 1$/);
   const log = createScale([0, 0.002, 7], { log: true }, 6);
   expect([log.share(0.1), log.share(0)]).toEqual([0.5, NaN]);
 });

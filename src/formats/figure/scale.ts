@@ -17,6 +17,10 @@ export interface Scale {
 /** A range narrower than this, relative to its size, is drawn as one value. */
 const FLAT = 1e-10;
 
+/** These forgive the rounding of a quotient, which is large on a narrow axis far from 0. */
+const wholeBelow = (quotient: number): number => Math.floor(quotient + 1e-9 + 1e-15 * Math.abs(quotient));
+const wholeAbove = (quotient: number): number => 0 - wholeBelow(-quotient);
+
 /**
  * An axis with room for about so many `intervals` between ticks. An end that it does not set is that of the values,
  * widened to a round one unless it is to be `exact`.
@@ -37,8 +41,8 @@ export function createScale(values: number[], axis: FigureAxis, intervals: numbe
   }
   if (!exact && !(log && high - low < 1)) {
     const step = log ? 1 : roundStep((high - low) / intervals);
-    if (min === undefined) low = Math.floor(low / step + 1e-9) * step;
-    if (max === undefined) high = Math.ceil(high / step - 1e-9) * step;
+    if (min === undefined) low = wholeBelow(low / step) * step;
+    if (max === undefined) high = wholeAbove(high / step) * step;
   }
   return {
     log,
@@ -57,8 +61,8 @@ function evenTicks(from: number, to: number, intervals: number): number[] {
 }
 
 function multiples(step: number, from: number, to: number): number[] {
-  const first = Math.ceil(from / step - 1e-9);
-  return Array.from({ length: Math.floor(to / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
+  const first = wholeAbove(from / step);
+  return Array.from({ length: wholeBelow(to / step) - first + 1 }, (_, index) => (first + index) * step);
 }
 
 /** Powers of ten alone have labels, if the axis holds two. Otherwise 1, 2 and 5 have, or even steps. */

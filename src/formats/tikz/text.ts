@@ -10,6 +10,7 @@ const COMMANDS = new Map<string, string>([
   ['\\', '\\textbackslash{}'], ['^', '\\textasciicircum{}'], ['~', '\\textasciitilde{}'], ['"', "{''}"], ['`', '{`}'],
   ['-', '{-}'], ['[', '{[}'], [']', '{]}'], ['∞', '$\\infty$'], ['≤', '$\\leq$'], ['≥', '$\\geq$'], ['·', '$\\cdot$'],
   ['×', '$\\times$'], ['…', '\\dots{}'], ['→', '$\\to$'], ['µ', '$\\mu$'], ['−', '$-$'],
+  ['≈', '$\\approx$'], ['≠', '$\\neq$'], ['∧', '$\\wedge$'], ['∨', '$\\vee$'], ['∈', '$\\in$'], ['∑', '$\\sum$'],
 ]);
 
 /** Text that TeX sets as it stands and never runs. */
