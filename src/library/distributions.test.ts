@@ -63,6 +63,21 @@ describe('the forms of arguments', () => {
         }
   });
 
+  it.each([
+    { rate1: 1, rate2: 0.5 },
+    { mean1: 1, mean2: 2 },
+  ])('of two stages need no third: %o', async (given) => {
+    const model = job({ law: 'hypoexponential', stages: 2, ...given });
+    expect((await model.solve()).value('busy')).toBeCloseTo(3 / 4, 8);
+    for (const format of ['job.c', 'job.pnml', 'job.spn.json'] as const) {
+      const back = (await Model.open(format, (await model.export(format)).text)).model;
+      expect((await back.solve()).value(format === 'job.c' ? 'busy' : 'mean(busy)')).toBeCloseTo(3 / 4, 8);
+    }
+    expect(problemsOf('hypoexponential', { stages: '3', rate1: '1', rate2: '1' })).toEqual([
+      expect.stringMatching(/^error rate3/),
+    ]);
+  });
+
   it('are solved, differentiated, drawn and exported as typed', async () => {
     for (const timing of [{ mean: 'a' }, { law: 'erlang', mean: 'a', phases: 3 }] as const) {
       const model = job(timing);

@@ -73,6 +73,9 @@ export type Timing =
         (typeof DISTRIBUTIONS)[Name] | OtherForm<Name>
       >;
     }[Parametric]
+  | ({ law: 'hypoexponential'; stages: 2; servers?: Expression } & (
+      Record<'rate1' | 'rate2', Expression> | Record<'mean1' | 'mean2', Expression>
+    ))
   /** Pieces are numbered: `density1`, `from1` and `to1`, or for an impulse `chance2` and `at2`. */
   | {
       law: 'expolynomial';

@@ -13,6 +13,12 @@ import { readStoredTimes, signedTimes } from './measured-times.ts';
 const bind = (names: readonly string[], nodes: ExpressionNode[]): Bindings =>
   Object.fromEntries(names.map((name, at) => [name, nodes[at]]));
 
+/** Of every argument of the form. Any value serves for an optional one that was left out. */
+function textsOf(timing: Timing): string[] {
+  const typed = new Map(typedArguments(timing));
+  return formOf(timing).arguments.map((name) => typed.get(name) ?? '1');
+}
+
 /**
  * Throws a `ModelError` for an argument that the diagnostics would refuse. With `isGuarded`, a typed value that is out
  * of range always gives one that the engine refuses, whatever marking or parameter it comes from.
@@ -21,7 +27,7 @@ export function engineArguments(timing: Timing, isGuarded = false): ExpressionNo
   if (timing.law === 'expolynomial') return piecesOf(timing.arguments).flatMap(({ piece }) => expandPiece(piece));
   if (timing.law === 'empirical') return signedTimes(readStoredTimes(timing.arguments.times ?? '')).map(numberNode);
   const { arguments: names, conversion } = formOf(timing);
-  const typed = typedArguments(timing).map(([, text]) => parseExpression(text));
+  const typed = textsOf(timing).map((text) => parseExpression(text));
   if (!conversion) return typed;
   const bindings = bind(names, typed);
   const { to, signLost } = conversion;
@@ -51,7 +57,7 @@ export function inEngineForm(timing: Timing): Timing {
  * plain numbers, to 12 digits, and a formula that came from switching is undone by switching back.
  */
 export function inForm(timing: Timing, form: Form): Timing['arguments'] | undefined {
-  const texts = typedArguments(timing).map(([, text]) => text.trim());
+  const texts = textsOf(timing).map((text) => text.trim());
   if (texts.every((text) => text === '')) return Object.fromEntries(form.arguments.map((name) => [name, '']));
   if (!texts.every(tryParseExpression)) return undefined;
   const [present, own] = [formOf(timing), formsOf(timing.law)[0]];

@@ -245,9 +245,17 @@ export function formOf({ law, arguments: given }: Timing): Form {
   return { arguments: column(0), labels: column(1), defaults: column(2), formula: describeDistribution(law).formula };
 }
 
+/** Two stages need no third rate or mean. */
+export function isOptionalArgument({ law, arguments: given }: Timing, name: string): boolean {
+  return law === 'hypoexponential' && name.endsWith('3') && given.stages?.trim() === '2';
+}
+
 /** The names and texts of the arguments that are in use. */
 export function typedArguments(timing: Timing): [name: string, text: string][] {
-  return formOf(timing).arguments.map((name) => [name, timing.arguments[name] ?? '']);
+  return formOf(timing).arguments.flatMap((name): [string, string][] => {
+    const text = timing.arguments[name] ?? '';
+    return isOptionalArgument(timing, name) && text.trim() === '' ? [] : [[name, text]];
+  });
 }
 
 /** The arguments that a transition gets with a distribution. It keeps those of `earlier` that have the same names. */

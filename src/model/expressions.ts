@@ -3,7 +3,7 @@ import { ExpressionError, parseExpression } from '../lang/expression/parse.ts';
 import type { ExpressionNode } from '../lang/expression/syntax.ts';
 import { isColoured } from './colours.ts';
 import { hasIndex } from './copies.ts';
-import { argumentKind, formOf, type Timing } from './distribution-forms.ts';
+import { argumentKind, formOf, isOptionalArgument, type Timing } from './distribution-forms.ts';
 import { isTimed } from './distributions.ts';
 import { MEASURE_KINDS } from './measure-kinds.ts';
 import { isFormula } from './measure-lines.ts';
@@ -160,7 +160,8 @@ function addArguments(timing: Timing, prefix: string, add: Add): void {
   for (const name of new Set([...used, ...Object.keys(values)])) {
     const kind = argumentKind(timing.law, name);
     const scope = kind === 'density' ? kind : 'marking';
-    if (kind !== 'times') add(values, name, prefix + name, { active: used.includes(name), scope });
+    const optional = isOptionalArgument(timing, name);
+    if (kind !== 'times') add(values, name, prefix + name, { active: used.includes(name), optional, scope });
   }
 }
 
