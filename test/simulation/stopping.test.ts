@@ -214,6 +214,27 @@ describe('a trap', () => {
     ['a second stable state', fullQueue(['exponential', '1 / (1 + pow(#jobs / 12, 8))'], {}, 40)],
     ['a queue that runs away once it is long', fullQueue(['exponential', '#jobs > 9 ? 0.05 : 1'], {}, 0)],
     ['a long stay that does end', fullQueue(slowed('2e-5'))],
+    [
+      'a population that all but dies out',
+      {
+        places: { jobs: 0, room: 40 },
+        transitions: {
+          grow: { law: ['exponential', '1e-12 + (80 - #room) * #room / 80'], takes: { room: 1 } },
+          die: { law: ['exponential', '(80 - #room) / 2'], gives: { room: 1 }, guard: '#room < 80' },
+        },
+        measures: { x: '#room' },
+      },
+    ],
+    [
+      'a queue that only long services can fill',
+      {
+        places: { jobs: 0, up: 1 },
+        transitions: {
+          arrive: { law: ['deterministic', 1], gives: { jobs: 1 }, unless: { jobs: 6 } },
+          serve: { law: ['uniform', 0, '#jobs < 5 ? 1.2 : 1e12'], takes: { jobs: 1 } },
+        },
+      },
+    ],
     ['cycles', { ...fullQueue(slowed('1e-14')), settings: { ...fast, method: 'regenerative' } }],
     ['a fixed number of batches', { ...fullQueue(slowed('1e-14')), settings: { runs: 50 } }],
     [
@@ -226,7 +247,7 @@ describe('a trap', () => {
     ],
   ])('is doubted: %s', async (_, sketch) => {
     const { of } = await simulated({ measures: { x: '#up + #jobs' }, settings: fast, ...sketch });
-    expect(of('x')).toMatchObject(doubted(/can get to the marking .*jobs/));
+    expect(of('x')).toMatchObject(doubted(/can get to the marking .*(jobs|room)/));
   });
 
   it('is doubted if each of its places is as it often is', async () => {
@@ -253,13 +274,71 @@ describe('a trap', () => {
     ['a long queue that drains', { ...queue(['exponential', 0.9], ['exponential', 1]), measures: { x: '#jobs' } }, 9],
     [
       'a queue that grows whatever happens',
-      { ...fullQueue(['exponential', 0.05], {}, 0), measures: { x: 'rate("serve") + #up' } },
+      { ...fullQueue(['exponential', 0.05], {}, 0), measures: { x: 'rate("serve") + #up' }, settings: { runs: 8 } },
       0.55,
     ],
     ['a slow queue beside a fast unit', { ...fullQueue(['exponential', 1], {}, 0, 100), measures: busy }, 0.6],
   ])('is not seen in %s', async (_, sketch, exact) => {
-    const { of } = await simulated({ ...sketch, settings: { runs: 400 } });
+    const { of } = await simulated({ settings: { runs: 400 }, ...sketch });
     expectCovers(of('x'), exact, 0.3);
+  });
+
+  const cycle = (on: string, off: string, time: number): Sketch['transitions'] => ({
+    [`leave ${on}`]: { law: ['deterministic', time], takes: { [on]: 1 }, gives: { [off]: 1 } },
+    [`leave ${off}`]: { law: ['deterministic', time], takes: { [off]: 1 }, gives: { [on]: 1 } },
+  });
+  const line = (place: string, rate: number, serve: string, arrive = ''): Sketch['transitions'] => ({
+    [`enter ${place}`]: { law: ['exponential', rate], gives: { [place]: 1 }, guard: arrive },
+    [`serve ${place}`]: { law: ['exponential', 10], takes: { [place]: 1 }, guard: serve },
+  });
+
+  it.each<[string, Sketch['transitions'], string, number]>([
+    ['a shop that closes at night', { ...line('a', 5, '#on', '#on'), ...cycle('on', 'off', 50) }, '#a', 1],
+    [
+      'a store that is emptied at fixed times',
+      { ...line('a', 5, '0'), empty: { law: ['deterministic', 100], takes: { a: '#a' } } },
+      '#a',
+      250,
+    ],
+    [
+      'a server that empties two queues in turn',
+      {
+        ...line('a', 3.5, '#on'),
+        ...line('b', 3.5, '#off'),
+        leave: { law: ['exponential', 50], takes: { on: 1 }, gives: { off: 1 }, unless: { a: 1 } },
+        back: { law: ['exponential', 50], takes: { off: 1 }, gives: { on: 1 }, unless: { b: 1 } },
+      },
+      '#on',
+      0.5,
+    ],
+    [
+      'two signals that keep in step',
+      { ...line('a', 2, '#on && #green'), ...cycle('on', 'off', 1), ...cycle('green', 'red', 1) },
+      'rate("serve a")',
+      2,
+    ],
+    [
+      'a station that is just as fast as its supply',
+      {
+        supply: { law: ['deterministic', 1], gives: { a: 1 } },
+        work: { law: ['deterministic', 1], takes: { a: 1 }, gives: { b: 1 } },
+        pack: { law: ['exponential', 2], takes: { b: 1 } },
+      },
+      '#b > 0',
+      0.5,
+    ],
+  ])('is not seen in %s', async (_, transitions, x, exact) => {
+    const places = { a: 0, b: 0, on: 1, off: 0, green: 1, red: 0 };
+    const { report, of } = await simulated({ places, transitions, measures: { x }, settings: { runs: 100 } });
+    expectCovers(of('x'), exact, 0.3);
+    expect(report.results.filter(({ note }) => /can get to/.test(note))).toEqual([]);
+  });
+
+  it('is no doubt where importance sampling has sought it out', async () => {
+    const { arrive, serve } = fullQueue(slowed('1e-3')).transitions;
+    const settings = { method: 'regenerativeImportance', runs: 20_000 } as const;
+    const sketch = { places: { jobs: 0 }, transitions: { arrive, serve }, measures: { x: '#jobs == 8' }, settings };
+    expectCovers((await simulated(sketch)).of('x'), 1e-5 / (1 / 0.9 + 1e-5), 0.3);
   });
 });
 

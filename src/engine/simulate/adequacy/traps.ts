@@ -1,19 +1,29 @@
 // Looks for traps: markings that the net seldom enters and is slow to leave, though its transitions all fire often
 // elsewhere. True paths start where forced walks end, and must recover. The rules and their constants are our own.
+import { CLOCKED } from '../kernel/firing-modes.ts';
 import { directionsOf } from './directions.ts';
 import type { Influence } from './influence.ts';
 import { isRecovered, Recovery, type RecoveryContext, type Remainder } from './recovery.ts';
 import { attempt, ForcedWalks, WALKS, type Stretch } from './untimed.ts';
+import { UsualPauses } from './usual-pauses.ts';
 
 /** A stall is long if it lasts for this many of the usual waits for a transition. */
 const LONG = 25;
 /** A stall counts if it is this many times longer than all that follow it. Else the run has met its like, or neither. */
 const DEEPER = 10;
+/**
+ * A stall is ordinary if it is at most this many times as long as the pauses of a true path, and once more for so many
+ * forced firings, since these leave a backlog.
+ */
+const ORDINARY = 2;
+const FORCED_FIRINGS = 16;
 const TRIALS = 8;
 /** A walk also ends where a transition is this many times slower than elsewhere. */
 const SLOWER = 30;
 const RANDOM_WALKS = 8;
 const DIRECTED_PLACES = 64;
+/** Timing may rule a trap out, as when two cycles keep in step. A walk heeds that in a net of up to so many clocks. */
+const TIMED_CLOCKS = 256;
 const WALK_STEPS = [16, 128, 1024];
 /** The events of the whole search and of one stall: at least so many, or these shares of the run's events. */
 const LEAST_EVENTS = 2e4;
@@ -27,6 +37,10 @@ export interface Trap {
   trials: Stretch[];
   /** If a trial never did: the classes of transitions that had stopped, or that read a place which stayed unusual. */
   stuck?: number[];
+  /** What the trials waited for, the mean time that they took, and the forced firings that came before. */
+  left: Remainder;
+  duration: number;
+  steps: number;
 }
 
 interface Limits {
@@ -47,6 +61,7 @@ export class TrapSearch {
   private readonly recovery: Recovery | undefined;
   /** `events` are those of the longest run for which the search need not be made again. */
   private found: { traps: Trap[]; events: number } = { traps: [], events: 0 };
+  private pauses?: UsualPauses;
 
   constructor(context: RecoveryContext, influence: Influence, seed: number) {
     const { simulator, classes, scope, stride } = context;
@@ -66,10 +81,23 @@ export class TrapSearch {
   }
 
   /** The search grows by doubling, so that what it finds depends only on the size of the run. */
-  traps(runEvents: number): Trap[] {
+  find(runEvents: number, matters: (trap: Trap) => boolean): Trap | undefined {
     const events = 2 ** Math.floor(Math.log2(Math.max(runEvents, this.leastEvents / STALL_SHARE)));
     if (events > this.found.events && this.recovery?.usualWait) this.found = this.search(this.recovery, events);
-    return this.found.traps;
+    return this.found.traps.find((trap) => matters(trap) && !attempt(() => this.isOrdinary(trap, events)));
+  }
+
+  /** Whether true paths wait about as long for all the same things, so that the run has met its like many times. */
+  private isOrdinary({ stuck, left, duration, steps }: Trap, events: number): boolean {
+    if (stuck) return false;
+    const { simulator, stride } = this.context;
+    simulator.random.seed(this.seed, -10);
+    this.pauses ??= new UsualPauses(this.context, (LONG * stride * this.recovery!.usualWait) / (2 * ORDINARY));
+    return this.pauses.includes(
+      this.awaited(left),
+      duration / (ORDINARY + steps / FORCED_FIRINGS),
+      STALL_SHARE * events,
+    );
   }
 
   private search(recovery: Recovery, events: number): { traps: Trap[]; events: number } {
@@ -80,18 +108,23 @@ export class TrapSearch {
     };
     const directed = range(WALKS, this.walks.count - WALKS);
     const isSlow = this.slownessTest();
+    const keepsTime = simulator.schedule.graph.modes.filter((mode) => mode === CLOCKED).length <= TIMED_CLOCKS;
     const traps: Trap[] = [];
     const ended = new Set<number>();
     for (const [round, steps] of WALK_STEPS.entries())
-      for (const index of [...(round === 1 ? range(0, RANDOM_WALKS) : []), ...directed]) {
-        if (ended.has(index)) continue;
-        let step = 0;
-        if (!this.walks.walk(index, (firable) => !simulator.isVanishing && (isSlow(firable) || ++step > steps)))
-          ended.add(index);
-        if (!simulator.isVanishing)
-          traps.push(...(attempt(() => this.followRecovery(recovery, limits, [index, steps])) ?? []));
-        if (simulator.events >= limits.last || traps.some(({ stuck }) => stuck)) return { traps, events };
-      }
+      for (const index of [...(round === 1 ? range(0, RANDOM_WALKS) : []), ...directed])
+        // A walk that has stopped at a slow transition is made again in full, since a slower one may lie beyond it.
+        for (const stopsIfSlow of [true, false]) {
+          if (ended.has(index)) break;
+          let step = 0;
+          const isThere = (firable: number[]): boolean => (stopsIfSlow && isSlow(firable)) || ++step > steps;
+          if (!this.walks.walk(index, (firable) => !simulator.isVanishing && isThere(firable), keepsTime))
+            ended.add(index);
+          if (!simulator.isVanishing)
+            traps.push(...(attempt(() => this.followRecovery(recovery, limits, index, step)) ?? []));
+          if (simulator.events >= limits.last || traps.some(({ stuck }) => stuck)) return { traps, events };
+          if (step > steps) break;
+        }
     return { traps, events: Infinity };
   }
 
@@ -111,12 +144,12 @@ export class TrapSearch {
   }
 
   /** The path is followed once to find its long stalls, and again up to each of them. */
-  private followRecovery(recovery: Recovery, { last, patience }: Limits, stream: number[]): Trap[] {
+  private followRecovery(recovery: Recovery, { last, patience }: Limits, walk: number, steps: number): Trap[] {
     const { simulator, stride } = this.context;
     const start = simulator.save();
     const goTo = (stalls: number): Remainder => {
       simulator.restore(start);
-      simulator.random.seed(this.seed, -8, ...stream);
+      simulator.random.seed(this.seed, -8, walk, steps);
       return range(0, stalls).reduce((left) => recovery.stall(left, patience)!, recovery.remainder());
     };
     const first = simulator.events;
@@ -127,37 +160,40 @@ export class TrapSearch {
       if (simulator.events >= last && simulator.events - first > DEEPER * longest) return [];
       const [began, events] = [simulator.time, simulator.events];
       const next = recovery.stall(left, patience);
-      if (!next) return [{ marking: simulator.net.describeMarking(), trials: [], stuck: this.blame(left) }];
+      if (!next) return [{ ...this.trapHere(left, steps), stuck: this.awaited(left).flat() }];
       const duration = simulator.time - began;
       long = long.filter((earlier) => earlier.duration > DEEPER * duration);
       if (duration > longTime) long.push({ at, duration });
       longest = Math.max(longest, simulator.events - events);
       left = next;
     }
-    return long.flatMap(({ at }) => this.tryAgain(recovery, goTo(at), patience, longTime) ?? []);
+    return long.flatMap(({ at }) => this.tryAgain(recovery, this.trapHere(goTo(at), steps), patience, longTime) ?? []);
+  }
+
+  private trapHere(left: Remainder, steps: number): Trap {
+    return { marking: this.context.simulator.net.describeMarking(), trials: [], left, duration: 0, steps };
   }
 
   /** Undefined if the stall from here was long only by chance. */
-  private tryAgain(recovery: Recovery, left: Remainder, patience: number, longTime: number): Trap | undefined {
+  private tryAgain(recovery: Recovery, trap: Trap, patience: number, longTime: number): Trap | undefined {
     const { simulator, scope } = this.context;
     const start = simulator.save();
-    const trap: Trap = { marking: simulator.net.describeMarking(), trials: [] };
     simulator.random.seed(this.seed, -9);
-    let total = 0;
     for (let trial = 0; trial < TRIALS; trial++) {
       simulator.restore(start);
       const began = simulator.time;
       const stretch = scope.observe!(() => {
-        if (!recovery.stall(left, patience)) trap.stuck = this.blame(left);
+        if (!recovery.stall(trap.left, patience)) trap.stuck = this.awaited(trap.left).flat();
       });
       if (trap.stuck) return trap;
       trap.trials.push(stretch);
-      total += simulator.time - began;
+      trap.duration += (simulator.time - began) / TRIALS;
     }
-    return total > TRIALS * longTime ? trap : undefined;
+    return trap.duration > longTime ? trap : undefined;
   }
 
-  private blame({ places, transitions }: Remainder): number[] {
-    return [...transitions, ...places.flatMap(({ place }) => this.influence.firedBy(place))];
+  /** For each thing that would end a stall, the transitions that it depends on. */
+  private awaited({ places, transitions }: Remainder): number[][] {
+    return [...transitions.map((t) => [t]), ...places.map(({ place }) => this.influence.firedBy(place))];
   }
 }

@@ -85,9 +85,9 @@ export class ForcedWalks {
 
   /**
    * Shows `visit` what can fire in each marking of a numbered walk, with one transition for each class. True if it
-   * stopped the walk, which stays there.
+   * stopped the walk, which stays there. A walk that `keepsTime` fires nothing that fixed or bounded times rule out.
    */
-  walk(index: number, visit: (firable: number[]) => boolean | void): boolean {
+  walk(index: number, visit: (firable: number[]) => boolean | void, keepsTime = false): boolean {
     const { simulator, scope } = this;
     const { random } = simulator;
     const { classOf, arePooled } = this.classes;
@@ -123,7 +123,8 @@ export class ForcedWalks {
         const t =
           firable.find((one) => classOf[one] === favourite) ?? firable[Math.floor(random.uniform() * firable.length)];
         if (!direction && index % 2 === 1 && favourite < 0) favourite = classOf[t];
-        simulator.fire(t);
+        if (keepsTime) simulator.fireSoonest(t);
+        else simulator.fire(t);
       }
     } catch {
       // See the top of the file.

@@ -193,6 +193,34 @@ export class Clocks implements ClockStore {
     else stall();
   }
 
+  /**
+   * For a trial path: the earliest time at which an enabled transition could fire, whatever the clocks have drawn. If
+   * a clock must run out before then, gives that one and its latest time.
+   */
+  soonest(wanted: number): { transition: number; time: number } {
+    const [now] = this.context.now;
+    let earliest = this.heap.has(wanted) ? Infinity : now;
+    const deadline = { transition: wanted, time: Infinity };
+    this.forEach(this.clocked, (t) => {
+      if (!isRunning(this.status[t])) return;
+      const [least, greatest] = supportOf(this.actual[t].distribution, this.actual[t].values);
+      const time = Math.max(now, this.origin[t] + greatest);
+      if (t === wanted) earliest = Math.min(earliest, Math.max(now, this.origin[t] + least));
+      if (time < deadline.time || (t === wanted && time === deadline.time))
+        [deadline.transition, deadline.time] = [t, time];
+    });
+    return earliest < deadline.time ? { transition: wanted, time: earliest } : deadline;
+  }
+
+  /** For a trial path: no clock runs out before this time. */
+  postpone(time: number): void {
+    this.forEach(this.clocked, (t) => {
+      if (!isRunning(this.status[t]) || this.origin[t] + this.drawnTime[t] >= time) return;
+      this.drawnTime[t] = time - this.origin[t];
+      this.schedule(t);
+    });
+  }
+
   isStalled(t: number): boolean {
     return this.heap.has(t) && (this.rules.servers[t]?.[0].state[0] ?? this.drawnTime[t]) === NEVER;
   }

@@ -210,6 +210,20 @@ export class Simulator {
     return t;
   }
 
+  /** For a trial path: fires an enabled transition as soon as the clocks allow, or else one that must come first. */
+  fireSoonest(wanted: number): void {
+    const { clocks } = this.schedule;
+    if (this.isVanishing) return void this.fire(wanted);
+    const { transition, time } = clocks.soonest(wanted);
+    if (time > this.time) {
+      // The levels would have to flow until then.
+      if (this.fluid) return void this.step(Infinity);
+      clocks.postpone(time);
+      this.now[0] = time;
+    }
+    this.fire(transition);
+  }
+
   save(into?: PathSnapshot): PathSnapshot {
     const { tokens, levels } = this.net;
     const servers = this.schedule.clocks.saveServers();
