@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { MARKOV_CHAIN } from '../../src/solvers/markov-chain.ts';
 import { SUPPLEMENTARY_VARIABLES } from '../../src/solvers/supplementary.ts';
 import { erlangTwins, judge } from './testing/error-estimates.ts';
-import { randomNet, withOneGeneralClock } from './testing/random-net.ts';
+import { GENERAL_LAWS, randomNet, withOneGeneralClock } from './testing/random-net.ts';
 
 // The first net is slow to solve.
 const seeds = Array.from({ length: Number(process.env.SPN_RANDOM_NETS ?? 2) }, (_, at) => at + 2);
@@ -37,4 +37,13 @@ describe.each(Object.entries(CHECKS))('each true error is within ten times its e
     Object.assign(task.meta, { solved: solved.length, worst: Math.max(...solved.map(({ worst }) => worst)) });
     expect(solved.length).toBeGreaterThanOrEqual(seeds.length / 2);
   });
+});
+
+it('so is that of a repeated random time (PRI), over time', async () => {
+  const net = withOneGeneralClock(randomNet(28), 28);
+  const clock = Object.values(net.transitions).find(({ law }) => GENERAL_LAWS.some(([name]) => name === law[0]));
+  Object.assign(clock, { law: ['triangular', 0, 0.5, 0.75], policy: 'pri', affected: [] });
+  const { checked, failures } = await judge(MARKOV_CHAIN, net, 1e-3);
+  expect(failures).toEqual([]);
+  expect(checked).toBeGreaterThan(0);
 });

@@ -101,7 +101,7 @@ export function randomNet(seed: number): RandomNet {
   };
 }
 
-const GENERAL_LAWS: TransitionSketch['law'][] = [
+export const GENERAL_LAWS: TransitionSketch['law'][] = [
   ['deterministic', 'm'],
   ['uniform', 0.25, '1.5 * m'],
   ['uniform', 0, 'mark("b0") ? 1 : 2'],
