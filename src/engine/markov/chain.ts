@@ -82,7 +82,7 @@ export function buildChain(size: number, list: (add: AddArc) => void, table?: Fl
     source[arc] = from;
     exitRate[from] += rate;
     if (kept && index !== undefined) rateIndex[arc] = index;
-    else rates[(rateIndex[arc] = rateCount++)] = rate;
+    else rates[(rateIndex[arc] = kept ? rateCount++ : arc)] = rate;
   });
   return chain;
 }

@@ -61,6 +61,7 @@ export class StandardPass {
     if (transitions.some(({ distribution }) => distribution === 'immediate'))
       this.addImmediates(weights, sums.throughput);
     markings.net.attach();
+    sums.completeDistributions();
     if (markings.symmetry) sums.shareAmongCopies(markings.symmetry);
 
     const of = (all: Float64Array, { first, count }: Span, least = floor): NumericEstimate => {
@@ -112,11 +113,15 @@ class Sums {
   private readonly single: Int32Array;
   private readonly orbits: Int32Array[];
   private readonly weight: Float64Array;
+  /** For each of `single`, the weight of its being empty. Most places of a large net are, so this is kept apart. */
+  private readonly empty: Float64Array;
+  private hasMarkings = false;
   private entries = 0;
 
   constructor(places: number, transitions: number, parts: number, drawn: Span[] = [], symmetry?: Symmetry) {
     this.single = new Int32Array(places).map((_, place) => place).filter((place) => !symmetry?.copyOf('places', place));
     this.orbits = symmetry?.orbits('places').map((orbit) => Int32Array.from(orbit)) ?? [];
+    this.empty = new Float64Array(this.single.length);
     this.places = places;
     this.drawnOf = Int32Array.from(drawn.flatMap(({ count }, at) => Array<number>(count).fill(at)));
     this.totals = new Float64Array(drawn.length);
@@ -134,13 +139,20 @@ class Sums {
   }
 
   addMarking(tokens: Int32Array): void {
-    const { places, drawnOf, totals, single, orbits } = this;
+    const { places, drawnOf, totals, single, orbits, empty } = this;
+    const weight = this.weight[0];
     for (let at = 0; at < single.length; at++) {
-      const held = tokens[single[at]];
-      if (held > 0) this.addHeld(single[at], held, 1);
-      this.addTokens(single[at], held);
-      if (single[at] < drawnOf.length) totals[drawnOf[single[at]]] += held;
+      const place = single[at];
+      const held = tokens[place];
+      if (held === 0) {
+        empty[at] += weight;
+        continue;
+      }
+      this.addHeld(place, held, 1);
+      this.addTokens(place, held);
+      if (place < drawnOf.length) totals[drawnOf[place]] += held;
     }
+    this.hasMarkings = true;
     for (const orbit of orbits) {
       let held = 0;
       let holders = 0;
@@ -155,6 +167,15 @@ class Sums {
       this.addTokens(places + at, totals[at]);
       totals[at] = 0;
     }
+  }
+
+  /** Call after the last marking. */
+  completeDistributions(): void {
+    if (!this.hasMarkings) return;
+    this.single.forEach((place, at) => {
+      const distribution = this.distributions[place];
+      if (distribution) distribution[0] = this.empty[at];
+    });
   }
 
   private addHeld(place: number, held: number, holders: number): void {

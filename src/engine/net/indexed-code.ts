@@ -6,6 +6,8 @@ import type { Term } from './term.ts';
 export type NumberWriter = (value: number) => string;
 
 const PLACEHOLDER = /§(\d+)/g;
+/** A shape whose pieces lie further apart than this, on average, has tables with no gaps. */
+const WIDEST_SPACING = 16;
 
 interface Shape {
   indices: number[];
@@ -41,23 +43,35 @@ export class IndexedCode {
 
   /** Runs the piece that has a number below `length`, or `otherwise` where there is none. */
   build<Value>(length: number, otherwise?: (index: number) => Value): (index: number) => Value {
-    const { code } = this;
-    const shapeOf = new (this.shapes.size < 256 ? Uint8Array : Int32Array)(length);
-    const functions = Array.from(this.shapes, ([source, shape], at) => {
-      for (const index of shape.indices) shapeOf[index] = at + 1;
-      return `(i) => ${source.replace(PLACEHOLDER, (_, column) => this.columnSource(shape, Number(column)))}`;
-    });
-    const [first, table] = [code.external(otherwise), code.external(shapeOf)];
-    return code.build(`const pieces = [${[first, ...functions].join(',\n')}];\nreturn (i) => pieces[${table}[i]](i);`);
+    return this.code.build(`return ${this.source(length, otherwise)};`);
   }
 
-  private columnSource({ indices, numbers }: Shape, column: number): string {
+  /** Source for the function that `build` gives, so that the pieces can share variables with other code. */
+  source(length: number, otherwise?: (index: number) => unknown): string {
+    const { code } = this;
+    const ranks = new Int32Array(length);
+    const shapeOf = new (this.shapes.size < 256 ? Uint8Array : Int32Array)(length);
+    const functions = Array.from(this.shapes, ([source, shape], at) => {
+      shape.indices.forEach((index, rank) => {
+        shapeOf[index] = at + 1;
+        ranks[index] = rank;
+      });
+      return `(i) => ${source.replace(PLACEHOLDER, (_, column) => this.columnSource(shape, Number(column), ranks))}`;
+    });
+    const [first, table] = [code.external(otherwise), code.external(shapeOf)];
+    return `((pieces) => (i) => pieces[${table}[i]](i))([${[first, ...functions].join(',\n')}])`;
+  }
+
+  private columnSource({ indices, numbers }: Shape, column: number, ranks: Int32Array): string {
     const [first, value] = [indices[0], numbers[0][column]];
     if (numbers.every((row) => row[column] === value)) return literal(value);
     const isWhole = numbers.every((row) => (row[column] | 0) === row[column]);
     if (isWhole && numbers.every((row, at) => row[column] - indices[at] === value - first))
       return `(i + ${literal(value - first)})`;
-    const table = new (isWhole ? Int32Array : Float64Array)(indices.at(-1)! - first + 1);
+    const [Table, span] = [isWhole ? Int32Array : Float64Array, indices.at(-1)! - first + 1];
+    if (span > WIDEST_SPACING * indices.length)
+      return `${this.code.external(new Table(numbers.map((row) => row[column])))}[${this.code.external(ranks)}[i]]`;
+    const table = new Table(span);
     numbers.forEach((row, at) => (table[indices[at] - first] = row[column]));
     return `${this.code.external(table)}[i - ${first}]`;
   }

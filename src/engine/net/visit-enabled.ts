@@ -1,12 +1,17 @@
+import { Candidates } from './candidates.ts';
 import type { CodeWriter } from './code-writer.ts';
 import { checkPriority } from './errors.ts';
+import { IndexedCode } from './indexed-code.ts';
 import { priorityLevels, type PriorityLevel } from './priority.ts';
 import { FiringRule } from './rule.ts';
 
 // V8 does not optimise a very long function, so a large net gets several.
 const TRANSITIONS_PER_FUNCTION = 32;
-/** Among more transitions, each function runs too seldom to be optimised, so it pays to skip the idle ones. */
-const MOST_ALWAYS_CALLED = 500;
+/**
+ * Among more transitions, each function would run too seldom to be optimised. So those of one shape share their code,
+ * and only the `Candidates` are looked at.
+ */
+const MOST_UNROLLED = 500;
 
 const NONE_ENABLED = 0;
 const TIMED_ENABLED = 1;
@@ -25,11 +30,6 @@ interface Visitor {
   only?: { counts: Int32Array; indexOf: (transition: number) => number };
 }
 
-function anyCount(counts: Int32Array, indices: Int32Array): boolean {
-  for (let at = 0; at < indices.length; at++) if (counts[indices[at]] !== 0) return true;
-  return false;
-}
-
 /** Declares a function that visits the enabled transitions in order of index, and returns which kind they were. */
 export function visitEnabledSource(code: CodeWriter, visitor: Visitor): string {
   const { name, visit, before = '', after = '', immediateOnly, only } = visitor;
@@ -40,28 +40,33 @@ export function visitEnabledSource(code: CodeWriter, visitor: Visitor): string {
     only?.indexOf(t)
       ? `(${code.external(only.counts)}[${only.indexOf(t)}] !== 0 && ${rule.concession(t)})`
       : rule.concession(t);
-  const unlessIdle = (call: string, transitions: number[]): string => {
-    if (!only || definition.transitions.length <= MOST_ALWAYS_CALLED) return call;
-    const indices = Int32Array.from(transitions, only.indexOf);
-    return `(${code.external(anyCount)}(${code.external(only.counts)}, ${code.external(indices)}) && ${call})`;
-  };
 
-  /** Source for a call that runs `statement` for each transition, and is not 0 if one of them set `any`. */
-  const callEach = (transitions: number[], statement: (t: number) => string, maySkip = false): string => {
-    const calls: string[] = [];
-    for (let first = 0; first < transitions.length; first += TRANSITIONS_PER_FUNCTION) {
-      const some = transitions.slice(first, first + TRANSITIONS_PER_FUNCTION);
-      const [body, call] = [some.map(statement), `${name}${parts.length}()`];
-      calls.push(maySkip ? unlessIdle(call, some) : call);
-      parts.push(
-        `const ${name}${parts.length} = () => { let any = 0; ${before}\n${body.join('\n')}\n${after} return any; };`,
-      );
+  /**
+   * Source for a call that runs `statement` for each transition, and is not 0 if one of them set `any`. It may pass over
+   * those that lack concession.
+   */
+  const callEach = (transitions: number[], statement: (t: number) => string): string => {
+    const block = (some: number[]): string =>
+      `{ let any = 0; ${before}\n${some.map(statement).join('\n')}\n${after} return any; }`;
+    const declare = (source: string): string => {
+      const part = `${name}${parts.length}`;
+      parts.push(`const ${part} = ${source};`);
+      return part;
+    };
+    if (definition.transitions.length > MOST_UNROLLED && transitions.length > TRANSITIONS_PER_FUNCTION) {
+      const pieces = new IndexedCode(code);
+      transitions.forEach((t, position) => pieces.addSource(position, block([t])));
+      const candidates = code.external(new Candidates(code.net, transitions));
+      return `${candidates}.visit(${declare(pieces.source(transitions.length))})`;
     }
+    const calls: string[] = [];
+    for (let first = 0; first < transitions.length; first += TRANSITIONS_PER_FUNCTION)
+      calls.push(`${declare(`() => ${block(transitions.slice(first, first + TRANSITIONS_PER_FUNCTION))}`)}()`);
     return calls.join(' | ');
   };
 
   const visitLevel = ({ transitions, byMarking }: PriorityLevel): string => {
-    if (!byMarking) return callEach(transitions, (t) => `if (${concession(t)}) { any = 1; ${visit(t)} }`, true);
+    if (!byMarking) return callEach(transitions, (t) => `if (${concession(t)}) { any = 1; ${visit(t)} }`);
     const priorities = code.external(new Float64Array(definition.transitions.length));
     const highest = `${code.external(new Float64Array(1))}[0]`;
     const evaluate = callEach(transitions, (t) => {

@@ -87,8 +87,11 @@ export class AbsorptionProbabilities {
   }
 
   private keep(marking: number, row: SparseRow): void {
-    const states = (this.states = withRoom(this.states, this.length + row.length));
-    const values = (this.values = withRoom(this.values, this.length + row.length));
+    if (this.length + row.length > this.states.length) {
+      this.states = withRoom(this.states, this.length + row.length);
+      this.values = withRoom(this.values, this.length + row.length);
+    }
+    const { states, values } = this;
     for (let at = 0; at < row.length; at++) {
       states[this.length + at] = row.states[at];
       values[this.length + at] = row.values[at];

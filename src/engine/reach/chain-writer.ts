@@ -1,8 +1,9 @@
-import type { Chain } from '../markov/chain.ts';
+import { buildChain, type AddArc, type Chain } from '../markov/chain.ts';
 import { withRoom } from './buffers.ts';
+import type { Graph } from './graph.ts';
 import { LabelTable } from './label-table.ts';
 import type { AbsorptionProbabilities } from './absorption-probabilities.ts';
-import { RowLog, type Rows } from './row-log.ts';
+import { needsRatesByArc, RowLog, type Rows } from './row-log.ts';
 import { SparseRow } from './sparse-row.ts';
 
 export interface TangibleChain {
@@ -27,15 +28,10 @@ export class ChainWriter {
 
   /** Writes the next state, from row `index` of `rows`. Marking 0 of `absorption` is the initial one. */
   addState(rows: Rows, index: number, labelValue: Float64Array, absorption: AbsorptionProbabilities): void {
-    const { start, target, label } = rows;
     const { row } = this;
-    for (let arc = start[index]; arc < start[index + 1]; arc++)
-      absorption.addArcTo(row, arc, target[arc], labelValue[label[arc]]);
-    if (start[index] === start[index + 1]) {
-      this.dead.push(this.log.rows);
-      if (this.restartRate > 0) absorption.addTo(row, 0, this.restartRate);
-    }
-    const labels = (this.labels = withRoom(this.labels, row.length));
+    if (this.gather(rows, index, labelValue, absorption)) this.dead.push(this.log.rows);
+    if (row.length > this.labels.length) this.labels = withRoom(this.labels, row.length);
+    const { labels } = this;
     let arcs = 0;
     for (let at = 0; at < row.length; at++) {
       if (row.values[at] === 0) continue;
@@ -47,12 +43,50 @@ export class ChainWriter {
     row.length = 0;
   }
 
+  /** The whole chain, whose states are these markings of a graph. */
+  write(graph: Graph, markings: Uint32Array, absorption: AbsorptionProbabilities): TangibleChain {
+    for (const marking of markings) {
+      this.addState(graph, marking, graph.labelValue, absorption);
+      if (needsRatesByArc(this.rates.size, this.log.arcs)) return this.writeByArc(graph, markings, absorption);
+    }
+    return this.finish(absorption);
+  }
+
   /** Call when every state has been added. */
   finish(absorption: AbsorptionProbabilities): TangibleChain {
-    const { row, log, rates } = this;
-    const initial = new Float64Array(log.rows);
+    const chain = this.log.toChain(this.rates.values.subarray(0, this.rates.size));
+    return { chain, initial: this.initial(chain.size, absorption), dead: Uint32Array.from(this.dead) };
+  }
+
+  /** Where few rates are alike, it is cheaper to work out each row twice than to store it on the way to the chain. */
+  private writeByArc(graph: Graph, markings: Uint32Array, absorption: AbsorptionProbabilities): TangibleChain {
+    const { row } = this;
+    const dead = new Set<number>();
+    const chain = buildChain(markings.length, (add: AddArc) => {
+      for (let state = 0; state < markings.length; state++) {
+        if (this.gather(graph, markings[state], graph.labelValue, absorption)) dead.add(state);
+        for (let at = 0; at < row.length; at++) if (row.values[at] !== 0) add(state, row.states[at], row.values[at]);
+        row.length = 0;
+      }
+    });
+    return { chain, initial: this.initial(chain.size, absorption), dead: Uint32Array.from(dead) };
+  }
+
+  /** Puts a state's arcs in `row`, and says whether its marking is dead. */
+  private gather(rows: Rows, index: number, labelValue: Float64Array, absorption: AbsorptionProbabilities): boolean {
+    const { start, target, label } = rows;
+    for (let arc = start[index]; arc < start[index + 1]; arc++)
+      absorption.addArcTo(this.row, arc, target[arc], labelValue[label[arc]]);
+    const isDead = start[index] === start[index + 1];
+    if (isDead && this.restartRate > 0) absorption.addTo(this.row, 0, this.restartRate);
+    return isDead;
+  }
+
+  private initial(states: number, absorption: AbsorptionProbabilities): Float64Array {
+    const { row } = this;
+    const initial = new Float64Array(states);
     absorption.addTo(row, 0, 1);
     for (let at = 0; at < row.length; at++) initial[row.states[at]] = row.values[at];
-    return { chain: log.toChain(rates.values.subarray(0, rates.size)), initial, dead: Uint32Array.from(this.dead) };
+    return initial;
   }
 }

@@ -132,3 +132,54 @@ describe('errors', () => {
     expect(errorOf(() => exploreGraph(net, { maxMarkings: 10 })).code).toBe('limit-exceeded');
   });
 });
+
+test('a net with too many transitions to unroll matches a plain search too', () => {
+  const varied = fc.sample(plainNets, { seed: 2, numRuns: 900 });
+  for (let round = 0; round < 6; round++) {
+    const some = varied.slice(150 * round, 150 * (round + 1));
+    const transitions = some
+      .flatMap((plain) => plain.transitions)
+      .map((t, at) => ({
+        ...t,
+        // Immediate transitions need two tokens in a, so that some markings are tangible.
+        in: t.immediate ? { ...t.in, a: ['2', () => 2] } : t.in,
+        priority: round % 2 ? t.priority : [String(+(at % 50 === 0)), () => +(at % 50 === 0)],
+      }));
+    expect(transitions.length).toBeGreaterThan(500);
+    const plain = { initial: some[0].initial, transitions };
+    const net = sketchNet(specOf(plain, 2));
+    const { markings, start, target, label, labelTransition, labelValue } = exploreGraph(net);
+    const expected = plainGraph(plain, 2);
+    const load = (marking) => (markings.read(marking, net.tokens), net.tokens.join());
+    const keys = Array.from({ length: markings.size }, (_, marking) => load(marking));
+    expect(keys).toEqual([...expected.keys()]);
+    const enabled = new Int32Array(transitions.length);
+    [...expected.values()].forEach(({ firings }, marking) => {
+      const arcs = [];
+      for (let arc = start[marking]; arc < start[marking + 1]; arc++)
+        arcs.push([labelTransition[label[arc]], labelValue[label[arc]], keys[target[arc]]].join());
+      expect(arcs).toEqual(firings.map(({ transition, value, to }) => [transition, value, to].join()));
+      load(marking);
+      expect([...enabled.subarray(0, net.listEnabled(enabled))]).toEqual(firings.map(({ transition }) => transition));
+    });
+    const most = [0, 1, 2].map((place) => Math.max(...keys.map((key) => Number(key.split(',')[place]))));
+    expect(markings.mostTokens()).toEqual(most);
+  }
+});
+
+test('two tokens that move as one go round a long ring in order', () => {
+  const all = Array.from({ length: 1200 }, (_, i) => i);
+  const net = sketchNet({
+    places: Object.fromEntries(all.map((i) => [`p${i}`, i === 0 ? 2 : 0])),
+    transitions: Object.fromEntries(
+      all.map((i) => [`t${i}`, { rate: 1 + i, in: { [`p${(i + 1) % 1200}`]: 2 }, out: { [`p${i}`]: 2 } }]),
+    ),
+  });
+  const { markings, target, label, labelValue } = exploreGraph(net);
+  expect([...target]).toEqual(all.map((i) => (i + 1) % 1200));
+  expect(Array.from(label, (at) => labelValue[at])).toEqual(all.map((i) => 1200 - i));
+  expect(markings.mostTokens()).toEqual(all.map(() => 2));
+  markings.read(700, net.tokens);
+  expect([...net.tokens]).toEqual(all.map((i) => (i === 500 ? 2 : 0)));
+  expect(markings.find(net.tokens)).toBe(700);
+});

@@ -3,6 +3,7 @@
 
 // The home slots of so many keys are touched before any is probed, which lets their cache misses overlap.
 const GROUP = 128;
+const MOST_UNROLLED = 32;
 
 export interface KeyTableCode {
   /** Finds or appends `count` keys, writes their indices to `out`, and returns the new size. There must be room. */
@@ -14,7 +15,7 @@ export interface KeyTableCode {
 
 const generated = new Map<number, KeyTableCode>();
 
-/** Generated for each length of key, so that hashing and comparing have no inner loop. */
+/** Generated for each length of key, so that hashing and comparing have no inner loop unless it is long. */
 export function keyTableCode(words: number): KeyTableCode {
   const code = generated.get(words) ?? (new Function(keyTableSource(words))() as KeyTableCode);
   generated.set(words, code);
@@ -22,10 +23,19 @@ export function keyTableCode(words: number): KeyTableCode {
 }
 
 function keyTableSource(words: number): string {
-  const each = (part: (word: number) => string, between = ' '): string =>
-    Array.from({ length: words }, (_, word) => part(word)).join(between);
-  const same = each((word) => `keys[known + ${word}] === batch[at + ${word}]`, ' && ');
+  const isLong = words > MOST_UNROLLED;
+  const unrolled = (part: (word: string) => string): string[] =>
+    Array.from({ length: words }, (_, word) => part(String(word)));
+  const each = (statements: (word: string) => string): string =>
+    isLong ? `for (let word = 0; word < ${words}; word++) { ${statements('word')} }` : unrolled(statements).join(' ');
+  const same = isLong
+    ? 'isSame(keys, known, batch, at)'
+    : unrolled((word) => `keys[known + ${word}] === batch[at + ${word}]`).join(' && ');
   return `'use strict';
+    const isSame = (keys, known, batch, at) => {
+      for (let word = 0; word < ${words}; word++) if (keys[known + word] !== batch[at + word]) return false;
+      return true;
+    };
     const hash = (from, at) => {
       let h = 0;
       ${each((word) => `h = Math.imul(h ^ from[at + ${word}], 0x9e3779b1); h ^= h >>> 15;`)}

@@ -31,8 +31,10 @@ export class LabelTable {
 
   private append(transition: number, value: number, slot: number): number {
     const label = this.size++;
-    this.transitions = withRoom(this.transitions, this.size);
-    this.values = withRoom(this.values, this.size);
+    if (label === this.values.length) {
+      this.transitions = withRoom(this.transitions, this.size);
+      this.values = withRoom(this.values, this.size);
+    }
     this.transitions[label] = transition;
     this.values[label] = value;
     if (label >= MAX_SHARED) return label;

@@ -1,4 +1,4 @@
-import type { NetDefinition } from '../net/definition.ts';
+import type { NetDefinition, TransitionDefinition } from '../net/definition.ts';
 import { constantOf } from '../net/fold.ts';
 import type { LumpedCopy, Symmetry } from './symmetry.ts';
 
@@ -72,10 +72,12 @@ function layOut(wanted: number[], repacks: number, symmetry?: Symmetry): BitLayo
     spans.set(copy, { offset, bits: bits > 32 ? 32 * (used.length - word) : bits });
   };
   for (const copy of symmetry?.copies[0].groups.flat() ?? []) putCopy(copy);
+  // By width: no earlier word has room for it.
+  const firstWithRoom = new Int32Array(MAX_BITS + 1);
   widths.forEach((bits, place) => {
     if (fields[place]) return;
-    const word = used.findIndex((taken) => taken + bits <= 32);
-    put(place, word < 0 ? used.push(0) - 1 : word);
+    while ((used[firstWithRoom[bits]] ??= 0) + bits > 32) firstWithRoom[bits]++;
+    put(place, firstWithRoom[bits]);
   });
   return { fields, words: used.length, repacks, symmetry, spans };
 }
@@ -83,16 +85,20 @@ function layOut(wanted: number[], repacks: number, symmetry?: Symmetry): BitLayo
 /** A first guess, which lets tokens spread along the arcs. A wrong one costs only a repacking. */
 export function guessLayout({ places, transitions, parameters }: NetDefinition, symmetry?: Symmetry): BitLayout {
   const guess = places.map(({ initial }) => initial);
-  for (let changed = true; changed;) {
-    changed = false;
-    for (const { inputs, outputs, inhibitors } of transitions) {
-      const supply = inputs.length === 0 ? Infinity : Math.min(...inputs.map(({ place }) => guess[place]));
-      for (const { place } of outputs) {
-        const inhibitor = inhibitors.find((arc) => arc.place === place);
-        const reach = Math.min(supply, (inhibitor && constantOf(inhibitor.multiplicity, parameters)) || Infinity);
-        const tokens = reach === Infinity ? GUESS_WITHOUT_BOUND : reach;
-        if (tokens > guess[place]) [guess[place], changed] = [tokens, true];
-      }
+  const takers = places.map((): TransitionDefinition[] => []);
+  for (const transition of transitions) for (const { place } of transition.inputs) takers[place].push(transition);
+  const pending = new Set(transitions);
+  for (const transition of pending) {
+    pending.delete(transition);
+    const { inputs, outputs, inhibitors } = transition;
+    const supply = inputs.reduce((least, { place }) => Math.min(least, guess[place]), Infinity);
+    for (const { place } of outputs) {
+      const inhibitor = inhibitors.find((arc) => arc.place === place);
+      const reach = Math.min(supply, (inhibitor && constantOf(inhibitor.multiplicity, parameters)) || Infinity);
+      const tokens = reach === Infinity ? GUESS_WITHOUT_BOUND : reach;
+      if (tokens <= guess[place]) continue;
+      guess[place] = tokens;
+      for (const taker of takers[place]) pending.add(taker);
     }
   }
   return layOut(guess.map(bitsFor), 0, symmetry);
@@ -113,16 +119,49 @@ export function unpackSource({ fields, words }: BitLayout): string {
   return [...load, ...extract].join('\n');
 }
 
-/** For a net so large that V8 would not optimise `unpackSource`, a loop that does the same. */
-export function unpackLoop({ fields }: BitLayout): Unpack | undefined {
+/** The fields in the order of their words. Those of a word are from `start[word]` up to `start[word + 1]`. */
+function fieldsByWord({ fields, words }: BitLayout): Record<'start' | 'place' | 'shift' | 'max', Int32Array> {
+  const place = Int32Array.from([...fields.keys()].sort((a, b) => fields[a].word - fields[b].word));
+  const start = new Int32Array(words + 1);
+  for (const { word } of fields) start[word + 1]++;
+  for (let word = 0; word < words; word++) start[word + 1] += start[word];
+  return { start, place, shift: place.map((at) => fields[at].shift), max: place.map((at) => fields[at].max) };
+}
+
+/** For a net so large that V8 would not optimise `unpackSource`, a loop that does the same and skips empty words. */
+export function unpackLoop(layout: BitLayout): Unpack | undefined {
+  const { fields, words } = layout;
   if (fields.length <= MOST_UNROLLED) return undefined;
-  const [word, shift, max] = (['word', 'shift', 'max'] as const).map((key) =>
-    Int32Array.from(fields, (field) => field[key]),
-  );
+  const { start, place, shift, max } = fieldsByWord(layout);
   return (keys, at, tokens) => {
-    for (let place = 0; place < word.length; place++)
-      tokens[place] = (keys[at + word[place]] >>> shift[place]) & max[place];
+    tokens.fill(0, 0, place.length);
+    for (let word = 0; word < words; word++) {
+      const bits = keys[at + word];
+      if (bits === 0) continue;
+      for (let k = start[word], end = start[word + 1]; k < end; k++) tokens[place[k]] = (bits >>> shift[k]) & max[k];
+    }
   };
+}
+
+/** By place, the most tokens in any of the first packed markings. */
+export function mostTokensIn(layout: BitLayout, keys: Int32Array, count: number): number[] {
+  const { words } = layout;
+  const { start, place, shift, max } = fieldsByWord(layout);
+  const most = new Int32Array(place.length);
+  // By word, the low bits of its fields that cannot make a new record between them.
+  const harmless = new Int32Array(words);
+  for (let at = 0; at < count * words; at += words)
+    for (let word = 0; word < words; word++) {
+      const bits = keys[at + word];
+      if ((bits & ~harmless[word]) === 0) continue;
+      for (let k = start[word], end = start[word + 1]; k < end; k++) {
+        const tokens = (bits >>> shift[k]) & max[k];
+        if (tokens <= most[place[k]]) continue;
+        most[place[k]] = tokens;
+        harmless[word] |= (2 ** (31 - Math.clz32(tokens + 1)) - 1) << shift[k];
+      }
+    }
+  return Array.from(most);
 }
 
 /** Packs tokens at `keys[at]`. False if they do not fit. */

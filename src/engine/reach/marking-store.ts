@@ -1,7 +1,7 @@
 import { withRoom } from './buffers.ts';
 import { CopySorter } from './copy-sorter.ts';
 import { keyTableCode, type KeyTableCode } from './key-table.ts';
-import { LayoutOverflow, pack, unpackLoop, unpackSource, type BitLayout, type Unpack } from './layout.ts';
+import { LayoutOverflow, mostTokensIn, pack, unpackLoop, unpackSource, type BitLayout, type Unpack } from './layout.ts';
 
 const FIRST_SLOTS = 1 << 11;
 const MAX_LOAD = 0.625;
@@ -45,13 +45,7 @@ export class MarkingStore {
 
   /** By place, the most tokens in any of the first markings. */
   mostTokens(count = this.size): number[] {
-    const tokens = new Int32Array(this.layout.fields.length);
-    const most = new Int32Array(tokens.length);
-    for (let index = 0; index < count; index++) {
-      this.read(index, tokens);
-      for (let place = 0; place < tokens.length; place++) if (tokens[place] > most[place]) most[place] = tokens[place];
-    }
-    return Array.from(most);
+    return mostTokensIn(this.layout, this.keys, count);
   }
 
   /** The index of a marking, or of the one that stands for it, or -1. */

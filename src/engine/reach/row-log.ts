@@ -4,6 +4,9 @@ import { indexType, releasableBuffer, release, withRoom, type IndexArray } from 
 const SEGMENT_LENGTH = 1 << 18;
 const LONG_TABLE = 1 << 17;
 
+/** A table this long would be read at random, so each arc is better off with a rate of its own, in the order of reading. */
+export const needsRatesByArc = (rates: number, arcs: number): boolean => rates > Math.max(LONG_TABLE, arcs / 4);
+
 /** Rows of arcs in CSR form. */
 export interface Rows {
   start: Uint32Array;
@@ -30,9 +33,13 @@ export class RowLog {
     if (rows === 0) return;
     const first = this.start[this.openRows];
     const arcs = ends[rows - 1];
-    const start = (this.start = withRoom(this.start, this.openRows + rows + 1));
-    const target = (this.target = withRoom(this.target, first + arcs));
-    const label = (this.label = withRoom(this.label, first + arcs));
+    // Rows may come one at a time, and `withRoom` is slow for knowing every type of array.
+    if (this.openRows + rows >= this.start.length) this.start = withRoom(this.start, this.openRows + rows + 1);
+    if (first + arcs > this.target.length) {
+      this.target = withRoom(this.target, first + arcs);
+      this.label = withRoom(this.label, first + arcs);
+    }
+    const { start, target, label } = this;
     for (let row = 0, at = this.openRows + 1; row < rows; row++) start[at + row] = first + ends[row];
     for (let arc = 0; arc < arcs; arc++) {
       target[first + arc] = targets[arc];
@@ -69,8 +76,7 @@ export class RowLog {
     this.forEachSegment(false, (segment, firstRow) => countArrivals(segment, firstRow, cursor));
     for (let state = 0; state < this.rows; state++) cursor[state + 1] += cursor[state];
     const arcs = cursor[this.rows];
-    // A table this long would be read at random, so each arc gets a rate of its own, in the order of reading.
-    const isByArc = rates.length > Math.max(LONG_TABLE, arcs / 4);
+    const isByArc = needsRatesByArc(rates.length, arcs);
     const chain = allocateChain(this.rows, arcs, isByArc ? arcs : rates.length);
     chain.start.set(cursor);
     if (!isByArc) chain.rates.set(rates);

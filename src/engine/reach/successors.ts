@@ -10,6 +10,7 @@ import { LayoutOverflow, unpackLoop, unpackSource, type BitLayout } from './layo
 /** A batch is expanded until it has this many arcs or markings, which keeps it in the cache. */
 export const BATCH = 2048;
 const WORDS_COPIED_INLINE = 4;
+const WORDS_COPIED_IN_A_LOOP = 32;
 
 interface Generated {
   load(keys: Int32Array, index: number): void;
@@ -111,10 +112,14 @@ function generate(
   const unpack = loop
     ? `${code.external(loop)}(keys, at, m); key.set(keys.subarray(at, at + ${words}));`
     : `${unpackSource(layout)} ${Array.from({ length: words }, (_, word) => `key[${word}] = w${word};`).join(' ')}`;
+  const copy =
+    words > WORDS_COPIED_IN_A_LOOP
+      ? `${out}.set(key, at);`
+      : `for (let word = 0; word < ${words}; word++) ${out}[at + word] = key[word];`;
 
   return code.build(`
     const key = new Int32Array(${words}), kind = new Int32Array(1);
-    const copy = (at) => { for (let word = 0; word < ${words}; word++) ${out}[at + word] = key[word]; };
+    const copy = (at) => { ${copy} };
     let count = 0;
     ${visitor}
     return {
@@ -134,7 +139,7 @@ function successorSource(changes: Change[], { fields, words }: BitLayout, out: s
   const addends = new Map<number, string>();
   for (const { place, amount } of changes) {
     const { word, shift, max } = fields[place];
-    const change = typeof amount === 'number' ? `(${amount})` : `d${place}`;
+    const change = typeof amount === 'number' ? `(${amount})` : `d${checks.length}`;
     if (typeof amount !== 'number') checks.push(`const ${change} = ${amount};`);
     if (typeof amount !== 'number' || amount > 0)
       checks.push(`if (m[${place}] > ${max} - ${change}) throw ${overflow}(${place}, m[${place}] + ${change});`);

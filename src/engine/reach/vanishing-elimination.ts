@@ -53,8 +53,7 @@ export class VanishingElimination {
         of: absorption,
         arcChange: arcDerivatives(graph, parameter),
       });
-    for (const marking of markingOf) writer.addState(graph, marking, graph.labelValue, absorption);
-    return writer.finish(absorption);
+    return writer.write(graph, markingOf, absorption);
   }
 
   /** See `StateSpace.immediateThroughputs`. The flow through a vanishing marking is what enters it, by x = xP + b. */

@@ -79,3 +79,22 @@ test('the signed basis is independent, and as large as the rank of the matrix le
     { seed: 1, numRuns: 300 },
   );
 });
+
+test('a long cycle has its one invariant found well within the work limit', () => {
+  const length = 5000;
+  const cycle = Array.from(
+    { length },
+    (_, at) =>
+      new Map([
+        [at, -1n],
+        [(at + 1) % length, 1n],
+      ]),
+  );
+  for (const find of [minimalSemiflows, flowBasis]) {
+    const { vectors, complete } = find(cycle, 1e7);
+    expect([complete, vectors.map((vector) => [...vector.values()].join())]).toEqual([
+      true,
+      [Array(length).fill(1).join()],
+    ]);
+  }
+});

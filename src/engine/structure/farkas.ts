@@ -2,6 +2,8 @@
 // that adds the fewest rows, and combines two rows only if no third has its support within theirs, so that every row
 // stays an extreme ray. Sources: APT's `InvariantCalculator`, and GreatSPN's Semiflows.cpp.
 
+import { Tournament } from './tournament.ts';
+
 /** A sparse vector of integers, with no zero entries. */
 export type Vector = Map<number, bigint>;
 
@@ -17,9 +19,8 @@ const WORK_LIMIT = 50_000_000;
 const ROW_LIMIT = 20_000;
 /** What arithmetic on one entry costs, in steps. */
 const ENTRY_WORK = 20;
-/** Searching them all for the cheapest would be quadratic in the copies of a subnet, so a large table takes a sample. */
-const MANY_COLUMNS = 4000;
-const SAMPLE_OF_COLUMNS = 100;
+/** Of columns that add equally many rows, those with more entries than this wait, or a ring would be quadratic. */
+const FEW_ENTRIES = 64;
 
 interface Row {
   weights: Vector;
@@ -31,6 +32,10 @@ interface Row {
 interface Column {
   positive: Set<Row>;
   negative: Set<Row>;
+  /** Of all those rows. */
+  entries: number;
+  /** Where it is in `order`. */
+  position: number;
 }
 
 export function minimalSemiflows(matrix: readonly Vector[], workLimit: number = WORK_LIMIT): Semiflows {
@@ -57,13 +62,22 @@ export function addEntry(vector: Vector, index: number, amount: bigint): void {
 class FarkasTable {
   readonly rows = new Set<Row>();
   private readonly columns = new Map<number, Column>();
+  private readonly order: number[];
+  private readonly costs: Tournament;
+  /** The columns whose cost is out of date. */
+  private readonly changed = new Set<Column>();
+  /** The rows by the first index of their support. */
+  private readonly rowsFrom: Set<Row>[];
   private readonly inUnion: Uint8Array;
   private workLeft: number;
 
   constructor(matrix: readonly Vector[], workLimit: number) {
     this.inUnion = new Uint8Array(matrix.length);
     this.workLeft = workLimit;
+    this.rowsFrom = matrix.map(() => new Set());
     matrix.forEach((residue, index) => this.add({ weights: new Map([[index, 1n]]), support: [index], residue }));
+    this.order = [...this.columns.keys()];
+    this.costs = new Tournament(this.order.length);
   }
 
   /** `cancel` says whether it was within the limits. */
@@ -79,16 +93,13 @@ class FarkasTable {
   }
 
   private cheapestColumn(): number {
-    let [best, leastGrowth] = [-1, Infinity];
-    const examined = this.columns.size > MANY_COLUMNS ? SAMPLE_OF_COLUMNS : this.columns.size;
-    let left = examined;
-    for (const [index, { positive, negative }] of this.columns) {
-      if (left-- === 0) break;
+    for (const { positive, negative, entries, position } of this.changed) {
       const growth = positive.size * negative.size - positive.size - negative.size;
-      if (growth < leastGrowth) [best, leastGrowth] = [index, growth];
+      const doublings = 32 - Math.clz32(entries / FEW_ENTRIES);
+      this.costs.set(position, 32 * growth + doublings);
     }
-    this.workLeft -= examined;
-    return best;
+    this.changed.clear();
+    return this.order[this.costs.least()];
   }
 
   cancelInPairs(index: number): boolean {
@@ -105,7 +116,6 @@ class FarkasTable {
 
   cancelByPivot(index: number): boolean {
     const { positive, negative } = this.columns.get(index) as Column;
-    const sizeOf = ({ support, residue }: Row): number => support.length + residue.size;
     const [pivot, ...others] = [...positive, ...negative].sort((a, b) => sizeOf(a) - sizeOf(b));
     const combined: Row[] = [];
     for (const row of others) {
@@ -118,28 +128,35 @@ class FarkasTable {
 
   /** Puts the combined rows in the place of those that have an entry in the column. */
   private replace(index: number, combined: Row[]): void {
-    const { positive, negative } = this.columns.get(index) as Column;
-    for (const row of [...positive, ...negative]) this.remove(row);
+    const column = this.columns.get(index) as Column;
+    for (const row of [...column.positive, ...column.negative]) this.remove(row);
     this.columns.delete(index);
+    this.changed.delete(column);
+    this.costs.set(column.position, Infinity);
     for (const row of combined) this.add(row);
   }
 
   private areAdjacent(first: Row, second: Row): boolean {
     const { inUnion } = this;
-    const union = first.support.concat(second.support);
+    const union = [...first.support];
     for (const index of union) inUnion[index] = 1;
-    let adjacent = true;
-    for (const row of this.rows) {
-      const { support } = row;
-      let shared = 0;
-      while (shared < support.length && inUnion[support[shared]]) shared++;
-      this.workLeft -= shared + 1;
-      if (shared < support.length || row === first || row === second) continue;
-      adjacent = false;
-      break;
+    for (const index of second.support) {
+      if (!inUnion[index]) union.push(index);
+      inUnion[index] = 1;
     }
+    const hasRowWithin = (from: number): boolean => {
+      for (const row of this.rowsFrom[from]) {
+        const { support } = row;
+        let shared = 1;
+        while (shared < support.length && inUnion[support[shared]]) shared++;
+        this.workLeft -= shared + 1;
+        if (shared === support.length && row !== first && row !== second) return true;
+      }
+      return false;
+    };
+    const adjacent = !union.some(hasRowWithin);
     for (const index of union) inUnion[index] = 0;
-    this.workLeft -= union.length;
+    this.workLeft -= 2 * union.length;
     return adjacent;
   }
 
@@ -161,19 +178,33 @@ class FarkasTable {
   }
 
   private add(row: Row): void {
+    const { columns } = this;
     this.rows.add(row);
+    this.rowsFrom[row.support[0]].add(row);
     for (const [index, value] of row.residue) {
-      const column = this.columns.get(index) ?? { positive: new Set(), negative: new Set() };
-      this.columns.set(index, column);
-      (value > 0n ? column.positive : column.negative).add(row);
+      if (!columns.has(index))
+        columns.set(index, { positive: new Set(), negative: new Set(), entries: 0, position: columns.size });
+      this.sideOf(index, value, sizeOf(row)).add(row);
     }
   }
 
   private remove(row: Row): void {
     this.rows.delete(row);
-    for (const [index, value] of row.residue)
-      this.columns.get(index)?.[value > 0n ? 'positive' : 'negative'].delete(row);
+    this.rowsFrom[row.support[0]].delete(row);
+    for (const [index, value] of row.residue) this.sideOf(index, value, -sizeOf(row)).delete(row);
   }
+
+  /** The rows with a value of this sign in a column, which is about to gain so many entries. */
+  private sideOf(index: number, value: bigint, entries: number): Set<Row> {
+    const column = this.columns.get(index) as Column;
+    column.entries += entries;
+    this.changed.add(column);
+    return value > 0n ? column.positive : column.negative;
+  }
+}
+
+function sizeOf({ support, residue }: Row): number {
+  return support.length + residue.size;
 }
 
 function gcd(a: bigint, b: bigint): bigint {
