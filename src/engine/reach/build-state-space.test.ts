@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { forEachArc } from '../markov/chain.ts';
 import { sketchNet } from '../net/testing/sketch.ts';
 import { buildStateSpace } from './build-state-space.ts';
 import { rerate } from './rerate.ts';
@@ -133,4 +134,27 @@ test.each(['afterGraph', 'onTheFly'])('a timeless trap has its code and its mark
 test('a reward that is not a number names its marking', () => {
   const net = sketchNet({ places: { n: 2 }, transitions: { take: { rate: 1, in: { n: 1 } } } });
   expect(() => buildStateSpace(net).rewards(net.term('#n / #n'))).toThrow('It is reached by firing take, take.');
+});
+
+test('a chain whose rates all differ has each of them, and its restart', () => {
+  const last = 70_000;
+  const step = (weight, count) => ({ weight, in: { choice: 1 }, out: { n: count } });
+  const net = sketchNet({
+    places: { n: 0, choice: 0 },
+    transitions: {
+      move: { rate: '4 * (#n + 0.1)', guard: `#n < ${last}`, out: { choice: 1 } },
+      one: step(1, 1),
+      two: step(3, 2),
+    },
+  });
+  const { chain, dead, initial } = buildStateSpace(net, { restartRate: 5, isBounded: true });
+  expect([chain.size, [...dead], initial[0]]).toEqual([last + 2, [last, last + 1], 1]);
+  let [arcs, worst] = [0, 0];
+  forEachArc(chain, (from, to, rate) => {
+    const expected = from >= last ? (to === 0 ? 5 : NaN) : (from + 0.1) * [NaN, 1, 3][to - from];
+    worst = Math.max(worst, Math.abs(rate / expected - 1));
+    arcs++;
+  });
+  expect(arcs).toBe(2 * last + 2);
+  expect(worst).toBeLessThan(1e-15);
 });
