@@ -33,6 +33,7 @@ const SOLVERS: readonly Solver[] = [INDEPENDENT_PARTS, STRUCTURED, MARKOV_CHAIN,
 /** When a simulation runs anyway, a larger chain could take much longer than it does. The net may also have no bound. */
 const MARKINGS_BESIDE_SIMULATION = 1000;
 
+const PAST_BUDGET = 'The whole net passes the budget of markings or memory.';
 const RUNS_GIVEN = 'A number of runs was given, which only a simulation can heed.';
 
 const loaded = new Map<Solver, PrepareSolver>();
@@ -175,8 +176,10 @@ export class SolverChoice {
   private decline(by: Solver, declined: ReadonlyMap<Query, string>, { wholeStates = 0 }: PreparedSolver): void {
     this.declined.set(by, new Map([...(this.declined.get(by) ?? []), ...declined]));
     const { maxMarkings } = this.problem.settings.numeric;
-    if (wholeStates <= maxMarkings) return;
-    const refusal = new InapplicableError(`The whole net has over ${formatCount(maxMarkings)} markings.`);
+    // The structured solver declines only what no explicit chain could take over.
+    if (wholeStates <= maxMarkings && by !== STRUCTURED) return;
+    const tooMany = `The whole net has over ${formatCount(maxMarkings)} markings.`;
+    const refusal = new InapplicableError(wholeStates > maxMarkings ? tooMany : PAST_BUDGET);
     for (const solver of [MARKOV_CHAIN, SUPPLEMENTARY_VARIABLES]) this.refusals.set(solver, refusal);
   }
 
@@ -252,7 +255,7 @@ export class SolverChoice {
         else if (isOptional && error instanceof BudgetError)
           this.refusals.set(solver, inPlaceOf(assignments, `would need over ${formatCount(maxMarkings)} markings`));
         else if (this.declined.size > 0 && error instanceof BudgetError)
-          this.refusals.set(solver, new InapplicableError('The whole net passes the budget of markings or memory.'));
+          this.refusals.set(solver, new InapplicableError(PAST_BUDGET));
         else if (settings.engine === 'auto' && error instanceof PhaseBudgetError)
           this.refusals.set(solver, new InapplicableError(error.message, { element: error.details.element }));
         else throw error;

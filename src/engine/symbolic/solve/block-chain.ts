@@ -36,6 +36,8 @@ export class BlockChain {
   readonly workspace: Workspace;
   /** How many vectors the workspace has room for. */
   readonly room: number;
+  /** The first of them. It holds zeros, and takes no memory until it is used. */
+  readonly vector: Float64Array;
   fastestExit = 0;
   private readonly records: Uint32Array;
   private readonly scratch: [address: number, bytesPerRun: number];
@@ -106,6 +108,7 @@ export class BlockChain {
       inner.forEach(write);
     });
 
+    this.vector = workspace.allocate(Float64Array, blocks.length);
     this.scratch = [workspace.allocate(Float64Array, MOST_RUNS * longest).byteOffset, 8 * longest];
     this.all = this.split(0, list.length, ({ node }) => shapes[node].length, MOST_RUNS);
     let [first, end] = [0, 0];

@@ -39,11 +39,11 @@ export class SteadyState {
   private remaining = Infinity;
   private sweeps = 0;
 
-  /** It takes a vector of the workspace, and may borrow `depth` more. It gives up if it expects to pass `limit` sweeps. */
+  /** It takes the chain's vector, and may borrow `depth` more. It gives up if it expects to pass `limit` sweeps. */
   constructor(chain: BlockChain, context: SolverContext, limit: number, depth: number) {
     [this.chain, this.context, this.limit, this.depth] = [chain, context, limit, depth];
     this.tolerance = Math.min(context.tolerance, MOST_DISTURBANCE / APPROACH);
-    this.vector = chain.workspace.zeros(chain.blocks.length);
+    this.vector = chain.vector;
     this.factor = new RelaxationFactor(this.vector.length);
   }
 
