@@ -26,7 +26,7 @@ import type { Answer, Answers, PreparedSolver, Solver, SolverSummary } from './s
 import { LAST_TIME_ALONE } from './standard-queries.ts';
 
 // The standard measures take a pass over all states at each time, so a larger curve has them at its end alone.
-const MAX_STATE_PASSES = 2e7;
+export const MAX_STATE_PASSES = 2e7;
 
 /** In automatic mode, a net with general clocks and more markings is left to the simulator, which needs no bound. */
 const MAX_GENERAL_MARKINGS = 50_000;

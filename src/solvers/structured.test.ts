@@ -67,7 +67,7 @@ const randomNets = fc
   });
 
 test('agrees with elimination on random nets, stiff ones included, to within its error', () => {
-  const seen = { steady: 0, transient: 0, declined: 0 };
+  const seen = { steady: 0, transient: 0, curve: 0, declined: 0 };
   const rewards = texts('#P * #Q', '#P > #Q', 'rate("t3") * #P', '#P - 0.7 * #Q');
   const property = fc.property(randomNets, rewards, fc.constantFrom(1e-8, 1e-8, 1e-4), (spec, text, precision) => {
     const problem = problemOf(spec, { precision });
@@ -89,10 +89,12 @@ test('agrees with elimination on random nets, stiff ones included, to within its
         [time, 'timeAveraged'],
       ],
     };
-    for (const [name, whens] of Object.entries(cases)) {
+    const reward = problem.term(text);
+    const curve = [0, 1, 2, 3, 4, 5].map((at) => [(at * time) / 5, ['timeAveraged', 'expected', 'cumulative'][at % 3]]);
+    for (const [name, whens] of Object.entries({ ...cases, curve })) {
       const queries = whens.flatMap(([time, over]) => [
-        { kind: over, time, reward: problem.term(text) },
-        ...standardQueries(problem.definition, { time, over }),
+        { kind: over, time, reward },
+        ...(name === 'curve' ? [] : standardQueries(problem.definition, { time, over })),
       ]);
       let found;
       try {
@@ -115,7 +117,7 @@ test('agrees with elimination on random nets, stiff ones included, to within its
     }
   });
   fc.assert(property, { numRuns: 36, seed: 21, endOnFailure: true });
-  expect(Math.min(seen.steady, seen.transient)).toBeGreaterThan(20);
+  expect(Math.min(seen.steady, seen.transient, seen.curve)).toBeGreaterThan(20);
   expect(seen.declined).toBeGreaterThan(3);
 });
 

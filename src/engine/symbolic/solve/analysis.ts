@@ -1,11 +1,11 @@
 import type { OnProgress } from '../../../model/report.ts';
 import { converged, EXACT, type SolverContext } from '../../markov/solver-context.ts';
 import { continued, type TransientState } from '../../markov/transient/transient-state.ts';
-import { uniformizeBy, UNIFORMIZATION_VECTORS } from '../../markov/transient/uniformization.ts';
+import { uniformizeBy, UNIFORMIZATION_VECTORS, type Projection } from '../../markov/transient/uniformization.ts';
 import type { CompiledNet } from '../../net/definition.ts';
 import { zeroRateNotes } from '../../net/errors.ts';
 import { binary, not } from '../../net/term.ts';
-import type { RewardKind } from '../../query.ts';
+import type { RewardKind, RewardQuery } from '../../query.ts';
 import { formatCount } from '../../reach/budget.ts';
 import { MARKINGS_WORTH_A_NOTICE } from '../../reach/size-watch.ts';
 import { SymbolicExplorer } from '../explorer.ts';
@@ -14,7 +14,8 @@ import { Declined } from '../meter.ts';
 import type { ReachableSet } from '../reachable-set.ts';
 import { isIrreducible } from '../returning.ts';
 import { BlockChain } from './block-chain.ts';
-import { BlockMeasures } from './block-measures.ts';
+import { balanceOf, BlockMeasures, type Estimate } from './block-measures.ts';
+import { gainsAndLosses, rewardClasses } from './block-rewards.ts';
 import { Blocks } from './blocks.ts';
 import { SteadyState } from './steady-state.ts';
 
@@ -85,6 +86,7 @@ export class StructuredAnalysis {
   /** Why there is no solution at this time, if there is none. */
   whyNotAt(time: number): string | undefined {
     if (time === Infinity) return undefined;
+    if (!(time >= 0)) return `There is no time ${time}.`;
     if (this.chain.room < TRANSIENT_VECTORS) return 'A solution over time would pass the budget of memory.';
     const jumps = this.hasFallback ? JUMPS.withFallback : JUMPS.alone;
     return this.rate * time <= jumps ? undefined : 'The time is too long for uniformization on a chain this large.';
@@ -98,10 +100,37 @@ export class StructuredAnalysis {
   /** In the long run, nothing may be cumulative. A later time continues from the last one. */
   at(time: number, kind: RewardKind): BlockMeasures {
     if (time === Infinity) return this.longRun;
-    const { point, integral, evidence } = this.advance(time);
+    if (this.now?.time !== time) this.advance(this.now && this.now.time < time ? this.now : this.restart(), time);
+    const { point, integral, evidence } = this.now!;
     const isInstant = kind === 'expected' || (kind === 'timeAveraged' && time === 0);
     const [[vector], mass] = [isInstant ? point : integral, kind === 'cumulative' ? time : 1];
     return (this.atNow[kind] ??= new BlockMeasures(this.net, this.blocks, vector, mass, evidence));
+  }
+
+  /** Follows rewards through the rising times, by one series. Each query is at one of those before the last. */
+  curves(queries: RewardQuery[], times: number[]): Estimate[] {
+    const { net, blocks } = this;
+    const rewards = [...new Set(queries.map(({ reward }) => reward))];
+    const classes = rewards.map((reward) => [...rewardClasses(net, blocks, reward)]);
+    const project: Projection = ([vector]) =>
+      Float64Array.from(classes.flatMap((own) => gainsAndLosses(blocks, own, vector)));
+    const stops = this.advance(this.restart(), times.at(-1)!, { durations: times.slice(0, -1), project });
+    const stopAt = new Map(stops.map((stop, at) => [times[at], stop]));
+    return queries.map(({ reward, kind, time }) => {
+      const { point, integral } = stopAt.get(time)!;
+      const isInstant = kind === 'expected' || (kind === 'timeAveraged' && time === 0);
+      const divisor = isInstant || kind === 'cumulative' ? 1 : time;
+      const [gains, losses] = (isInstant ? point : integral).subarray(2 * rewards.indexOf(reward));
+      return balanceOf(gains / divisor, losses / divisor, this.now!.evidence);
+    });
+  }
+
+  private restart(): TransientState {
+    const { length, initial } = this.blocks;
+    const [point, integral] = [new Float64Array(length), new Float64Array(length)];
+    point[initial.position] = 1;
+    [this.now, this.series] = [undefined, 0];
+    return { time: 0, point: [point], integral: [integral], evidence: EXACT, floor: 0 };
   }
 
   /** A little above the fastest exit, so that the chain of jumps is aperiodic. */
@@ -118,29 +147,28 @@ export class StructuredAnalysis {
     return (this.steady = new BlockMeasures(this.net, this.blocks, state.vector, 1, evidence));
   }
 
-  private advance(time: number): TransientState {
+  /** Sets `now`, and gives the projection at each stop on the way. */
+  private advance(
+    from: TransientState,
+    time: number,
+    stops?: { durations: number[]; project: Projection },
+  ): { point: Float64Array; integral: Float64Array }[] {
     const { chain, blocks, rate, context } = this;
-    if (this.now?.time === time) return this.now;
-    this.atNow = {};
-    if (!this.now || this.now.time > time) {
-      const [point, integral] = [new Float64Array(blocks.length), new Float64Array(blocks.length)];
-      point[blocks.initial.position] = 1;
-      [this.now, this.series] = [{ time: 0, point: [point], integral: [integral], evidence: EXACT, floor: 0 }, 0];
-    }
-    const { now } = this;
-    if (time === 0) return now;
+    [this.now, this.atNow] = [from, {}];
+    if (time === from.time) return [];
     const truncation =
       (TRUNCATION_SHARE * Math.max(context.tolerance, BEST_TRANSIENT_TOLERANCE)) / (++this.series) ** 2;
     const stretch = chain.workspace.lend((workspace) =>
       uniformizeBy(
-        { rate, cost: blocks.arcs, workspace, jump: ([from], [to]) => chain.jump(from, to, rate) },
-        now.point,
-        time - now.time,
-        { truncation, onProgress: context.onProgress },
+        { rate, cost: blocks.arcs, workspace, jump: ([before], [after]) => chain.jump(before, after, rate) },
+        from.point,
+        time - from.time,
+        { truncation, stops, onProgress: context.onProgress },
       ),
     );
     const evidence = { ...stretch.evidence, method: 'uniformization on a decision diagram' };
-    return (this.now = continued(now, { ...stretch, time, evidence }));
+    this.now = continued(from, { ...stretch, time, evidence });
+    return stretch.stops;
   }
 }
 

@@ -1,21 +1,24 @@
-// Rewards over a vector in blocks. A reward is evaluated by the net itself, but only once for all the markings that
-// agree in what it reads, as far as the cut shows that.
 import type { Evidence } from '../../../model/report.ts';
 import { afterCancelling } from '../../markov/estimate.ts';
 import { sum as total } from '../../markov/vectors.ts';
 import type { CompiledNet } from '../../net/definition.ts';
-import { markingError } from '../../net/errors.ts';
-import { placesRead } from '../../net/reads.ts';
 import { binary, constant, sum, tokensIn, type Term } from '../../net/term.ts';
 import { elementsOf, type StandardQuery } from '../../query.ts';
-import type { Block, Blocks } from './blocks.ts';
+import { rewardClasses } from './block-rewards.ts';
+import type { Blocks } from './blocks.ts';
 import { addBlock, marginalsOf, type Marginals } from './marginals.ts';
 
 /** A place that can hold more tokens gets no distribution, which would be mostly zeros. */
 const LONGEST_DISTRIBUTION = 1 << 20;
 
-type Estimate = Evidence & { value: number };
+export type Estimate = Evidence & { value: number };
 
+export function balanceOf(gains: number, losses: number, evidence: Evidence): Estimate {
+  const result = { value: gains + losses, ...evidence };
+  return gains > 0 && losses < 0 ? afterCancelling(result, gains - losses) : result;
+}
+
+/** The measures of one vector. */
 export class BlockMeasures {
   private readonly net: CompiledNet;
   private readonly blocks: Blocks;
@@ -36,9 +39,7 @@ export class BlockMeasures {
     const sums = new Float64Array(2);
     for (const reward of rewards)
       this.forEachValue(reward, (value, weight) => (sums[+(value < 0)] += weight && value * weight));
-    const [gains, losses] = sums;
-    const result = { value: gains + losses, ...this.evidence };
-    return gains > 0 && losses < 0 ? afterCancelling(result, gains - losses) : result;
+    return balanceOf(sums[0], sums[1], this.evidence);
   }
 
   standard(query: StandardQuery): Estimate {
@@ -64,41 +65,17 @@ export class BlockMeasures {
 
   /** Visits classes of markings in which the reward has one value. */
   private forEachValue(reward: Term, visit: (value: number, weight: number) => void): void {
-    const { net, marginals, scale } = this;
-    const { list, shapes, upper, lower, positionOf } = this.blocks;
-    const reads = placesRead(net.definition, [reward]);
-    const isRead = (place: number): boolean => reads?.has(place) ?? true;
-    const evaluate = net.compile(reward);
+    const { net, blocks, marginals, scale } = this;
     // Over-relaxation can leave a negligible probability below 0.
-    const take = (weight: number): void => {
-      const value = Number(evaluate());
-      if (Number.isNaN(value)) throw markingError(net, 'A reward is not a number (NaN)');
-      visit(value, scale * Math.abs(weight));
-    };
-    net.attach();
-    if (!lower.places.some(isRead))
-      return list.forEach(({ path, node }, at) => {
-        upper.load(path, net.tokens);
-        lower.load(lower.firstPath[node], net.tokens);
-        take(marginals.upper[at]);
-      });
-
-    const readAbove = upper.places.filter(isRead);
-    const groups = new Map<string | number, Block[]>();
-    for (const block of list) {
-      if (readAbove.length > 0) upper.load(block.path, net.tokens);
-      const key = readAbove.reduce<string | number>((text, place) => `${text} ${net.tokens[place]}`, block.node);
-      if (!groups.get(key)?.push(block)) groups.set(key, [block]);
-    }
-    for (const members of groups.values()) {
-      const [{ path: above, node }] = members;
-      const weights = readAbove.length > 0 ? new Float64Array(shapes[node].length) : marginals.lower[node];
-      if (readAbove.length > 0) for (const { offset } of members) addBlock(weights, this.vector, offset);
-      upper.load(above, net.tokens);
-      for (let path = lower.firstPath[node]; path < lower.firstPath[node + 1]; path++) {
-        lower.load(path, net.tokens);
-        take(weights[positionOf[path]]);
+    const take = (value: number, weight: number): void => visit(value, scale * Math.abs(weight));
+    for (const { members, values, isWhole } of rewardClasses(net, blocks, reward)) {
+      if (typeof values === 'number') {
+        for (const at of members) take(values, marginals.upper[at]);
+        continue;
       }
+      const weights = isWhole ? marginals.lower[blocks.list[members[0]].node] : new Float64Array(values.length);
+      if (!isWhole) for (const at of members) addBlock(weights, this.vector, blocks.list[at].offset);
+      for (let at = 0; at < values.length; at++) take(values[at], weights[at]);
     }
   }
 }
