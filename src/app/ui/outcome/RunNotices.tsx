@@ -6,7 +6,7 @@ import { useIsProgram, useModel, useWaitReason } from '../../stores/document-sto
 import { runModel } from '../../stores/run-actions.ts';
 import { useIsStale, useRunStore } from '../../stores/run-store.ts';
 import { showDockTab } from '../../stores/workspace-store.ts';
-import { Button, EmptyState, Notice, ProgressLine } from '../index.ts';
+import { Button, EmptyState, IconButton, Notice, ProgressLine } from '../index.ts';
 import { ErrorNotice, Shortfalls, StaleNotice } from './Notices.tsx';
 import { WAIT_REASONS } from './Waiting.tsx';
 
@@ -33,11 +33,7 @@ export function RunNotices(): ReactElement {
       {ends && (
         <Notice
           tone={ends.time === null ? 'warning' : undefined}
-          actions={
-            <Button icon={Bug} onClick={() => openTrace(ends)}>
-              Show in the debugger
-            </Button>
-          }
+          actions={<IconButton icon={Bug} label="Show in the debugger" onClick={() => openTrace(ends)} />}
         >
           {ends.message}
         </Notice>
