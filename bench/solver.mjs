@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { checkClose, compileBaseline, importFile, medians, ROOT, timed, timedSpn } from './support.mjs';
 
 const KANBAN = 'test/conformance/kanban.c';
-/** By the number of cards: published values for 4 and 5, the C baseline's for 6, and our own for 8. */
+/** By the number of cards: published values for 4 and 5, the C baseline's for 6, and three digits from a trial in C for 8. */
 const THROUGHPUT = { 4: 0.2758897531, 5: 0.3071247593, 6: 0.3301014829, 8: 0.35977 };
 const ARCS = { 4: 3_979_850, 5: 24_460_016, 6: 115_708_992 };
 
@@ -50,6 +50,7 @@ export async function solveInBrowser({ newPage, url }, cards) {
     `The throughput with ${cards} cards`,
     Number(await row.evaluate(({ cells }) => cells[1].textContent)),
     THROUGHPUT[cards],
+    cards === 8 ? 1e-3 : undefined,
   );
   const megabytes = (await peakOfPages(page.context().browser())) - before;
   await page.close();
