@@ -140,6 +140,27 @@ describe('a reward', () => {
     expect(statuses).toEqual(['unobserved', 'unobserved', 'converged', 'converged']);
   });
 
+  it('of a standard measure that never varied has an interval, unless it cannot vary', async () => {
+    const { of } = await simulated({
+      places: { up: 3, spare: 2, ticks: 0 },
+      transitions: {
+        fail: { law: ['exponential', 1e-4], takes: { up: 3 } },
+        work: { law: ['exponential', 2], guard: '#up' },
+        tick: { law: ['exponential', 5], gives: { ticks: 1 } },
+      },
+      time: 1,
+      settings: { runs: 200 },
+    });
+    for (const [label, most] of Object.entries({ 'mean(up)': 3, 'throughput(work)': 2 })) {
+      expect(of(label).value).toBe(most);
+      expect(of(label).interval![0]).toBeLessThan(most * Math.exp(-1e-4));
+    }
+    expect([of('mean(spare)').interval, of('throughput(tick)').interval]).toEqual([
+      [2, 2],
+      [5, 5],
+    ]);
+  });
+
   it('that jumps in a rare marking is doubted', async () => {
     const { of } = await simulated({ ...mm1, measures: { x: '#jobs + 1e12 * (#jobs > 35)' }, settings: brief });
     expect(of('x')).toMatchObject(doubted(/reward can jump by 1000000000000/));

@@ -1,8 +1,10 @@
 import { constantOf } from '../../net/fold.ts';
-import { elementsOf, kindOf } from '../../query.ts';
+import { placesRead } from '../../net/reads.ts';
+import { elementsOf, kindOf, type Query } from '../../query.ts';
 import type { Experiment, Tuning } from '../experiments/experiment.ts';
 import type { IntervalEstimate } from '../problem.ts';
 import { estimate, type Sample } from '../statistics/estimate.ts';
+import { unseenBound } from '../statistics/quantiles.ts';
 import { DIVISOR_MEAN, DIVISOR_SQUARES, FIELDS, hasSoundWeights } from '../statistics/summary.ts';
 import { doubtAbout, isLongRun, type Doubt } from './doubts.ts';
 import type { Probes } from './probes.ts';
@@ -40,7 +42,12 @@ export class Assessor {
       isComplement: query !== this.experiment.queries[column],
       isChance: () => this.isChance(column),
     });
-    if (!isFlat || !sample.isRandom || query.kind === 'standard') return found;
+    if (!isFlat || !sample.isRandom) return found;
+    if (query.kind === 'standard') {
+      if (found.error !== 0 || !this.canVary(query, column)) return found;
+      const error = unseenBound(sample.confidence, sample.total.runs);
+      return { ...found, error, interval: [found.value * (1 - error), found.value * (1 + error)] };
+    }
     const { probes, experiment } = this;
     const slot = probes.slots[column];
     if (constantOf(query.reward, experiment.simulator.net.definition.parameters) !== undefined) return found;
@@ -109,6 +116,20 @@ export class Assessor {
   isChance(column: number): boolean {
     const { kind } = this.experiment.asked[column];
     return ['expected', 'timeAveraged', 'reach'].includes(kind) && this.isWithinUnit(column);
+  }
+
+  /** Of a standard measure that was the same in every observation. */
+  private canVary(query: Extract<Query, { kind: 'standard' }>, column: number): boolean {
+    if (query.measure === 'mean' || query.measure === 'nonempty') {
+      const [{ low, high }, slot] = [this.probes.survey().ranges, this.probes.slots[column]];
+      return low[slot] < high[slot];
+    }
+    const terms = elementsOf(query).flatMap((transition) => [
+      { kind: 'enabled', transition } as const,
+      { kind: 'rate', transition } as const,
+    ]);
+    const read = placesRead(this.experiment.simulator.net.definition, terms);
+    return !isLongRun(query) && (!read || [...read].length > 0);
   }
 
   private driftingPlaces(): number[] {
