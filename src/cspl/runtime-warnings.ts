@@ -12,8 +12,6 @@ export class RuntimeWarnings {
   private depth = 0;
   /** The numeric globals that the net's functions read, as they were when SPNP last returned to the program. */
   private seen?: Map<string, number>;
-  /** The same, as they were when the chain was built. */
-  private built = new Map<string, number>();
   /** One that the program has changed since the chain was built. */
   private changed?: string;
 
@@ -38,20 +36,7 @@ export class RuntimeWarnings {
     const read = functionsOf(this.net.declarations()).flatMap((pointer) => machine.functionAt(pointer).globals);
     const numeric = read.filter((name) => this.program.isNumericGlobal(name));
     this.seen = new Map(numeric.map((name) => [name, machine.readGlobal(name)]));
-    this.built = new Map(this.seen);
     this.changed = undefined;
-  }
-
-  /** Builds the same chain in another form, with the globals that it was first built from. */
-  asBuilt(build: () => void): void {
-    const { machine } = this.program;
-    const now = Array.from(this.built.keys(), (name) => [name, machine.readGlobal(name)] as const);
-    for (const [name, value] of this.built) machine.writeGlobal(name, value);
-    try {
-      build();
-    } finally {
-      for (const [name, value] of now) machine.writeGlobal(name, value);
-    }
   }
 
   chainReused(): void {

@@ -168,13 +168,14 @@ test('serves a program until it needs the chain itself, which is then the one th
       'move("enter", 1.0, "idle1", "work1");',
       'ratefun("enter", f); iarc("enter", "idle1"); oarc("enter", "work1");',
     )
-    .replace('void net()', 'double speed = 1; double f() { return speed; } void net()')
-    .replace(/\}\s*$/, 'speed = 2; pr_rg_info(); pr_expected("again", in_cell1); }');
+    .replace('void net()', 'double speed = 1, by[] = {1}; double f() { return speed * by[0]; } void net()')
+    .replace(/\}\s*$/, 'speed = 2; by[0] = 3; pr_rg_info(); pr_expected("again", in_cell1); pr_expected("f", f); }');
   const { result, report, out } = await runC(text, { inputs: ['4'] });
   expect(result('throughput')).toMatchObject({ method: 'SOR on a decision diagram', status: 'converged' });
   expect(result('throughput').value).toBeCloseTo(0.2758897531, 8);
   expect(result('again').method).not.toContain('diagram');
   expect(result('again').value).toBeCloseTo(result('parts in cell 1').value, 6);
+  expect(result('f').value).toBeCloseTo(6, 8);
   expect([report.tangible, report.arcs]).toEqual([454_475, 3_979_850]);
   expect(out).toContain('454475');
 });
@@ -186,4 +187,15 @@ test('leaves out, with the reason, a measure that needs a chain which does not f
   const { results, omitted } = await run({ model });
   expect(omitted).toMatchObject([{ label: 'wait', reason: expect.stringContaining('too large to be stored') }]);
   expect(results.find(({ label }) => label === 'throughput(s0)').value).toBeCloseTo(throughputOf(14), 8);
+});
+
+test('leaves a measure to an explicit chain that fits because its places take a bit each', () => {
+  const model = network(14);
+  for (let at = 0; at < 200; at++) model.places.push({ ...model.places[1], id: `idle${at}`, name: `idle${at}` });
+  const { definition, term } = defineModelNet(model);
+  const problem = { definition, settings: mergeSettings(model.analysis, { numeric: { maxMegabytes: 45 } }) };
+  const solver = new StructuredSolver(problem, {}, true);
+  expect(() => solver.solve([{ kind: 'holdingTime', time: Infinity, reward: term('#q0 > 0') }])).toThrow(
+    NotNeededError,
+  );
 });

@@ -2,6 +2,7 @@ import { analyse, type MarkovSolution } from '../../engine/markov/analysis.ts';
 import { compileNet } from '../../engine/net/compile.ts';
 import type { StateSpace } from '../../engine/reach/state-space.ts';
 import { BudgetError } from '../../engine/reach/budget.ts';
+import type { MachineSnapshot } from '../../lang/c/runtime/machine.ts';
 import { loadedSolver } from '../../solvers/choice.ts';
 import { MARKOV_CHAIN, MarkovChainSolver } from '../../solvers/markov-chain.ts';
 import { NotNeededError } from '../../solvers/solver.ts';
@@ -30,6 +31,8 @@ export class ProgramChain {
   start?: InitialDistribution;
   private readonly context: ProgramContext;
   private defined?: ProgramNet & { revision: string };
+  /** The program's variables when `structured` was last prepared. */
+  private solvedWith?: MachineSnapshot;
   private warmStart?: Float64Array;
   /** The parameters that `sens` chose. Absent, all of them. */
   private sensitiveNames?: string[];
@@ -66,6 +69,7 @@ export class ProgramChain {
       if (!prepareStructured || this.needsChain) throw new NotNeededError();
       if (this.structured) return this.structured;
       this.structured = prepareStructured(problem, options);
+      this.solvedWith = this.context.program.machine.snapshot();
       this.context.warnings.chainBuilt();
       this.context.log.record(`Found ${this.structured.wholeStates} tangible markings on a decision diagram.`);
       return this.structured;
@@ -132,7 +136,7 @@ export class ProgramChain {
   private build(maxMarkings?: number): MarkovChainSolver {
     const { context } = this;
     const { structured } = this;
-    if (structured) context.warnings.asBuilt(() => this.explore());
+    if (structured) this.exploreAsSolved();
     else this.explore(maxMarkings);
     this.structured = undefined;
     if (!this.isInReach) {
@@ -154,6 +158,18 @@ export class ProgramChain {
     this.applySensitivity();
     this.applyStart();
     return solver;
+  }
+
+  /** The program may since have changed what the net reads, which acts only after a `bind`. */
+  private exploreAsSolved(): void {
+    const { machine } = this.context.program;
+    const now = machine.snapshot();
+    machine.restore(this.solvedWith!);
+    try {
+      this.explore();
+    } finally {
+      machine.restore(now);
+    }
   }
 
   private explore(maxMarkings?: number): void {

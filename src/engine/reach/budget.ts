@@ -26,13 +26,15 @@ export class BudgetError extends ModelError {
 
 export const RAISE_BUDGET = 'raise the budget (in the analysis settings, or with --max-markings and --max-memory)';
 
+type Packing = Pick<MarkingStore, 'layout'>;
+
 /** The memory for so many markings like those of the store. */
-export function bytesOf(store: MarkingStore, markings: number, arcs: number): number {
+export function bytesOf(store: Packing, markings: number, arcs: number): number {
   return arcs * BYTES_PER_ARC + markings * (4 * store.layout.words + BYTES_PER_MARKING_BESIDE_KEY);
 }
 
 /** In words, the limit that so many markings and arcs pass, if any. */
-export function limitPassed(budget: Budget, store: MarkingStore, markings: number, arcs: number): string | undefined {
+export function limitPassed(budget: Budget, store: Packing, markings: number, arcs: number): string | undefined {
   if (markings > budget.maxMarkings) return `${formatCount(budget.maxMarkings)} markings`;
   if (bytesOf(store, markings, arcs) > budget.maxMegabytes * 1e6) return `${formatCount(budget.maxMegabytes)} MB`;
   return undefined;

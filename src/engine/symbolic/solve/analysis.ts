@@ -6,7 +6,8 @@ import type { CompiledNet } from '../../net/definition.ts';
 import { zeroRateNotes } from '../../net/errors.ts';
 import { binary, not } from '../../net/term.ts';
 import type { RewardKind, RewardQuery } from '../../query.ts';
-import { formatCount } from '../../reach/budget.ts';
+import { formatCount, limitPassed } from '../../reach/budget.ts';
+import { guessLayout } from '../../reach/layout.ts';
 import { MARKINGS_WORTH_A_NOTICE } from '../../reach/size-watch.ts';
 import { SymbolicExplorer } from '../explorer.ts';
 import { EMPTY } from '../forest.ts';
@@ -24,8 +25,6 @@ const [FIRST_STEPS, STEPS_PER_MARKING, MOST_STEPS] = [3e5, 0.5, 1e8];
 /** With shorter slices, on average, or fewer markings for each path of a half, the explicit engine is faster. */
 const [LEAST_SLICE, LEAST_SHARING] = [16, 12];
 const MOST_PATHS = 2e6;
-/** About what exploration counts against its budget. */
-const [BYTES_PER_ARC, BYTES_PER_MARKING, BYTES_PER_PLACE] = [5, 64, 0.5];
 /** The steady state, the working vectors of uniformization, and its results before and after a stretch. */
 const TRANSIENT_VECTORS = 1 + UNIFORMIZATION_VECTORS + 4;
 const MOST_DEPTH = 5;
@@ -60,14 +59,13 @@ export class StructuredAnalysis {
 
   /** Throws `Declined` if the method does not apply, or would not pay. */
   constructor(net: CompiledNet, context: SolverContext, { mostMarkings, isForced }: Scope) {
-    const { maxMarkings, maxMegabytes } = context.settings;
+    const { maxMegabytes } = context.settings;
     this.net = net;
     const set = reachableSet(net, context, Math.min(mostMarkings, (maxMegabytes * 1e6) / 8));
     const markings = Number(set.count());
     const steps = isForced ? MOST_STEPS : stepsFor(markings);
     const arcs = Number(set.within(steps, () => set.firings()).reduce((sum, count) => sum + count, 0n));
-    const bytes = BYTES_PER_ARC * arcs + (BYTES_PER_MARKING + BYTES_PER_PLACE * net.tokens.length) * markings;
-    this.hasFallback = markings <= maxMarkings && bytes <= maxMegabytes * 1e6;
+    this.hasFallback = !limitPassed(context.settings, { layout: guessLayout(net.definition) }, markings, arcs);
     const mustPay = this.hasFallback && !isForced;
     const mostPaths = Math.min(MOST_PATHS, mustPay ? markings / LEAST_SHARING : Infinity);
     if (markings < 2) throw new Declined('there is no chain');
