@@ -10,6 +10,7 @@ import { byId, pick, plain } from './elements.ts';
 import { colourTableOf, namesBeside } from './names.ts';
 
 const NAMES = new RegExp(NAME, 'gu');
+const WHOLE_PLACE = new RegExp(`^\\s*#${NAME}\\s*$`, 'u');
 
 /** Empty for a place without colours, and undefined while the declarations have an error. */
 function domainOf(draft: Submodel, place: Place): Domain | undefined {
@@ -18,11 +19,14 @@ function domainOf(draft: Submodel, place: Place): Domain | undefined {
 
 /** The number of tokens in a field, as a factor. Undefined if it is more than a count, or a sum of counted tuples. */
 function countIn(text: string, isMultiset: boolean): string | undefined {
+  // All that a place holds is written alike with and without colours.
+  if (WHOLE_PLACE.test(text)) return undefined;
   let counts = [text.trim()];
   if (isMultiset) {
     const terms = attempt(() => parseMultiset(text));
     if (terms instanceof Error || terms.some((term) => term.sign < 0 || term.guard || term.filter || !term.tuple[0]))
       return undefined;
+    if (terms.some(({ tuple }) => tuple.some(({ kind }) => kind === 'binary'))) return undefined;
     counts = terms.map(
       ({ start, tuple }) => text.slice(start, text.lastIndexOf('<', tuple[0].start)).replace(/[\s*]+$/, '') || '1',
     );
@@ -31,6 +35,13 @@ function countIn(text: string, isMultiset: boolean): string | undefined {
   const sum = counts.join(' + ');
   return /^(?:\w+|\([^()]*\))$/.test(sum) ? sum : `(${sum})`;
 }
+
+/** Whether a multiset names a whole class or subclass, so that its counts are not its number of tokens. */
+const namesSet = (text: string, domain: Domain = []): boolean =>
+  (text.match(NAMES) ?? []).some(
+    (word) =>
+      [ALL, 'Subclass'].includes(word) || domain.some(({ name, subclasses }) => name === word || subclasses.has(word)),
+  );
 
 const multisetOf = (count: string, tuple: string[]): string =>
   count === '0' || tuple.length === 0 ? count : `${count === '1' ? '' : count}<${tuple.join(', ')}>`;
@@ -65,7 +76,9 @@ const isSame = (a: Domain, b?: Domain): boolean =>
 /** Rewrites the multiplicity of an arc that is new, or was at the place `former`, for the domain of its place. */
 export function inscribe(draft: Submodel, arc: Arc, former?: Place): void {
   const domain = domainOf(draft, plain(byId(draft.places, arc.place)!));
-  if (!domain || isSame(domain, former ? domainOf(draft, former) : [])) return;
+  const before = former ? domainOf(draft, former) : [];
+  if (!domain || isSame(domain, before)) return;
+  if (arc.kind !== 'inhibitor' && namesSet(arc.multiplicity, before)) return;
   const count = countIn(arc.multiplicity, !!former && isColoured(former));
   if (count !== undefined) arc.multiplicity = multisetOf(count, variablesFor(draft, arc, domain));
 }
@@ -76,12 +89,12 @@ export function setDomain(draft: Submodel, ids: readonly string[], text: string)
     const former = { ...plain(place) };
     if (text === '') delete place.domain;
     else place.domain = text;
-    const domain = domainOf(draft, plain(place));
-    if (!domain || isSame(domain, domainOf(draft, former))) continue;
+    const [domain, before] = [domainOf(draft, plain(place)), domainOf(draft, former)];
+    if (!domain || isSame(domain, before)) continue;
     const count = countIn(place.initial, isColoured(former));
-    const isOfEach = isColoured(former) && /^[^<]*<\s*All[\sAl,]*>\s*$/.test(place.initial);
+    const isOfEach = domain.length > 0 && /^[^<]*<\s*All[\sAl,]*>\s*$/.test(place.initial);
     const tuple = domain.map(({ colours: [first = ALL] }) => (isOfEach ? ALL : first));
-    if (count !== undefined) place.initial = multisetOf(count, tuple);
+    if (count !== undefined && (isOfEach || !namesSet(place.initial, before))) place.initial = multisetOf(count, tuple);
     for (const arc of pick(draft.arcs, (each) => each.place === place.id)) inscribe(draft, arc, former);
   }
 }
