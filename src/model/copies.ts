@@ -51,13 +51,15 @@ export class UnfoldingError extends ModelError {
   }
 }
 
-/** How many places and transitions the unfolded net has. A model with errors counts as it is drawn. */
-export function unfoldedNodes(model: Submodel): number {
+/**
+ * How many places and transitions the unfolded net has, given how many `colours` or bindings each id has. A model with
+ * errors counts as it is drawn.
+ */
+export function unfoldedNodes(model: Submodel, colours?: ReadonlyMap<string, number>): number {
   const nodes = [...model.places, ...model.transitions];
-  if (model.subnets.length === 0) return nodes.length;
   try {
     const tree = new CopyTree(model, tryEvaluateParameters(model.parameters).values);
-    return nodes.reduce((sum, { subnet }) => sum + tree.frame(subnet).copies.length, 0);
+    return nodes.reduce((sum, { id, subnet }) => sum + tree.frame(subnet).copies.length * (colours?.get(id) ?? 1), 0);
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     return nodes.length;

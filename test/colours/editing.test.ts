@@ -1,5 +1,6 @@
 import { produce } from 'immer';
 import { expect, test } from 'vitest';
+import { mostResults } from '../../src/app/stores/automatic-runs.ts';
 import { checkField } from '../../src/app/ui/fields/check-field.ts';
 import { complete } from '../../src/app/ui/fields/completions.ts';
 import { loadNetSource } from '../../src/debugger/loaded-net.ts';
@@ -35,6 +36,39 @@ test('tokens and arcs follow the domain of their place, there and back', () => {
   expect(errorsOf(model)).toEqual([]);
   expect(texts(edited(model, (draft) => setDomain(draft, [p, q], '')))).toEqual(['(N + 1)', '0', '2', '1']);
   expect(edited(model, (draft) => reconnect(draft, model.arcs[0].id, q)).arcs[0].multiplicity).toBe('2<x, y>');
+});
+
+test('a change of domain does not turn all the tokens, or one of each colour, into so many of one colour', () => {
+  const before = coloured({
+    classes: { C: '{a, b} is Low + {c}', D: '{d, e}' },
+    places: { p: 2, q: ['C', '2<All>'], r: ['C', '<Low>'], s: ['C', '<a + b>'] },
+    transitions: { t: { rate: 1, in: { p: '#p', q: '<All>' } } },
+  });
+  const withDomain = (names, domain) =>
+    edited(before, (draft) =>
+      setDomain(
+        draft,
+        [...names].map((name) => idOf(before, name)),
+        domain,
+      ),
+    );
+  const moved = withDomain('pq', 'D');
+  expect(texts(moved)).toEqual(['2<d>', '2<All>', '<Low>', '<a + b>', '#p', '<All>']);
+  expect(errorsOf(moved)).toEqual([]);
+  const plain = withDomain('qrs', '');
+  expect(texts(plain)).toEqual(texts(before));
+  expect(errorsOf(plain)).toHaveLength(4);
+});
+
+test('the bound on an automatic run counts the results of each colour and binding', () => {
+  const model = coloured({
+    classes: { C: 'c{1..300}' },
+    variables: { x: 'C', y: 'C' },
+    places: { p: ['C', '<All>'] },
+    transitions: { t: { rate: 1, in: { p: '<x>' }, out: { p: '<y>' } } },
+  });
+  const byColour = edited(model, ({ analysis }) => (analysis.byCopy = true));
+  expect(mostResults(byColour) - mostResults(model)).toBe(2 * (300 + 300 * 300));
 });
 
 test("a new arc takes its transition's variable, and a new inhibitor arc brings in none", () => {

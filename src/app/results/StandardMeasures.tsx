@@ -40,6 +40,7 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
   const inSubnets = new Set(
     [...model.places, ...model.transitions].flatMap(({ name, subnet }) => (subnet ? name : [])),
   );
+  const stale = useIsStale();
   const [opened, setOpened] = useState<string[]>([]);
   const isMatch = (row: StandardRow): boolean => row.results.some(({ label }) => matches(label));
   const rows = totals.flatMap((row) => {
@@ -67,6 +68,8 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
     const { copies, copy } = first.standard!;
     const isOpen = opened.includes(name);
     const part = !coloured.has(name) ? 'copy' : table.noun === 'Place' ? 'colour' : 'binding';
+    // Stale results may be those of colours that the model no longer has, and their mean says nothing of any one.
+    const isOfCopies = part === 'copy' && (!stale || inSubnets.has(name));
     const remarks = [
       first.time !== shownTime && whenOf(first),
       copies !== undefined &&
@@ -99,7 +102,7 @@ export function StandardMeasures(props: MeasuresProps & { table: StandardTable }
           {cells.map((cell, column) => (
             <td key={column} className="number">
               {cell ? <ResultValue result={cell} /> : <span className="muted">–</span>}
-              {cell && part === 'copy' && (copies ?? 0) > 1 && (
+              {cell && isOfCopies && (copies ?? 0) > 1 && (
                 <div className="result-remark">
                   <Fitted text={`${formatValue(meanOverCopies(cell))} each`} />
                 </div>

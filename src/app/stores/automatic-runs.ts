@@ -1,4 +1,6 @@
+import { hasColours } from '../../model/colours.ts';
 import { unfoldedNodes } from '../../model/copies.ts';
+import { mostColours } from '../../model/edits/colours.ts';
 import type { Model, Submodel } from '../../model/schema.ts';
 
 /** The bounds of a run that nobody asked for: the one at opening, an edit's, a sample path, the debugger's first look. */
@@ -27,13 +29,14 @@ export function withinBudget(model: Model, markings = AUTOMATIC_RUN.markings): M
 
 /**
  * At most how many values and derivatives a run of a drawing works out, those of its submodels included. The standard
- * measures of each copy of a subnet count once, since only their totals have curves.
+ * measures of each copy or colour count once, since only their totals have curves.
  */
 export function mostResults(model: Model): number {
   const ofPart = (part: Submodel): number => {
     const { subnets, places, transitions, measures, parameters, analysis } = part;
     const times = analysis.time.trim() === '' ? 1 : analysis.steps + 2;
-    const ofCopies = subnets.length > 0 ? 2 * unfoldedNodes(part) : 0;
+    const colours = analysis.byCopy && hasColours(part) ? mostColours(part) : undefined;
+    const ofCopies = subnets.length > 0 || colours ? 2 * unfoldedNodes(part, colours) : 0;
     const values = (2 * (places.length + transitions.length) + measures.length) * times + ofCopies;
     return values * (analysis.sensitivity ? 1 + parameters.length : 1);
   };

@@ -1,9 +1,9 @@
 // Edits of classes of colours and of variables. `remove` and `breakageOf` take their ids as they do any other.
 import { isIdentifier } from '../../lang/expression/syntax.ts';
-import { hasColours, isColoured, isReservedForColours } from '../colours.ts';
+import { hasColours, isColoured, isReservedForColours, type SimpleClass } from '../colours.ts';
 import type { Submodel } from '../schema.ts';
 import { byId, freshId, plain } from './elements.ts';
-import { freshName, namesBeside, unusedName } from './names.ts';
+import { colourTableOf, freshName, namesBeside, unusedName } from './names.ts';
 import { rewriteReferences, usesIn } from './references.ts';
 
 /** Returns its id. */
@@ -47,17 +47,31 @@ export function renameColourDeclaration(draft: Submodel, id: string, name: strin
   return true;
 }
 
+/** The variables that each transition or its arcs mention, by its id. */
+function variablesByTransition(model: Submodel): Map<string, Set<string>> {
+  const declared = new Set(model.colourVariables.map(({ name }) => name));
+  const transitionOf = new Map(model.arcs.map(({ id, transition }) => [id, transition]));
+  const found = new Map(model.transitions.map(({ id }) => [id, new Set<string>()]));
+  for (const { kind, name, owner } of usesIn(model))
+    if (kind === 'parameter' && declared.has(name)) found.get(transitionOf.get(owner.id) ?? owner.id)?.add(name);
+  return found;
+}
+
 /** The names of the places that have a domain, and of the transitions that have variables. */
 export function colouredNodes(model: Submodel): Set<string> {
   if (!hasColours(model)) return new Set();
-  const variables = new Set(model.colourVariables.map(({ name }) => name));
-  const readers = new Set(
-    usesIn(model).flatMap(({ kind, name, owner }) => (kind === 'parameter' && variables.has(name) ? owner.id : [])),
-  );
-  for (const { id, transition } of model.arcs) if (readers.has(id)) readers.add(transition);
-  return new Set(
-    [...model.places.filter(isColoured), ...model.transitions.filter(({ id }) => readers.has(id))].map(
-      ({ name }) => name,
-    ),
-  );
+  const variables = variablesByTransition(model);
+  const nodes = [...model.places.filter(isColoured), ...model.transitions.filter(({ id }) => variables.get(id)!.size)];
+  return new Set(nodes.map(({ name }) => name));
+}
+
+/** By id, the colours of each place and the bindings of each transition, before the unfolding rules any out. */
+export function mostColours(model: Submodel): Map<string, number> {
+  const { domains, variables } = colourTableOf(model);
+  const sizeOf = (classes: readonly SimpleClass[] = []): number =>
+    classes.reduce((product, { colours }) => product * colours.length, 1);
+  const sizes = new Map(model.places.map(({ id, name }) => [id, sizeOf(domains.get(name))]));
+  for (const [id, names] of variablesByTransition(model))
+    sizes.set(id, sizeOf([...names].flatMap((name) => variables.get(name) ?? [])));
+  return sizes;
 }
