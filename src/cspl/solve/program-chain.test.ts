@@ -171,9 +171,8 @@ test('a general clock is solved numerically, and a net that needs simulation say
   const net = 'place("up"); init("up", 1); unifval("fail", 1.0, 2.0); iarc("fail", "up");';
   const final = 'solve(1.25); pr_expected("up", up);';
   expect((await runC(program({ net, final }))).value('up')).toBeCloseTo(0.75, 10);
-  await expect(runC(program({ net: `${net} policy("fail", PRI);`, final }))).rejects.toThrow(
-    /"fail" repeats.*IOP_SIMULATION/,
-  );
+  const repeated = `${net} policy("fail", PRI); detval("timer", 3.0); iarc("timer", "up");`;
+  await expect(runC(program({ net: repeated, final }))).rejects.toThrow(/"fail" repeats.*IOP_SIMULATION/);
 });
 
 test('a measure that did not converge is marked, whether it is printed or only used', async () => {
