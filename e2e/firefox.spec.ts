@@ -37,7 +37,7 @@ test('Firefox loads within the policy, solves, keeps an edit and opens the debug
     await page.evaluate((link) => location.assign(link), linkTo(LARGE));
     await shown.toContain('No results yet');
     await page.click('.run-button');
-    await shown.toMatch(/mean\(up0\)\s+0\.75/);
+    await shown.toMatch(/^up0\s+0\.75/m);
     expect(errors).toEqual([]);
   } finally {
     await browser.close();

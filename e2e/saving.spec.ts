@@ -8,6 +8,7 @@ import {
   fillStorage,
   importFiles,
   openApp,
+  openTab,
   openModel,
   run,
   test,
@@ -63,12 +64,14 @@ test('two tabs follow each other, and keep both edits when they cross', async ({
 
   // As if the second tab's edit came before the news of the first's.
   await other.evaluate('deafen()');
+  for (const tab of [page, other]) await openTab(tab, 'Model');
   await notesField(page).fill('from the first tab');
   await waitUntilSaved(page);
   await notesField(other).fill('from the second tab');
   await expect(other.getByText('Both are kept')).toBeVisible();
   await waitUntilSaved(other);
   await Promise.all([page.reload(), other.reload()]);
+  for (const tab of [page, other]) await openTab(tab, 'Model');
   await expect(notesField(page)).toHaveValue('from the first tab');
   await expect(notesField(other)).toHaveValue('from the second tab');
   expect(await libraryTitles(page)).toEqual(['Shared', 'Shared (copy)']);

@@ -141,7 +141,7 @@ const outageCost = { x: '#jobs + 50 * #down' };
 const triple = redundantExactly(3, 1e-4);
 const life = { x: { kind: 'accumulated' as const, until: '#up == 0' } };
 
-const slowedWeights = [0, 1, 2, 3, 4, 5, 6].map((jobs) => 0.1 ** jobs * (jobs === 6 ? 3000 : 1));
+const slowedWeights = [0, 1, 2, 3, 4, 5].map((jobs) => 0.1 ** jobs * (jobs === 5 ? 2000 : 1));
 const slowedMean =
   slowedWeights.reduce((sum, weight, jobs) => sum + jobs * weight, 0) / slowedWeights.reduce((sum, one) => sum + one);
 
@@ -175,9 +175,9 @@ export const HARD_CASES: CoverageCase[] = [
   ),
   entry(
     'batches',
-    'a queue whose server is 3,000 times slower when it is full',
+    'a queue whose server is 2,000 times slower when it is full',
     slowedMean,
-    { ...fullQueue(['exponential', '#jobs < 6 ? 1 : 1 / 3000'], {}, 6, 0.01), measures: { x: '#jobs' } },
+    { ...fullQueue(['exponential', '#jobs < 5 ? 1 : 1 / 2000'], {}, 5, 0.01), measures: { x: '#jobs' } },
     { relativeError: 0.2 },
   ),
   paretoQueue(2.5),

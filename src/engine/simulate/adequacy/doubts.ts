@@ -171,13 +171,15 @@ function heavyTail(claim: Claim, probes: Probes, names: string[]): Doubt | undef
 function unseenTrap(claim: Claim, probes: Probes): Doubt | undefined {
   const { query, column, value, firings } = claim;
   const observed = claim.isComplement ? 1 - value : value;
+  // Stays that make up most of the variance pass this test once there have been about `leastFirings` of them.
+  const unseen = Math.max(UNSEEN_JUMPS, claim.leastFirings / 4);
   const matters = ({ trials, stuck, duration }: Trap): boolean => {
     if (stuck) return stuck.some((t) => probes.influence().reaches(t, query));
     // Weighted paths seek a rare stay out, and its weight keeps it far below what one unweighted stay would add.
     if (claim.allowsForJumps && isLongRun(query) && duration < claim.divisor) return false;
     const shifts = trials.map(({ totals, divisors }) => totals[column] - observed * (divisors?.[column] ?? 0));
     const shift = Math.abs(shifts.reduce((sum, one) => sum + one)) / trials.length;
-    return (UNSEEN_JUMPS * shift) / claim.divisor > claim.halfWidth;
+    return (unseen * shift) / claim.divisor > claim.halfWidth;
   };
   if (!claim.isRandom) return undefined;
   const events = firings.reduce((sum, count) => sum + count, 0);
