@@ -21,8 +21,16 @@ export function nodeConfig(outDir: string): UserConfig {
           'library-client': 'workers/library-client.ts',
           'library-thread': 'workers/library-thread.ts',
         },
-        // Flat, so that any chunk finds the worker thread and the app beside it.
-        output: { chunkFileNames: '[name]-[hash].js' },
+        output: {
+          // Flat, so that any chunk finds the worker thread and the app beside it.
+          chunkFileNames: '[name]-[hash].js',
+          // Node takes about a millisecond for each file, and nearly every command needs all of these.
+          codeSplitting: {
+            groups: [
+              { name: 'core', test: /src[\\/](lang|lang[\\/]expression|model|engine[\\/](net|reach))[\\/][\w-]+\.ts$/ },
+            ],
+          },
+        },
       },
     },
   };

@@ -279,10 +279,11 @@ function delayTables(): Float64Array[] {
       points.forEach((point, j) => {
         const time = start + length * point;
         const [before, after] = [legendre(time, ORDER), legendre(time + delay - cell, ORDER)];
-        table.forEach((_, at) => {
-          const [b, r, a] = [Math.floor(at / PRODUCTS), Math.floor(at / ORDER) % width, at % ORDER];
-          table[at] += weights[i] * weights[j] * length * (2 * a + 1) * (2 * r + 1) * before[a] * after[b] * ofDelay[r];
-        });
+        const weight = weights[i] * weights[j] * length;
+        for (let b = 0, at = 0; b < ORDER; b++)
+          for (let r = 0; r < width; r++)
+            for (let a = 0; a < ORDER; a++)
+              table[at++] += weight * (2 * a + 1) * (2 * r + 1) * before[a] * after[b] * ofDelay[r];
       });
     });
     return table;
