@@ -4,6 +4,7 @@ import { buildChain, type Chain } from '../chain.ts';
 import { Role, Subprocesses, type Mrgp } from '../process.ts';
 import { divideDualNumbers, zeroDual, type DualVector } from '../vectors.ts';
 import type { DelayRule } from './delay-rule.ts';
+import { repeatedDelays } from './repeated-delays.ts';
 import { dualRates, StateElimination, weightOf, type Algebra, type Weights } from './state-elimination.ts';
 import type { WorkBudget } from './work-budget.ts';
 
@@ -61,7 +62,7 @@ export function withoutHeldStates(process: Mrgp, rules: DelayRule[], budget: Wor
 /** PRI. A clock that repeats a random time draws one of its rule's times, and is deterministic in a copy of its states. */
 export function withoutRepeats(process: Mrgp, rules: DelayRule[], budget: WorkBudget): Reduction {
   const { role, delay, table } = process.delays;
-  const repeated = new Set(delay.filter((_, state) => role[state] === Role.repeating));
+  const repeated = repeatedDelays(process);
   if (repeated.size === 0) return { process, rules, restore: (dual) => dual };
   const parts = 1 + process.derivatives.length;
   const rates = dualRates(process);
